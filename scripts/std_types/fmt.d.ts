@@ -1,0 +1,1 @@
+export function format(bytes: number, options?: { binary?: boolean }): string;

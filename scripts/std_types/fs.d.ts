@@ -1,0 +1,8 @@
+export interface WalkEntry extends Deno.DirEntry {
+  path: string;
+}
+export function walk(
+  root: string | URL,
+  options?: { includeDirs?: boolean; exts?: string[]; match?: RegExp[]; skip?: RegExp[] },
+): AsyncIterableIterator<WalkEntry>;
+export function ensureDir(path: string | URL): Promise<void>;

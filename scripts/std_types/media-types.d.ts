@@ -1,0 +1,1 @@
+export function parseMediaType(type: string): [mediaType: string, params: Record<string, string> | undefined];
