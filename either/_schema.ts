@@ -1,0 +1,33 @@
+import { oneLine, type Opening, quote } from "./_quote.ts";
+import { type Either, left, right } from "./either.ts";
+import { DecodeError, type Issue } from "./errors.ts";
+import type { Schema, SchemaResult } from "./schema.ts";
+
+const ISSUES_IN_MESSAGE = 5;
+
+/** Applies a schema. Only a schema with asynchronous checks gives a promise. */
+export function applySchema(schema: Schema<unknown>, value: unknown): SchemaResult | Promise<SchemaResult> {
+  // An ArkType schema is a function too, so the standard interface is tried first.
+  if ("~standard" in schema) return schema["~standard"].validate(value);
+  return schema(value) ? { value } : { issues: [{ message: `refused by ${schema.name || "the type guard"}` }] };
+}
+
+/** Turns a schema's verdict into an Either. */
+export function fromSchemaResult<A>(result: SchemaResult, action: Opening): Either<DecodeError, A> {
+  if (!result.issues) return right(result.value as A);
+  const issues = result.issues.map(({ message, path = [] }) => ({
+    message,
+    path: Array.from(path, (segment) => {
+      const key = typeof segment === "object" ? segment.key : segment;
+      return typeof key === "number" ? key : String(key);
+    }),
+  }));
+  const listed = issues.slice(0, ISSUES_IN_MESSAGE).map(describe);
+  if (issues.length > listed.length) listed.push(`and ${issues.length - listed.length} more`);
+  return left(new DecodeError(`${action()}: the data does not match the schema: ${listed.join("; ")}`, { issues }));
+}
+
+function describe({ message, path = [] }: Issue): string {
+  const place = path.map((key) => /^[A-Za-z_$][\w$]*$/.test(`${key}`) ? `.${key}` : `[${quote(key)}]`).join("");
+  return oneLine(place === "" ? message : `${place.replace(/^\./, "")}: ${message}`);
+}

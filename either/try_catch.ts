@@ -1,0 +1,43 @@
+import { toError } from "./_thrown.ts";
+import { type Either, left, right } from "./either.ts";
+
+/**
+ * Calls `fn`, and turns what it throws into a failure. Without `onError`, an `Error` is kept, and anything else becomes
+ * the `cause` of one. For a function that returns a promise, use `IO.tryPromise`.
+ *
+ * @example
+ * ```ts
+ * import { Either } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const url = Either.tryCatch(() => new URL("nonsense"), () => "not a URL");
+ * assertEquals(url, Either.left("not a URL"));
+ * ```
+ */
+export function tryCatch<A, E = Error>(fn: () => A, onError?: (thrown: unknown) => E): Either<NoInfer<E>, A> {
+  try {
+    return right(fn());
+  } catch (thrown) {
+    return left((onError ?? toError)(thrown) as E);
+  }
+}
+
+/**
+ * Turns a function that throws into one that returns an Either. Failures are made as in {@link tryCatch}.
+ *
+ * @example
+ * ```ts
+ * import { Either } from "@penstock/fp";
+ * import { assert, assertEquals } from "@std/assert";
+ *
+ * const decode = Either.eitherize(decodeURIComponent);
+ * assertEquals(decode("a%20b"), Either.right("a b"));
+ * assert(Either.isLeft(decode("%zz")));
+ * ```
+ */
+export function eitherize<Args extends unknown[], A, E = Error>(
+  fn: (...args: Args) => A,
+  onError?: (thrown: unknown) => E,
+): (...args: Args) => Either<NoInfer<E>, A> {
+  return (...args) => tryCatch(() => fn(...args), onError);
+}

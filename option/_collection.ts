@@ -1,0 +1,23 @@
+// The shapes that `all` accepts in Option, Either and IO: a tuple, an array or a record.
+
+/** @internal */
+export type Collection<T> = readonly T[] | { readonly [key: string]: T };
+
+/** @internal */
+export type MemberOf<C> = C extends readonly unknown[] ? C[number] : C[keyof C];
+
+/** The members of a collection, in order. */
+export function membersOf<T>(collection: Collection<T>): readonly T[] {
+  if (Array.isArray(collection)) return collection;
+  // A Set or a Map has no fields, and would pass for an empty record.
+  if (typeof collection !== "object" || Symbol.iterator in collection) {
+    throw new TypeError("Cannot combine the values: pass an array or a record. For other iterables, use forEach");
+  }
+  return Object.values(collection);
+}
+
+/** Puts `values`, one for each member, into the shape of `collection`. */
+export function inShapeOf<Shape>(collection: Collection<unknown>, values: unknown[]): Shape {
+  if (Array.isArray(collection)) return values as Shape;
+  return Object.fromEntries(Object.keys(collection).map((key, index) => [key, values[index]])) as Shape;
+}
