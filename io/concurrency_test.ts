@@ -1,0 +1,136 @@
+import { Either, IO, Option, pipe } from "@penstock/fp";
+import { assertEquals, assertRejects } from "@std/assert";
+import { journal, start, success } from "../tests/_helpers.ts";
+
+const after = <E, A>(ms: number, io: IO<E, A>) => pipe(IO.sleep(ms), IO.flatMap(() => io));
+
+/** Work that records the most of it that ever ran at once. */
+function gauge() {
+  const seen = { now: 0, most: 0 };
+  const work = IO.bracket(
+    IO.sync(() => seen.most = Math.max(seen.most, ++seen.now)),
+    () => IO.sleep(1),
+    () => seen.now--,
+  );
+  return { seen, work };
+}
+
+Deno.test("forEach() runs one by one, all() all at once, and both obey concurrency", async () => {
+  const items = Array(10).fill(0);
+  for (
+    const [most, run] of [
+      [1, (work) => IO.forEach(items, () => work)],
+      [3, (work) => IO.forEach(items, () => work, { concurrency: 3 })],
+      [10, (work) => IO.all(items.map(() => work))],
+      [4, (work) => IO.all(items.map(() => work), { concurrency: 4 })],
+    ] as [number, (work: IO<never, void>) => IO<never, unknown>][]
+  ) {
+    const { seen, work } = gauge();
+    await run(work);
+    assertEquals(seen, { now: 0, most });
+  }
+  assertEquals(await IO.all({}), Either.right({}));
+});
+
+Deno.test("after a failure in forEach() no item starts, and the others have cleaned up", async () => {
+  const { log, note } = journal();
+  function* items() {
+    try {
+      for (let n = 1; n <= 10; n++) yield log.push(`pull ${n}`);
+    } finally {
+      log.push("closed");
+    }
+  }
+  const work = (n: number) =>
+    n === 1 ? after(1, IO.fail("first")) : pipe(IO.never, IO.ensuring(after(3, note("cleaned"))));
+  assertEquals(await IO.forEach(items(), work, { concurrency: 2 }), Either.left("first"));
+  assertEquals(log, ["pull 1", "pull 2", "cleaned", "closed"]);
+});
+
+Deno.test("race() ends as the first does, after the loser's cleanup", async () => {
+  const { log, note } = journal();
+  const loser = pipe(IO.never, IO.ensuring(after(2, note("cleaned"))));
+  assertEquals([await IO.race([loser, after(1, IO.fail("first"))]), log], [Either.left("first"), ["cleaned"]]);
+});
+
+Deno.test("the loser of a race that rejects later raises no unhandled rejection", async () => {
+  const late = Promise.withResolvers();
+  assertEquals(await IO.race([IO.promise(() => late.promise), IO.succeed("won")]), Either.right("won"));
+  late.reject(new Error("late"));
+  await IO.sleep(5);
+});
+
+Deno.test("any() lists the failures in the order of its input", async () => {
+  assertEquals(await IO.any([after(3, IO.fail("slow")), IO.fail("quick")]), Either.left(["slow", "quick"]));
+  assertEquals(await IO.any([]), Either.left([]));
+});
+
+Deno.test("a fork starts at once, and can be polled, joined twice and cancelled", async () => {
+  const { log, note } = journal();
+  await success(IO.gen(function* () {
+    const failing = yield* IO.fork(after(1, IO.fail("down")));
+    const endless = yield* IO.fork(IO.bracket(note("started"), () => IO.never, () => after(1, note("cleaned"))));
+    assertEquals([log, yield* failing.poll()], [["started"], Option.none]);
+    assertEquals(yield* IO.all([IO.either(failing.join()), IO.either(failing.join())]), [
+      Either.left("down"),
+      Either.left("down"),
+    ]);
+    assertEquals(yield* failing.poll(), Option.some(Either.left("down")));
+    yield* endless.cancel();
+    assertEquals([log, yield* endless.poll()], [["started", "cleaned"], Option.none]);
+  }));
+});
+
+Deno.test("joining a cancelled fork is a defect", async () => {
+  const io = pipe(IO.fork(IO.never), IO.tap((future) => future.cancel()), IO.flatMap((future) => future.join()));
+  await assertRejects(() => io, DOMException, "cancelled");
+});
+
+Deno.test("a fork is stopped before the run ends, a resource around it is released, or its timeout fails", async () => {
+  const { log, note } = journal();
+  const background = (name: string) => IO.fork(pipe(IO.never, IO.ensuring(after(1, note(name)))));
+  await IO.gen(function* () {
+    yield* background("outer");
+    yield* IO.bracket(IO.succeed(1), () => background("inner"), () => note("released"));
+    yield* pipe(background("timed"), IO.flatMap(() => IO.never), IO.timeout(5), IO.catchAll(() => note("timed out")));
+  });
+  assertEquals(log, ["inner", "released", "timed", "timed out", "outer"]);
+});
+
+Deno.test("a fork made in a branch that succeeds lives on", async () => {
+  const io = pipe(
+    IO.all([IO.fork(after(1, IO.succeed(1))), pipe(IO.fork(after(2, IO.succeed(2))), IO.timeout(1_000))]),
+    IO.flatMap((futures) => IO.forEach(futures, (future) => future.join())),
+  );
+  assertEquals(await io, Either.right([1, 2]));
+});
+
+Deno.test("a fork's failure is suppressed only if nobody saw it", async () => {
+  const suppressed: unknown[] = [];
+  const io = IO.gen(function* () {
+    yield* IO.fork(IO.fail("unseen"));
+    yield* IO.either((yield* IO.fork(IO.fail("seen"))).join());
+  });
+  await IO.run(io, { onSuppressed: (error) => suppressed.push(error) });
+  assertEquals(suppressed, ["unseen"]);
+});
+
+Deno.test("a semaphore limits separate runs, in order, and loses no permit to cancellation", async () => {
+  const limit = IO.semaphore(2);
+  const holders = [start(limit(IO.never)), start(limit(IO.never))];
+  await start(limit(IO.never))();
+  const { seen, work } = gauge();
+  const { log, note } = journal();
+  const runs = [1, 2, 3, 4, 5].map((n) => IO.run(limit(pipe(note(n), IO.flatMap(() => work)))));
+  await Promise.all([...holders.map((cancel) => cancel()), ...runs]);
+  assertEquals([seen.most, log], [2, [1, 2, 3, 4, 5]]);
+});
+
+Deno.test("an atomic loses no update, and keeps its value when one fails", async () => {
+  const count = IO.atomic(0);
+  await IO.forEach(Array(50), () => count.update((n) => IO.promise(() => Promise.resolve(n + 1))), { concurrency: 50 });
+  assertEquals(await count.update(() => IO.fail("no")), Either.left("no"));
+  assertEquals(await count.get(), Either.right(50));
+  await IO.all([count.update((n) => after(1, IO.succeed(n + 1))), count.set(0)]);
+  assertEquals(await count.get(), Either.right(0));
+});

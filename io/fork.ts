@@ -1,0 +1,123 @@
+import { type Either, left, right } from "../either/mod.ts";
+import { none, type Option, some } from "../option/mod.ts";
+import { notNeeded } from "./_branches.ts";
+import type { Fiber, Forks } from "./_fiber.ts";
+import { CANCELLED, chain, DEFECT, type Exit, FAILURE, SUCCESS, unit, wait, withFiber } from "./_step.ts";
+import { Task } from "./_task.ts";
+import { forEach } from "./for_each.ts";
+import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
+import { succeed } from "./make.ts";
+
+/** Work that runs in the background. */
+export interface Future<out E, out A> {
+  /** Waits for the work, and ends as it ended. Joining work that was cancelled is a defect. */
+  join(): IO<E, A>;
+  /** Cancels the work, and waits for its cleanup. After the work has ended, it does nothing. */
+  cancel(): IO<never, void>;
+  /** Gives the result without waiting, or None if there is none: the work still runs, or was cancelled. */
+  poll(): IO<never, Option<Either<E, A>>>;
+}
+
+/**
+ * Starts work in the background, and gives a handle to it.
+ *
+ * The work cannot outlive its owner. It is cancelled and waited for when the run or the fork that started it ends,
+ * before the cleanup of a `bracket` or `ensuring` around it, and when a branch that started it fails or is cancelled.
+ * If it went wrong and nobody joined or polled it, its error goes to the run's `onSuppressed` at that point.
+ *
+ * @example
+ * ```ts
+ * import { Either, IO, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const program = IO.gen(function* () {
+ *   const slow = yield* IO.fork(pipe(IO.sleep(5), IO.map(() => 2)));
+ *   const quick = yield* IO.succeed(1);
+ *   return quick + (yield* slow.join());
+ * });
+ * assertEquals(await program, Either.right(3));
+ * ```
+ */
+export function fork<T extends AnyIO>(io: T): IO<never, Future<FailureOf<T>, SuccessOf<T>>, EnvOf<T>> {
+  // The caller is queued behind the new fiber, so that the work has started when the caller goes on.
+  return wait((resume, fiber) => resume(succeed(futureOf(ForkSet.of(fiber).start(io)))));
+}
+
+interface Fork {
+  readonly task: Task;
+  owner: ForkSet;
+}
+
+function futureOf(fork: Fork): Future<unknown, unknown> {
+  const { task } = fork;
+  return {
+    join: () =>
+      chain(task.ended(), () => {
+        fork.owner.forget(fork);
+        return task.join();
+      }),
+    cancel: () =>
+      withFiber(() => {
+        task.cancel();
+        return task.ended();
+      }),
+    poll: () =>
+      withFiber(() => {
+        const { exit } = task;
+        if (!exit || exit.op === CANCELLED) return succeed(none);
+        fork.owner.forget(fork);
+        return exit.op === DEFECT ? exit : succeed(some(exit.op === SUCCESS ? right(exit.data) : left(exit.data)));
+      }),
+  };
+}
+
+/** The forks of one fiber that still run, or that went wrong unseen. Each has the number it was added under. */
+class ForkSet implements Forks {
+  count = 0;
+  readonly #forks = new Map<Fork, number>();
+
+  private constructor(private readonly fiber: Fiber) {}
+
+  static of(fiber: Fiber): ForkSet {
+    return (fiber.forks ??= new ForkSet(fiber)) as ForkSet;
+  }
+
+  start(io: AnyIO): Fork {
+    const task = new Task(this.fiber, io, (exit) => wentWrong(exit) || fork.owner.forget(fork));
+    const fork: Fork = { task, owner: this };
+    this.#forks.set(fork, ++this.count);
+    return fork;
+  }
+
+  forget(fork: Fork): void {
+    this.#forks.delete(fork);
+  }
+
+  stopSince(mark: number): AnyIO {
+    if (mark === this.count) return unit;
+    const forks = [...this.#forks].filter(([, number]) => number > mark).map(([fork]) => fork).reverse();
+    let reason = this.fiber.cancellation?.data;
+    for (const { task } of forks) task.cancel(reason ??= notNeeded());
+    return forEach(forks, (fork) =>
+      chain(fork.task.ended(), () => {
+        if (this.#forks.delete(fork) && wentWrong(fork.task.exit!)) this.fiber.suppress(fork.task.exit!.data);
+        return unit;
+      }));
+  }
+
+  ownerEnds(exit: Exit): AnyIO {
+    const { trunk, cancellation } = this.fiber;
+    if (!trunk || cancellation || exit.op !== SUCCESS) return this.stopSince(0);
+    // A branch that succeeded may have returned a Future, as in `IO.all([IO.fork(a), IO.fork(b)])`.
+    const heir = ForkSet.of(trunk);
+    for (const fork of this.#forks.keys()) {
+      fork.owner = heir;
+      heir.#forks.set(fork, ++heir.count);
+    }
+    return unit;
+  }
+}
+
+function wentWrong(exit: Exit): boolean {
+  return exit.op === FAILURE || exit.op === DEFECT;
+}

@@ -1,0 +1,121 @@
+import { type Either, left, right } from "../either/mod.ts";
+import { Fiber } from "./_fiber.ts";
+import { apart, STEPS_PER_CHECK } from "./_scheduler.ts";
+import { type Exit, FAILURE, SUCCESS } from "./_step.ts";
+import type { AnyIO, EnvOf, FailureOf, SuccessOf } from "./io.ts";
+
+/** How to run an IO. */
+export interface RunOptions {
+  /** Cancels the run. */
+  readonly signal?: AbortSignal | undefined;
+  /**
+   * Receives each error that cannot be the outcome because another one is, such as the failure of a cleanup after a
+   * failure of the work. The default is `console.error`.
+   */
+  readonly onSuppressed?: ((error: unknown) => void) | undefined;
+}
+
+/**
+ * The options of a run. They are required, with `env`, only if the IO needs an environment.
+ *
+ * @internal
+ */
+export type RunArguments<R, Options = RunOptions> = unknown extends R ? [options?: Options & { readonly env?: object }]
+  : [options: Options & { readonly env: R }];
+
+/**
+ * Runs an IO, and resolves to its failure or its value. It rejects with whatever was thrown in the work, or with the
+ * signal's reason if the run was cancelled. In every case all cleanup has finished by then.
+ *
+ * `await io` does the same with no options.
+ *
+ * @example
+ * ```ts
+ * import { Either, IO } from "@penstock/fp";
+ * import { assertEquals, assertRejects } from "@std/assert";
+ *
+ * assertEquals(await IO.run(IO.succeed(1)), Either.right(1));
+ * await assertRejects(() => IO.run(IO.never, { signal: AbortSignal.timeout(1) }), DOMException);
+ * ```
+ */
+export function run<T extends AnyIO>(
+  io: T,
+  ...options: RunArguments<EnvOf<T>>
+): Promise<Either<FailureOf<T>, SuccessOf<T>>>;
+export function run(io: AnyIO, options?: RunOptions & { env?: unknown }): Promise<Either<unknown, unknown>> {
+  return new Promise((resolve, reject) => {
+    const signal = options?.signal;
+    if (signal?.aborted) return reject(signal.reason);
+    const fiber = rootFiber(options, STEPS_PER_CHECK, (exit) => {
+      unwatch?.();
+      if (exit.op === SUCCESS) resolve(right(exit.data));
+      else if (exit.op === FAILURE) resolve(left(exit.data));
+      else reject(exit.data);
+    });
+    const unwatch = signal && watch(signal, fiber);
+    fiber.resume(io);
+  });
+}
+
+/**
+ * Runs an IO that never waits, and returns its failure or its value. What the work throws is thrown.
+ *
+ * @throws {TypeError} If the IO waits for a promise or a timer. It is cancelled then, and cleans up.
+ *
+ * @example
+ * ```ts
+ * import { Either, IO } from "@penstock/fp";
+ * import { assertEquals, assertThrows } from "@std/assert";
+ *
+ * assertEquals(IO.runSync(IO.sync(() => 1 + 1)), Either.right(2));
+ * assertThrows(() => IO.runSync(IO.sleep(10)), TypeError);
+ * ```
+ */
+export function runSync<T extends AnyIO>(
+  io: T,
+  ...options: RunArguments<EnvOf<T>, Omit<RunOptions, "signal">>
+): Either<FailureOf<T>, SuccessOf<T>>;
+export function runSync(io: AnyIO, options?: RunOptions & { env?: unknown }): Either<unknown, unknown> {
+  let exit: Exit | undefined;
+  const fiber = rootFiber(options, Infinity, (ended) => exit = ended);
+  apart(() => fiber.resume(io));
+  if (!exit) {
+    const error = new TypeError("Cannot run the IO synchronously: it waits for a promise or a timer. Await it instead");
+    apart(() => fiber.cancel(error));
+    throw error;
+  }
+  if (exit.op === SUCCESS) return right(exit.data);
+  if (exit.op === FAILURE) return left(exit.data);
+  throw exit.data;
+}
+
+function rootFiber(
+  options: RunOptions & { env?: unknown } | undefined,
+  steps: number,
+  onEnd: (exit: Exit) => void,
+): Fiber {
+  return new Fiber(
+    { run: { onSuppressed: options?.onSuppressed, steps, since: 0 }, env: options?.env as object },
+    onEnd,
+  );
+}
+
+// Adding a listener takes time in proportion to those already there, so all runs on a signal share one.
+const watchers = /* @__PURE__ */ new WeakMap<AbortSignal, { fibers: Set<Fiber>; listener: () => void }>();
+
+/** Cancels the fiber when the signal aborts, until the returned function is called. */
+function watch(signal: AbortSignal, fiber: Fiber): () => void {
+  let watcher = watchers.get(signal);
+  if (!watcher) {
+    const fibers = new Set<Fiber>();
+    watcher = { fibers, listener: () => fibers.forEach((each) => each.cancel(signal.reason)) };
+    watchers.set(signal, watcher);
+  }
+  const { fibers, listener } = watcher;
+  if (fibers.size === 0) signal.addEventListener("abort", listener);
+  fibers.add(fiber);
+  return () => {
+    fibers.delete(fiber);
+    if (fibers.size === 0) signal.removeEventListener("abort", listener);
+  };
+}

@@ -1,0 +1,67 @@
+import { checkCount } from "../function/_arguments.ts";
+import { wait, withFiber } from "./_step.ts";
+import type { IO } from "./io.ts";
+
+/** Runs the IO that it is given once a permit is free, and holds the permit until that IO has ended. */
+export type Semaphore = <E, A, R>(self: IO<E, A, R>) => IO<E, A, R>;
+
+/**
+ * Makes a limit that separate pieces of work share, even across runs. Permits go out in the order of asking. It is not
+ * reentrant: work that holds the last permit and asks for another waits for ever.
+ *
+ * @example
+ * ```ts
+ * import { IO } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const oneAtATime = IO.semaphore(1);
+ * const log: string[] = [];
+ * const job = IO.fn(function* (name: string) {
+ *   log.push(`${name} starts`);
+ *   yield* IO.sleep(1);
+ *   log.push(`${name} ends`);
+ * });
+ * await IO.all([oneAtATime(job("a")), oneAtATime(job("b"))]);
+ * assertEquals(log, ["a starts", "a ends", "b starts", "b ends"]);
+ * ```
+ */
+export function semaphore(permits: number): Semaphore {
+  checkCount("permits", permits, 1);
+  let free = permits;
+  const waiters = new Set<() => void>();
+  // One iterator that is never drained finds the oldest waiter in constant time. A new one would rescan deleted slots.
+  let queue: Iterator<() => void> | undefined;
+
+  function release(): void {
+    if (waiters.size === 0) return void free++;
+    const admit = (queue ??= waiters.values()).next().value;
+    leave(admit);
+    admit();
+  }
+
+  function leave(admit: () => void): void {
+    waiters.delete(admit);
+    if (waiters.size === 0) queue = undefined;
+  }
+
+  return (self) =>
+    withFiber((fiber) => {
+      let holds = free > 0;
+      fiber.guard((exit) => {
+        if (holds) release();
+        return exit;
+      });
+      if (holds) {
+        free--;
+        return self;
+      }
+      return wait((resume) => {
+        const admit = () => {
+          holds = true;
+          resume(self);
+        };
+        waiters.add(admit);
+        return () => leave(admit);
+      });
+    });
+}

@@ -1,0 +1,24 @@
+import { checkDuration } from "../function/_arguments.ts";
+import { startTimer } from "../function/_timer.ts";
+import { unit, wait } from "./_step.ts";
+import type { IO } from "./io.ts";
+
+/**
+ * Waits for `ms` milliseconds, however many. Cancellation ends the wait and clears its timer.
+ *
+ * @example
+ * ```ts
+ * import { Either, IO, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const winner = IO.race([pipe(IO.sleep(1), IO.map(() => "short")), IO.sleep(2 ** 31)]);
+ * assertEquals(await winner, Either.right("short"));
+ * ```
+ */
+export function sleep(ms: number): IO<never, void> {
+  checkDuration("The time to sleep", ms);
+  return wait((resume) => startTimer(ms, () => resume(unit)));
+}
+
+/** Waits until it is cancelled, and keeps the process alive meanwhile. */
+export const never: IO<never, never> = /* @__PURE__ */ sleep(Infinity) as IO<never, never>;
