@@ -1,0 +1,46 @@
+import { redactUrl } from "../either/_quote.ts";
+import * as IO from "../io/mod.ts";
+import { fromFileUrl } from "./_deps.ts";
+import { type Action, failureOf, Refusal } from "./_failure.ts";
+import type { FileError } from "./error.ts";
+import type { Path } from "./path.ts";
+
+/** A path as a string. Throws a Refusal for one that cannot name a file. */
+export function pathText(path: Path): string {
+  // Deno would take an empty path for the current folder.
+  if (path === "") throw new Refusal("InvalidPath", "the path is empty");
+  if (typeof path !== "string" && !(path instanceof URL)) {
+    throw new Refusal("InvalidPath", `a path must be a string or a file: URL, but this is ${typeof path}`);
+  }
+  let text = String(path);
+  try {
+    if (path instanceof URL || text.startsWith("file://")) text = fromFileUrl(path);
+  } catch {
+    throw new Refusal("InvalidPath", "it is not a valid file: URL");
+  }
+  if (text.includes("\0")) throw new Refusal("InvalidPath", "the path holds a NUL character");
+  return text;
+}
+
+/** Checks the path at each run, and builds the work for it. */
+export function atPath<E, A, R>(
+  operation: string,
+  path: Path,
+  work: (action: Action) => IO.IO<E, A, R>,
+): IO.IO<E | FileError, A, R> {
+  const checked = IO.tryCatch(
+    () => ({ operation, path: pathText(path) }),
+    (thrown) => failureOf({ operation, path: path instanceof URL ? redactUrl(path.href) : String(path) }, thrown),
+  );
+  return IO.flatMap(work)(checked) as IO.IO<E | FileError, A, R>;
+}
+
+/** Runs a call to the system to its end. Abandoning it would not stop it, and cleanup would then race with it. */
+export function attempt<A>(action: Action, call: () => Promise<A>): IO.IO<FileError, A> {
+  return IO.uncancellable(IO.tryPromise(call, (thrown) => failureOf(action, thrown)));
+}
+
+/** An operation that is one call on one path. */
+export function operation<A>(name: string, path: Path, call: (path: string) => Promise<A>): IO.IO<FileError, A> {
+  return atPath(name, path, (action) => attempt(action, () => call(action.path)));
+}

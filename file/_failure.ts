@@ -1,0 +1,65 @@
+// Turns what Deno throws into a FileError.
+
+import { oneLine, quote } from "../either/_quote.ts";
+import { toError } from "../either/_thrown.ts";
+import { FileError, type FileErrorReason } from "./error.ts";
+
+/** What was tried, and on what. */
+export interface Action {
+  readonly operation: string;
+  readonly path: string;
+  /** The other path of a copy or a move. */
+  readonly to?: string;
+}
+
+/** A failure that our own checks found. Thrown inside an operation, it becomes that operation's FileError. */
+export class Refusal {
+  constructor(readonly reason: FileErrorReason, readonly why: string, readonly cause?: unknown) {}
+}
+
+// Deno has a class for some causes, and for the rest only a code on a plain Error.
+const CAUSES: readonly (readonly [reason: FileErrorReason, why: string, ...namesAndCodes: string[]])[] = [
+  ["NotFound", "it does not exist", "NotFound", "ENOENT"],
+  ["AlreadyExists", "it already exists", "AlreadyExists", "EEXIST"],
+  ["PermissionDenied", "the operating system denies access", "PermissionDenied", "EACCES", "EPERM"],
+  ["PermissionDenied", "the file system is read-only", "EROFS"],
+  ["IsADirectory", "it is a folder", "IsADirectory", "EISDIR"],
+  ["NotADirectory", "a part of the path is not a folder", "NotADirectory", "ENOTDIR"],
+  ["NotEmpty", "the folder is not empty. To remove what it holds too, pass { recursive: true }", "ENOTEMPTY"],
+  ["NoSpace", "there is no space left on the device", "ENOSPC", "EDQUOT"],
+  ["InvalidPath", "the path, or a name in it, is too long", "ENAMETOOLONG"],
+  ["InvalidPath", "its symbolic links form a loop", "FilesystemLoop", "ELOOP"],
+  ["Other", "the file is closed", "BadResource"],
+];
+
+/** The start of a message, as in `Cannot read "notes.txt"`. */
+export function cannot({ operation, path, to }: Action): string {
+  return `Cannot ${operation} ${quote(path)}${to === undefined ? "" : ` to ${quote(to)}`}`;
+}
+
+/** The failure of an action, from whatever it threw. */
+export function failureOf(action: Action, thrown: unknown): FileError {
+  const { reason, why, cause } = refusalOf(thrown);
+  const fields = { operation: action.operation, path: action.path, reason };
+  return new FileError(`${cannot(action)}: ${why}`, cause === undefined ? fields : { ...fields, cause });
+}
+
+/** Classifies what was thrown. */
+export function refusalOf(thrown: unknown): Refusal {
+  if (thrown instanceof Refusal) return thrown;
+  const error: Error & { code?: string } = toError(thrown);
+  const known = CAUSES.find(([, , ...keys]) => keys.includes(error.name) || keys.includes(error.code!));
+  if (known) return new Refusal(known[0], known[1], error);
+  // Deno's own message for a missing permission names the flag.
+  return new Refusal(error.name === "NotCapable" ? "NotCapable" : "Other", oneLine(error.message), error);
+}
+
+/** Gives `undefined` for a rejection that means that nothing is at the path. */
+export async function unlessMissing<A>(pending: Promise<A>): Promise<A | undefined> {
+  try {
+    return await pending;
+  } catch (thrown) {
+    const { reason } = refusalOf(thrown);
+    if (reason !== "NotFound" && reason !== "NotADirectory") throw thrown;
+  }
+}

@@ -1,0 +1,60 @@
+// Putting a finished file or folder in its place.
+
+import { dirname, resolve } from "./_deps.ts";
+import { Refusal, refusalOf, unlessMissing } from "./_failure.ts";
+
+/** A fresh name in the folder of `path`. It is short, so it fits wherever `path` does. */
+export function tempBeside(path: string): string {
+  return `${dirname(path)}/.penstock-${crypto.randomUUID().slice(-12)}.tmp`;
+}
+
+/** Where a write to `path` should land: at the end of its symbolic links, even if nothing is there yet. */
+export async function followLinks(path: string): Promise<string> {
+  for (let hops = 0; (await unlessMissing(Deno.lstat(path)))?.isSymlink; hops++) {
+    if (hops > 40) throw new Refusal("InvalidPath", "its symbolic links form a loop");
+    path = await unlessMissing(Deno.realPath(path)) ??
+      resolve(await Deno.realPath(dirname(path)), await Deno.readLink(path));
+  }
+  return path;
+}
+
+/** Why nothing may be put at a path. */
+export function alreadyThere(): Refusal {
+  return new Refusal("AlreadyExists", "the target already exists. To replace it, pass { overwrite: true }");
+}
+
+/** Why nothing can be made at a path, if what was thrown says that its folder is missing. */
+export function noFolder(thrown: unknown): unknown {
+  const { reason, cause } = refusalOf(thrown);
+  return reason === "NotFound"
+    ? new Refusal(reason, "the target's folder does not exist. See File.mkdirAll", cause)
+    : thrown;
+}
+
+/** Renames, but fails if something is at `to`. */
+export async function renameNew(from: string, to: string): Promise<void> {
+  try {
+    // Making a link fails if the name is taken, with no gap in which another process could take it.
+    await Deno.link(from, to);
+  } catch {
+    // Folders cannot be linked, and some file systems have no links.
+    if (await unlessMissing(Deno.lstat(to))) throw alreadyThere();
+    return await Deno.rename(from, to);
+  }
+  try {
+    await Deno.remove(from);
+  } catch (thrown) {
+    await Deno.remove(to);
+    throw thrown;
+  }
+}
+
+/** Makes a rename in the folder of `path` survive a power cut, where the system and the permissions allow it. */
+export async function syncFolderOf(path: string): Promise<void> {
+  try {
+    using folder = await Deno.open(dirname(path));
+    await folder.sync();
+  } catch {
+    // The rename has happened, so the write must not be reported as failed.
+  }
+}

@@ -1,0 +1,139 @@
+import { quote } from "../either/_quote.ts";
+import { pipe } from "../function/mod.ts";
+import { MiB } from "../io/_bytes.ts";
+import * as IO from "../io/mod.ts";
+import { dirname } from "./_deps.ts";
+import { type Action, Refusal, refusalOf, unlessMissing } from "./_failure.ts";
+import { alreadyThere, followLinks, noFolder, renameNew, syncFolderOf, tempBeside } from "./_place.ts";
+import { Session } from "./_session.ts";
+import type { FileError } from "./error.ts";
+import type { WriteOptions } from "./write.ts";
+
+/** A large write goes in slices, between which it can be cancelled. */
+const SLICE = 8 * MiB;
+
+/** Names for a descriptor that is already open. Replacing the file behind one would cut it off from its owner. */
+const DESCRIPTOR = /^\/(dev\/(stdout|stderr|fd\/)|proc\/|sys\/)/;
+
+/** Writes all of the bytes: one call may write fewer than it was given. */
+export async function writeFully(file: Pick<Deno.FsFile, "write">, bytes: Uint8Array): Promise<void> {
+  for (let done = 0; done < bytes.length;) done += await file.write(bytes.subarray(done));
+}
+
+/**
+ * Writes a file's new content. When atomic, it goes to a temporary file beside the target, which `commit` renames and
+ * `close` otherwise removes.
+ */
+export class Writer extends Session {
+  readonly #options: WriteOptions;
+  #file: Deno.FsFile | undefined;
+  #temp: string | undefined;
+  #target: string;
+
+  constructor(action: Action, options: WriteOptions) {
+    super(action);
+    this.#options = options;
+    this.#target = action.to ?? action.path;
+  }
+
+  open(): IO.IO<FileError, void> {
+    return this.call(async () => {
+      const { atomic = true, overwrite = true } = this.#options;
+      const old = await (atomic ? statForAtomic(this.#target) : Deno.stat(this.#target).catch(() => undefined));
+      if (old?.isDirectory || /[/]$/.test(this.#target)) throw new Refusal("IsADirectory", "the target is a folder");
+      if (old && !overwrite) throw alreadyThere();
+      this.found(old);
+      if (atomic && !this.mayBlock && !DESCRIPTOR.test(this.#target)) await this.#openTemp(old);
+      else await this.#openTarget();
+    });
+  }
+
+  write(bytes: Uint8Array): IO.IO<FileError, void> {
+    const first = this.call(() => writeFully(this.#file!, bytes.subarray(0, SLICE)));
+    return bytes.length <= SLICE ? first : pipe(first, IO.flatMap(() => this.write(bytes.subarray(SLICE))));
+  }
+
+  /** Makes what was written the file's content. Flushing is slow, so cancellation gets a last chance after it. */
+  commit(): IO.IO<FileError, void> {
+    const temp = this.#temp;
+    if (temp === undefined) return IO.succeed(undefined);
+    return pipe(
+      this.call(() => this.#file!.sync()),
+      IO.flatMap(() =>
+        this.call(async () => {
+          this.#closeFile();
+          await (this.#options.overwrite === false ? renameNew : Deno.rename)(temp, this.#target);
+          this.#temp = undefined;
+          await syncFolderOf(this.#target);
+        })
+      ),
+    );
+  }
+
+  protected async release(): Promise<void> {
+    this.#closeFile();
+    if (this.#temp !== undefined) await unlessMissing(Deno.remove(this.#temp));
+  }
+
+  #closeFile(): void {
+    this.#file?.close();
+    this.#file = undefined;
+  }
+
+  async #openTarget(): Promise<void> {
+    const { mode, overwrite = true } = this.#options;
+    const how = DESCRIPTOR.test(this.#target) && this.#target.startsWith("/dev/")
+      ? { append: true }
+      : { truncate: true };
+    this.#file = await Deno.open(this.#target, { write: true, create: true, createNew: !overwrite, mode, ...how })
+      .catch((thrown) => Promise.reject(noFolder(thrown)));
+    if (mode !== undefined && !this.mayBlock) await setMode(this.#target, mode);
+  }
+
+  async #openTemp(old: Deno.FileInfo | undefined): Promise<void> {
+    if (this.#options.overwrite !== false) this.#target = await followLinks(this.#target);
+    if (old) await checkWritable(this.#target);
+    const temp = tempBeside(this.#target);
+    const mode = this.#options.mode ?? old?.mode ?? undefined;
+    // It starts out private, so that new content is never open to more people than the old.
+    this.#file = await Deno.open(temp, { write: true, createNew: true, mode: mode === undefined ? 0o666 : 0o600 })
+      .catch((thrown) => Promise.reject(cannotMakeTemp(thrown, dirname(temp))));
+    this.#temp = temp;
+    // Only root may give a file away. For others the new file is their own, as with any editor.
+    if (old) await Deno.chown(temp, old.uid, old.gid).catch(() => Deno.chown(temp, null, old.gid)).catch(() => {});
+    if (mode !== undefined) await setMode(temp, mode);
+  }
+}
+
+async function setMode(path: string, mode: number): Promise<void> {
+  if (Deno.build.os !== "windows") await Deno.chmod(path, mode & 0o7777);
+}
+
+async function statForAtomic(path: string): Promise<Deno.FileInfo | undefined> {
+  try {
+    return await unlessMissing(Deno.stat(path));
+  } catch (thrown) {
+    throw refusalOf(thrown).reason === "NotCapable" ? needsFolder(dirname(path), thrown) : thrown;
+  }
+}
+
+/** A rename would replace a file that is protected against writing. */
+async function checkWritable(path: string): Promise<void> {
+  try {
+    (await Deno.open(path, { write: true })).close();
+  } catch (thrown) {
+    if (refusalOf(thrown).reason === "PermissionDenied") throw thrown;
+  }
+}
+
+function cannotMakeTemp(thrown: unknown, folder: string): unknown {
+  const { reason, why } = refusalOf(thrown);
+  if (reason === "NotCapable") return needsFolder(folder, thrown);
+  if (reason !== "PermissionDenied") return noFolder(thrown);
+  return new Refusal(reason, `an atomic write makes a temporary file in ${quote(folder)}, where ${why}`, thrown);
+}
+
+function needsFolder(folder: string, cause: unknown): Refusal {
+  const why = `an atomic write needs --allow-read and --allow-write for the folder ${quote(folder)}`;
+  return new Refusal("NotCapable", `${why}. With { atomic: false }, --allow-write for the file is enough`, cause);
+}

@@ -1,0 +1,90 @@
+import * as IO from "../io/mod.ts";
+import { atPath } from "./_attempt.ts";
+import { encode } from "./_encode.ts";
+import { Refusal } from "./_failure.ts";
+import { noFolder, syncFolderOf } from "./_place.ts";
+import { readChunk } from "./_reader.ts";
+import { Session } from "./_session.ts";
+import { writeFully } from "./_writer.ts";
+import type { FileError } from "./error.ts";
+import type { Path } from "./path.ts";
+
+/** How to append to a file. */
+export interface AppendOptions {
+  /** Whether the text is flushed to the disk before the IO ends. The default is `true`; `false` is much faster. */
+  readonly atomic?: boolean | undefined;
+}
+
+/**
+ * Adds UTF-8 text to the end of a file, which is made if it is missing. Appends from several tasks or processes do not
+ * overwrite each other. One that fails midway is taken back, and one that has started is not cancelled. It works in
+ * place, so a crash in its middle can leave a part of the new text; the old text is never at risk.
+ *
+ * @example
+ * ```ts
+ * import { Either, File, IO } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const log = File.withTempDir(IO.fn(function* (dir) {
+ *   yield* File.appendText(`${dir}/log`, "one\n");
+ *   yield* File.appendText(`${dir}/log`, "two\n");
+ *   return yield* File.readText(`${dir}/log`);
+ * }));
+ * assertEquals(await log, Either.right("one\ntwo\n"));
+ * ```
+ */
+export function appendText(path: Path, text: string, options: AppendOptions = {}): IO.IO<FileError, void> {
+  return atPath(
+    "append to",
+    path,
+    (action) => IO.using(IO.sync(() => new Appender(action)), (appender) => appender.append(text, options)),
+  );
+}
+
+class Appender extends Session {
+  #file: Deno.FsFile | undefined;
+
+  append(text: string, { atomic = true }: AppendOptions): IO.IO<FileError, void> {
+    const { path } = this.action;
+    return this.call(async () => {
+      const bytes = encode(text);
+      // Appending needs no permission to read, so these two checks are made only where there is one.
+      const old = await Deno.stat(path).catch(() => undefined);
+      this.found(old);
+      if (old?.isFile && await isUtf16(path).catch(() => false)) {
+        throw new Refusal("Other", "the file is UTF-16, which added UTF-8 would garble. Save it as UTF-8 first");
+      }
+      const file: Deno.FsFile = await Deno.open(path, { append: true, create: true })
+        .catch((thrown) => Promise.reject(noFolder(thrown)));
+      this.#file = file;
+      if (this.mayBlock) return await writeFully(file, bytes);
+      await appendOrUndo(file, bytes);
+      if (atomic) await file.sync().catch((thrown) => thrown.code === "EINVAL" || Promise.reject(thrown));
+      if (atomic && !old) await syncFolderOf(path);
+    });
+  }
+
+  protected release(): void {
+    this.#file?.close();
+  }
+}
+
+async function isUtf16(path: string): Promise<boolean> {
+  using file = await Deno.open(path);
+  const [first = 0, second = 0] = await readChunk(file, 2) ?? [];
+  return first + second === 0xfe + 0xff;
+}
+
+async function appendOrUndo(file: Deno.FsFile, bytes: Uint8Array): Promise<void> {
+  const written = await file.write(bytes);
+  if (written === bytes.length) return;
+  const start = await file.seek(0, Deno.SeekMode.Current) - written;
+  let ours = written;
+  try {
+    while (ours < bytes.length) ours += await file.write(bytes.subarray(ours));
+  } catch (thrown) {
+    // If another writer has appended meanwhile, cutting the file would take its text too.
+    if ((await file.stat()).size === start + ours) await file.truncate(start);
+    throw thrown;
+  }
+}

@@ -1,0 +1,125 @@
+import { parseJsonText } from "../either/_json.ts";
+import { type DecodeError, type Schema, TooLargeError } from "../either/mod.ts";
+import { checkCount } from "../function/_arguments.ts";
+import { pipe } from "../function/mod.ts";
+import { describeSize, MiB } from "../io/_bytes.ts";
+import { checkEncoding, decodeAll } from "../io/_text.ts";
+import { validate } from "../io/_validate.ts";
+import * as IO from "../io/mod.ts";
+import { atPath, pathText } from "./_attempt.ts";
+import { type Action, cannot } from "./_failure.ts";
+import { Reader } from "./_reader.ts";
+import type { FileError } from "./error.ts";
+import type { Path } from "./path.ts";
+
+/** How much a read of a whole file takes. */
+export interface ReadOptions {
+  /** The largest file that is read. The default is 256 MiB. */
+  readonly maxBytes?: number | undefined;
+}
+
+/** How to read a file as text. */
+export interface ReadTextOptions extends ReadOptions, IO.TextOptions {}
+
+/** How to read a file as JSON. */
+export interface ReadJsonOptions<A> extends ReadTextOptions {
+  /** Checks the value and gives it its type. Without one, the value is `unknown`. */
+  readonly schema?: Schema<A> | undefined;
+}
+
+/**
+ * Reads a whole file.
+ *
+ * @example
+ * ```ts
+ * import { Either, File, IO } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const bytes = File.withTempDir(IO.fn(function* (dir) {
+ *   yield* File.writeText(`${dir}/a.txt`, "hi");
+ *   return yield* File.readBytes(`${dir}/a.txt`);
+ * }));
+ * assertEquals(await bytes, Either.right(new Uint8Array([104, 105])));
+ * ```
+ */
+export function readBytes(
+  path: Path,
+  options: ReadOptions = {},
+): IO.IO<FileError | TooLargeError, Uint8Array<ArrayBuffer>> {
+  const maxBytes = limitOf(options);
+  return atPath("read", path, (action) =>
+    pipe(
+      IO.using(IO.sync(() => new Reader(action)), (reader) => reader.readAll(maxBytes)),
+      IO.flatMap((bytes) => bytes ? IO.succeed(bytes) : IO.fail(tooLarge(action, maxBytes))),
+    ));
+}
+
+/**
+ * Reads a whole file as text: UTF-8, or what its byte order mark or `encoding` says. An invalid byte is a `DecodeError`
+ * that names its place. Line ends are left as they are.
+ *
+ * @example
+ * ```ts
+ * import { Either, File, IO } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const text = File.withTempDir(IO.fn(function* (dir) {
+ *   yield* File.writeBytes(`${dir}/old.txt`, new Uint8Array([0x63, 0x61, 0x66, 0xe9]));
+ *   return yield* File.readText(`${dir}/old.txt`, { encoding: "windows-1252" });
+ * }));
+ * assertEquals(await text, Either.right("café"));
+ * ```
+ */
+export function readText(
+  path: Path,
+  options: ReadTextOptions = {},
+): IO.IO<FileError | TooLargeError | DecodeError, string> {
+  checkEncoding(options);
+  return pipe(
+    readBytes(path, options),
+    IO.flatMap((bytes) => IO.fromEither(decodeAll(bytes, options, cannotRead(path)))),
+  );
+}
+
+/**
+ * Reads a file as JSON, decoded as by {@link readText}. A `DecodeError` names the line, the column and the likely cause
+ * of a syntax error, or each value that the schema refused.
+ *
+ * @example
+ * ```ts
+ * import { Either, File, IO } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ * import { z } from "zod";
+ *
+ * const config = File.withTempDir(IO.fn(function* (dir) {
+ *   yield* File.writeText(`${dir}/config.json`, '{ "port": 80 }');
+ *   return yield* File.readJson(`${dir}/config.json`, { schema: z.object({ port: z.number() }) });
+ * }));
+ * assertEquals(await config, Either.right({ port: 80 }));
+ * ```
+ */
+export function readJson<A = unknown>(
+  path: Path,
+  options: ReadJsonOptions<A> = {},
+): IO.IO<FileError | TooLargeError | DecodeError, NoInfer<A>> {
+  return pipe(
+    readText(path, options),
+    IO.flatMap((text) => IO.fromEither(parseJsonText(text, cannotRead(path)))),
+    IO.flatMap((value) => validate(value, options.schema, cannotRead(path))),
+  );
+}
+
+function limitOf({ maxBytes = 256 * MiB }: ReadOptions): number {
+  checkCount("maxBytes", maxBytes);
+  return maxBytes;
+}
+
+function tooLarge(action: Action, limit: number): TooLargeError {
+  return new TooLargeError(`${cannot(action)}: it is larger than ${describeSize(limit)}. Raise { maxBytes }`, {
+    limit,
+  });
+}
+
+function cannotRead(path: Path): () => string {
+  return () => cannot({ operation: "read", path: pathText(path) });
+}

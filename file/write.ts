@@ -1,0 +1,104 @@
+import { stringifyJson } from "../either/_json.ts";
+import * as IO from "../io/mod.ts";
+import { atPath } from "./_attempt.ts";
+import { encode } from "./_encode.ts";
+import { failureOf, Refusal } from "./_failure.ts";
+import { Writer } from "./_writer.ts";
+import type { FileError } from "./error.ts";
+import type { Path } from "./path.ts";
+
+/** How to write a file. */
+export interface WriteOptions {
+  /**
+   * Whether the content goes to a temporary file that is flushed to the disk and then renamed. The default is `true`.
+   * `false` writes in place, which is faster, but a failure leaves the file half-written.
+   */
+  readonly atomic?: boolean | undefined;
+  /** Whether a file that exists is replaced. The default is `true`. With `false` it is an `AlreadyExists` failure. */
+  readonly overwrite?: boolean | undefined;
+  /** The permission bits, such as `0o600`. By default a file keeps its own, and a new one gets the usual ones. */
+  readonly mode?: number | undefined;
+}
+
+/** How to write a file as JSON. */
+export interface WriteJsonOptions extends WriteOptions {
+  /** The spaces for each level. The default is 2, and 0 gives one line. */
+  readonly indent?: number | undefined;
+}
+
+/**
+ * Replaces a file's content, atomically and durably: after a failure, a cancellation or a crash, the path holds all of
+ * the old content or all of the new. It keeps the file's mode and writes through a symbolic link. A device or a pipe is
+ * written directly.
+ *
+ * @example
+ * ```ts
+ * import { Either, File, IO } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const size = File.withTempDir(IO.fn(function* (dir) {
+ *   yield* File.writeBytes(`${dir}/data.bin`, new Uint8Array(3));
+ *   return (yield* File.stat(`${dir}/data.bin`)).size;
+ * }));
+ * assertEquals(await size, Either.right(3));
+ * ```
+ */
+export function writeBytes(path: Path, bytes: Uint8Array, options: WriteOptions = {}): IO.IO<FileError, void> {
+  return writeWith(path, () => encode(bytes), options);
+}
+
+/**
+ * Writes text as UTF-8, as {@link writeBytes} does bytes.
+ *
+ * @example
+ * ```ts
+ * import { Either, File, IO } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const text = File.withTempDir(IO.fn(function* (dir) {
+ *   yield* File.writeText(`${dir}/a.txt`, "héllo");
+ *   return yield* File.readText(`${dir}/a.txt`);
+ * }));
+ * assertEquals(await text, Either.right("héllo"));
+ * ```
+ */
+export function writeText(path: Path, text: string, options: WriteOptions = {}): IO.IO<FileError, void> {
+  return writeWith(path, () => encode(text), options);
+}
+
+/**
+ * Writes a value as JSON with a final line break, as {@link writeBytes} does bytes. What JSON would lose, such as `NaN`,
+ * a Map, a bigint or a cycle, is a failure, and the file stays as it was.
+ *
+ * @example
+ * ```ts
+ * import { Either, File, IO } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const text = File.withTempDir(IO.fn(function* (dir) {
+ *   yield* File.writeJson(`${dir}/a.json`, { id: 1 }, { indent: 0 });
+ *   return yield* File.readText(`${dir}/a.json`);
+ * }));
+ * assertEquals(await text, Either.right('{"id":1}\n'));
+ * ```
+ */
+export function writeJson(path: Path, value: unknown, options: WriteJsonOptions = {}): IO.IO<FileError, void> {
+  return writeWith(path, () => {
+    const json = stringifyJson(value, options.indent ?? 2);
+    if (json._tag === "Left") throw new Refusal("Other", json.left);
+    return encode(`${json.right}\n`);
+  }, options);
+}
+
+function writeWith(path: Path, content: () => Uint8Array, options: WriteOptions): IO.IO<FileError, void> {
+  return atPath("write", path, (action) =>
+    IO.using(
+      IO.sync(() => new Writer(action, options)),
+      IO.fn(function* (writer) {
+        const bytes = yield* IO.tryCatch(content, (thrown) => failureOf(action, thrown));
+        yield* writer.open();
+        yield* writer.write(bytes);
+        yield* writer.commit();
+      }),
+    ));
+}

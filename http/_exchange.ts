@@ -1,0 +1,110 @@
+import { type Bytes, joinBytes } from "../io/_bytes.ts";
+import * as IO from "../io/mod.ts";
+import { ERROR_BODY_BYTES, transportFailure } from "./_failure.ts";
+import { initOf, type Prepared, refuse, subjectOf } from "./_prepare.ts";
+import { locationOf, MAX_REDIRECTS, redirected } from "./_redirect.ts";
+import type { Client } from "./client.ts";
+import type { NetworkError, RequestError } from "./errors.ts";
+
+/** One attempt at a request: its redirects, its response and its body. Closing it frees whatever is still open. */
+export class Exchange {
+  /** Where the response came from, after redirects. */
+  url: URL;
+  /** The response, once its headers have come. */
+  response: Response | undefined;
+  readonly #request: Prepared;
+  readonly #client: Client;
+  readonly #controller = new AbortController();
+  #reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  #connection: Deno.HttpClient | undefined;
+  #last: Promise<unknown> | undefined;
+  #drained = false;
+
+  constructor(request: Prepared, client: Client) {
+    this.#request = request;
+    this.#client = client;
+    this.url = request.url;
+  }
+
+  /** Sends the request, and waits for the headers of the final response. */
+  open(): IO.IO<RequestError | NetworkError, Response> {
+    return IO.tryPromise(() => this.#last = this.#follow(), (thrown) => transportFailure(this.#request, thrown));
+  }
+
+  /** Gives the whole body, or `undefined` if it is longer than `limit`. */
+  readAll(limit: number): IO.IO<RequestError | NetworkError, Bytes | undefined> {
+    return this.#reading(async () => {
+      const { headers, body } = this.response!;
+      // The declared length of a compressed body says nothing about its decoded one.
+      const declared = body && !headers.has("content-encoding") ? Number(headers.get("content-length") ?? NaN) : NaN;
+      if (declared > limit) return undefined;
+      const chunks: Uint8Array[] = [];
+      return await this.#readInto(chunks, limit) > limit ? undefined : joinBytes(chunks);
+    });
+  }
+
+  /** Gives the start of a failed response's body. If the body breaks off, the status is still the news. */
+  readStart(): IO.IO<never, Bytes> {
+    const chunks: Uint8Array[] = [];
+    const read = () => this.#last = this.#readInto(chunks, ERROR_BODY_BYTES).catch(() => 0);
+    return IO.map(() => joinBytes(chunks))(IO.promise(read));
+  }
+
+  close(): Promise<unknown> | undefined {
+    if (this.#drained) return void this.#connection?.close();
+    this.#controller.abort();
+    const cancelled = (this.#reader ?? this.response?.body)?.cancel().catch(() => {});
+    // `fetch` obeys the signal at once. Another transport may never.
+    if (this.#client.transport) return undefined;
+    return Promise.allSettled([this.#last, cancelled]).then(() => this.#connection?.close());
+  }
+
+  #reading<A>(read: () => Promise<A>): IO.IO<RequestError | NetworkError, A> {
+    const during = "the response's body broke off: ";
+    return IO.tryPromise(() => this.#last = read(), (thrown) => transportFailure(this.#request, thrown, during));
+  }
+
+  async #readInto(chunks: Uint8Array[], limit: number): Promise<number> {
+    let size = 0;
+    for (let chunk; size <= limit && (chunk = await this.#next()); size += chunk.length) chunks.push(chunk);
+    return size;
+  }
+
+  async #next(): Promise<Uint8Array | undefined> {
+    this.#reader ??= this.response!.body?.getReader();
+    const chunk = (await this.#reader?.read())?.value;
+    if (!chunk) this.#drained = true;
+    return chunk;
+  }
+
+  async #follow(): Promise<Response> {
+    const { signal } = this.#controller;
+    let request = this.#request;
+    for (let count = 0;; count++) {
+      const response = await this.#send(request);
+      const location = locationOf(response);
+      if (location === null && !signal.aborted) return this.response = response;
+      await response.body?.cancel().catch(() => {});
+      signal.throwIfAborted();
+      const next = count < MAX_REDIRECTS
+        ? redirected(request, response.status, location!)
+        : `it redirects more than ${MAX_REDIRECTS} times`;
+      if (typeof next === "string") throw refuse(subjectOf(this.#request), next);
+      request = next;
+      this.url = next.url;
+    }
+  }
+
+  #send(request: Prepared): Response | Promise<Response> {
+    const { transport, atMostOnce } = this.#client;
+    const init: RequestInit & { client?: Deno.HttpClient } = initOf(request);
+    init.signal = this.#controller.signal;
+    // A browser hides where a redirect leads, so there it has to follow by itself.
+    if ("Deno" in globalThis || "process" in globalThis) init.redirect = "manual";
+    if (atMostOnce && (!transport || transport === fetch)) {
+      if (!("Deno" in globalThis)) throw refuse(subjectOf(request), "atMostOnce needs Deno");
+      init.client = this.#connection ??= Deno.createHttpClient({ poolMaxIdlePerHost: 0 });
+    }
+    return transport ? transport(new Request(request.url, init)) : fetch(request.url, init);
+  }
+}

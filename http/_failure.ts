@@ -1,0 +1,67 @@
+// Turns what went wrong in an exchange into our errors, with no secret in them.
+
+import { oneLine, redactUrl } from "../either/_quote.ts";
+import { toError } from "../either/_thrown.ts";
+import { decodeAll } from "../io/_text.ts";
+import { charsetOf } from "./_content_type.ts";
+import { isStatus, STATUS_TEXT } from "./_deps.ts";
+import { cannot, type Prepared, refuse, subjectOf } from "./_prepare.ts";
+import { HARMLESS_HEADER } from "./_redirect.ts";
+import { NetworkError, RequestError, StatusError } from "./errors.ts";
+
+/** How much of a failed response's body is kept. */
+export const ERROR_BODY_BYTES = 65_536;
+
+const CREDENTIAL_HEADER = /cookie|authorization|token|secret|api-?key/;
+
+/** The failure for what a transport threw. `during` says what was under way, if not the sending. */
+export function transportFailure(request: Prepared, thrown: unknown, during = ""): RequestError | NetworkError {
+  if (thrown instanceof RequestError) return thrown;
+  const subject = subjectOf(request);
+  const causes = causesOf(thrown, request);
+  // The outermost message is only "fetch failed". Deno's message for a missing permission names the flag.
+  const why = causes.at(-1)!.message.replace(/^error sending request (from \S+ )?for (url )?\S+( \(\S+\))?: /, "");
+  if (causes[0]!.name === "NotCapable" || /^Requests to port \d+ are blocked|^bad port$/.test(why)) {
+    return refuse(subject, why);
+  }
+  return new NetworkError(`${cannot(subject)}: ${during}${why}`, { ...subject, cause: causes[0] });
+}
+
+/** The failure for a response that is not a 2xx. Its body stays out of the message, since it may echo the request. */
+export function statusFailure(request: Prepared, response: Response, bytes: Uint8Array): StatusError {
+  const { status } = response;
+  const subject = subjectOf(request);
+  const headers = new Headers();
+  for (const [name, value] of response.headers) {
+    if (name.includes("ratelimit") || !CREDENTIAL_HEADER.test(name)) headers.append(name, value);
+  }
+  const text = decodeAll(bytes.subarray(0, ERROR_BODY_BYTES), { encoding: charsetOf(headers), lossy: true }, () => "");
+  const message = `${cannot(subject)}: the server answered ${status}${
+    isStatus(status) ? ` ${STATUS_TEXT[status]}` : ""
+  }`;
+  return new StatusError(message, { ...subject, status, headers, body: text._tag === "Right" ? text.right : "" });
+}
+
+/** Copies of the error and its causes, outermost first. The originals quote whole URLs and header values. */
+function causesOf(thrown: unknown, request: Prepared): Error[] {
+  const copies: Error[] = [];
+  for (let error: unknown = toError(thrown); error instanceof Error && copies.length < 8; error = error.cause) {
+    const { code, errors } = error as { code?: unknown; errors?: Error[] };
+    const copy = new Error(withoutSecrets(error.message || errors?.[0]?.message || error.name, request));
+    Object.defineProperty(copy, "name", { value: error.name });
+    if (typeof code === "string") Object.assign(copy, { code });
+    if (copies.length > 0) Object.defineProperty(copies.at(-1), "cause", { value: copy });
+    copies.push(copy);
+  }
+  return copies;
+}
+
+/** A text with the request's query and header values taken out, and every URL redacted. */
+export function withoutSecrets(text: string, { headers, url }: Prepared): string {
+  const values = [...headers].filter(([name]) => !HARMLESS_HEADER.test(name)).map(([, value]) => value.trim());
+  const secrets = [...values, ...values.map((value) => value.replace(/^\S+ /, "")), url.search];
+  let clean = text.replace(/https?:\/\/[^\s"]*[^\s"),:]/g, redactUrl);
+  // Anything shorter is no secret, and would be found everywhere.
+  for (const secret of secrets) if (secret.length >= 6) clean = clean.replaceAll(secret, "…");
+  return oneLine(clean);
+}

@@ -1,0 +1,110 @@
+import { TooLargeError } from "../either/mod.ts";
+import { pipe } from "../function/mod.ts";
+import { type Bytes, describeSize } from "../io/_bytes.ts";
+import { bracketExit } from "../io/_cleanup.ts";
+import { effectOf } from "../io/_effect_of.ts";
+import { chain, FAILURE, SUCCESS, withFiber } from "../io/_step.ts";
+import { within } from "../io/_within.ts";
+import * as IO from "../io/mod.ts";
+import { Exchange } from "./_exchange.ts";
+import { statusFailure } from "./_failure.ts";
+import { cannot, prepare, type Prepared, subjectOf } from "./_prepare.ts";
+import { retryOptions } from "./_retry.ts";
+import { type Client, client as makeClient, type DebugEvent, type ReadOptions } from "./client.ts";
+import type { HttpError } from "./errors.ts";
+import type { HttpRequest } from "./request.ts";
+
+/** A response whose body has been read, and the request that it answers. */
+export interface Reply {
+  readonly request: Prepared;
+  readonly response: Response;
+  readonly url: URL;
+  readonly body: Bytes;
+}
+
+/** The client of a reader. */
+export function clientOf({ client }: ReadOptions): Client {
+  return client ?? makeClient();
+}
+
+/**
+ * Sends a request, with the client's timeout and retries, and reads its whole body. A status outside 2xx is a failure,
+ * unless `anyStatus` is set.
+ */
+export function perform(
+  self: HttpRequest,
+  client: Client,
+  { accept, anyStatus }: { accept?: string; anyStatus?: boolean } = {},
+): IO.IO<HttpError, Reply> {
+  return IO.suspend(() => {
+    const prepared = prepare(self, client, accept);
+    if (prepared._tag === "Left") return IO.fail(prepared.left);
+    const request = prepared.right;
+    let last: Reply;
+    let count = 0;
+
+    const read = (exchange: Exchange): IO.IO<HttpError, Reply> =>
+      chain(
+        exchange.open(),
+        (response) =>
+          chain(response.ok || anyStatus ? exchange.readAll(client.maxBytes) : exchange.readStart(), (body) => {
+            if (!body) return IO.fail(tooLarge(request, client.maxBytes));
+            last = { request, response, url: exchange.url, body };
+            return response.ok ? IO.succeed(last) : IO.fail(statusFailure(request, response, body));
+          }),
+      );
+
+    const attempt: IO.IO<HttpError, Reply> = bracketExit(
+      IO.sync(() => new Exchange(request, client)),
+      (exchange) => reported(inTime(read(exchange), request, client), exchange, request, client, ++count),
+      (exchange) => effectOf(exchange.close()),
+    );
+    const retried = pipe(attempt, IO.retry(retryOptions(request, client)));
+    return anyStatus ? pipe(retried, IO.catchTag("StatusError", () => IO.succeed(last))) : retried;
+  });
+}
+
+/** Limits work on a request to the client's timeout. */
+export function inTime<A>(io: IO.IO<HttpError, A>, request: Prepared, { timeout: ms }: Client): IO.IO<HttpError, A> {
+  return within(ms, io, () => {
+    const why = `the response did not come within ${ms} ms. To wait longer, raise the client's timeout`;
+    return new IO.TimeoutError(`${cannot(subjectOf(request))}: ${why}`, { ms });
+  });
+}
+
+/** Tells the client's `debug` how an attempt ended. */
+export function reported<A>(
+  io: IO.IO<HttpError, A>,
+  exchange: Exchange,
+  request: Prepared,
+  { debug }: Client,
+  attempt: number,
+): IO.IO<HttpError, A> {
+  if (!debug) return io;
+  return withFiber((fiber) => {
+    const start = performance.now();
+    fiber.guard((exit) => {
+      if (exit.op !== SUCCESS && exit.op !== FAILURE) return exit;
+      const error = exit.op === FAILURE ? (exit.data as HttpError).message : undefined;
+      const ms = performance.now() - start;
+      (debug === true ? print : debug)({
+        ...subjectOf(request),
+        attempt,
+        ms,
+        status: exchange.response?.status,
+        error,
+      });
+      return exit;
+    });
+    return io;
+  });
+}
+
+function print({ method, url, attempt, ms, status, error }: DebugEvent): void {
+  console.error("%s", `${error ?? `${method} ${url}: ${status}`} (attempt ${attempt}, ${Math.round(ms)} ms)`);
+}
+
+function tooLarge(request: Prepared, limit: number): TooLargeError {
+  const why = `the body is larger than ${describeSize(limit)}. Raise the client's maxBytes`;
+  return new TooLargeError(`${cannot(subjectOf(request))}: ${why}`, { limit });
+}

@@ -1,0 +1,144 @@
+// Checks and builds all of a request before anything is sent, so that a mistake in it is never taken for a network error.
+
+import { quote, redactUrl } from "../either/_quote.ts";
+import { type Either, left, right } from "../either/mod.ts";
+import { encodeBase64 } from "./_deps.ts";
+import { encodeValues } from "./_values.ts";
+import type { Client } from "./client.ts";
+import { RequestError } from "./errors.ts";
+import type { HttpRequest } from "./request.ts";
+
+/** A request that `fetch` will accept. */
+export interface Prepared {
+  readonly method: string;
+  readonly url: URL;
+  readonly headers: ReadonlyMap<string, string>;
+  readonly body: BodyInit | undefined;
+}
+
+/** What an error may say of a request. */
+export interface Subject {
+  readonly method: string;
+  readonly url: string;
+}
+
+const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
+const HEADER_VALUE = /^[\t\x20-\x7e\x80-\xff]*$/;
+const ABSOLUTE = /^\s*[a-z][a-z\d+.-]*:\/\//i;
+
+/** The method and the URL, without the parts that may be secret. */
+export function subjectOf({ method, url }: Prepared): Subject {
+  return { method, url: url.origin + url.pathname };
+}
+
+/** The start of a message, as in `Cannot GET "https://example.com/"`. */
+export function cannot({ method, url }: Subject): string {
+  return `Cannot ${TOKEN.test(method) ? method : quote(method)} ${quote(url)}`;
+}
+
+/** A request that cannot be sent, and why. */
+export function refuse(subject: Subject, why: string): RequestError {
+  return new RequestError(`${cannot(subject)}: ${why}`, subject);
+}
+
+/** Whether a request may go to the URL. `fetch` would also read `file:` and `data:`. */
+export function isHttp(url: URL): boolean {
+  return url.protocol === "http:" || url.protocol === "https:";
+}
+
+/** Builds the request. `accept` is used unless the caller set that header. */
+export function prepare(request: HttpRequest, client: Client, accept?: string): Either<RequestError, Prepared> {
+  const { method, body } = request;
+  const refused = (why: string, url = request.url) => left(refuse({ method, url: redactUrl(url) }, why));
+
+  const base = client.baseUrl === undefined ? undefined : URL.parse(client.baseUrl);
+  if (base === null || (base && !isHttp(base))) {
+    return refused(`the client's baseUrl ${quote(redactUrl(String(client.baseUrl)))} is not an http: or https: URL`);
+  }
+  const url = base && !ABSOLUTE.test(request.url) ? append(base, request.url) : URL.parse(request.url);
+  if (!url) return refused("it is not a valid URL. Give an absolute one, or use a client with a baseUrl");
+  if (!isHttp(url)) return refused("only URLs that start with http:// or https:// are allowed");
+  if (base && !ABSOLUTE.test(request.url) && !isUnder(base, url)) return refused("its .. leads out of the baseUrl");
+  if (request.query.size > 0) url.search = replaceInQuery(url.search, request.query);
+
+  const headers = new Map<string, string>(!base || base.origin === url.origin ? Object.entries(client.headers) : []);
+  if (accept && !headers.has("accept")) headers.set("accept", accept);
+  if (body && "content" in body && body.type && !headers.has("content-type")) headers.set("content-type", body.type);
+  if (url.username || url.password) {
+    headers.set("authorization", basicAuthorization(url));
+    url.username = url.password = "";
+  }
+  for (const [name, value] of request.headers) headers.set(name, value);
+
+  const problem = problemWithMethod(method) ?? problemWithHeaders(headers) ?? problemWithBody(request);
+  if (problem) return refused(problem, url.href);
+  return right({ method, url, headers, body: body && "content" in body ? body.content : undefined });
+}
+
+/** The arguments of `fetch` and of `new Request`, after the URL. */
+export function initOf({ method, headers, body }: Prepared): RequestInit {
+  const init = { method, headers: [...headers], body };
+  return body instanceof ReadableStream ? { ...init, duplex: "half" } as RequestInit : init;
+}
+
+/** Unlike `new URL(relative, base)`, this keeps all of the base's path, and its query. */
+function append(base: URL, relative: string): URL {
+  const [, path = "", query = ""] = /^\/*([^?#]*)\??([^#]*)/.exec(relative)!;
+  const url = new URL(base);
+  if (path !== "" || relative.startsWith("/")) url.pathname = `${folderOf(base)}${path}`;
+  if (query !== "") url.search = base.search === "" ? query : `${base.search}&${query}`;
+  return url;
+}
+
+function folderOf({ pathname }: URL): string {
+  return pathname.endsWith("/") ? pathname : `${pathname}/`;
+}
+
+function isUnder(base: URL, url: URL): boolean {
+  return folderOf(url).startsWith(folderOf(base));
+}
+
+/** Other pairs keep their exact spelling, on which a signature may depend. */
+function replaceInQuery(search: string, values: HttpRequest["query"]): string {
+  const kept = search.slice(1).split("&").filter((pair) => !values.has([...new URLSearchParams(pair).keys()][0]!));
+  return [...kept, encodeValues(values)].filter((part) => part !== "").join("&");
+}
+
+function basicAuthorization({ username, password }: URL): string {
+  // A parsed URL's credentials are ASCII, with every other byte as a percent escape.
+  const bytes = `${username}:${password}`.match(/%[\da-f]{2}|./gi)!
+    .map((part) => part.length === 1 ? part.charCodeAt(0) : parseInt(part.slice(1), 16));
+  return `Basic ${encodeBase64(new Uint8Array(bytes))}`;
+}
+
+function problemWithMethod(method: string): string | undefined {
+  if (!TOKEN.test(method) || /^(CONNECT|TRACE|TRACK)$/.test(method)) return "fetch does not allow this method";
+}
+
+function problemWithHeaders(headers: Map<string, string>): string | undefined {
+  for (const [name, value] of headers) {
+    // A bad name is not quoted, since it may be a whole line with its value.
+    if (!TOKEN.test(name)) return "a header's name is empty, or has a space, a colon or another forbidden character";
+    if (!HEADER_VALUE.test(value.replace(/^[\r\n]+|[\r\n]+$/g, ""))) {
+      return `the value of the header "${name}" has a line break, a control character or a character beyond Latin-1`;
+    }
+  }
+}
+
+function problemWithBody({ method, body }: HttpRequest): string | undefined {
+  if (!body) return undefined;
+  if ("problem" in body) return `in the body, ${body.problem}`;
+  if (method === "GET" || method === "HEAD") return `a ${method} request cannot have a body`;
+  // `fetch` would send it as "[object Object]".
+  if (
+    Object.prototype.toString.call(body.content) === "[object Object]" &&
+    !(Symbol.asyncIterator in Object(body.content))
+  ) {
+    return "the body is a plain object. Use Http.jsonBody or Http.formBody";
+  }
+  try {
+    if (body.content instanceof ReadableStream) new Response(body.content);
+  } catch {
+    return "its body is a stream that has already been read";
+  }
+}

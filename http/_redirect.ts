@@ -1,0 +1,34 @@
+// Redirects are followed here, because `fetch` would forward a header such as `x-api-key` to another origin.
+
+import { quote, redactUrl } from "../either/_quote.ts";
+import { isHttp, type Prepared } from "./_prepare.ts";
+
+export const MAX_REDIRECTS = 20;
+
+/** Headers that hold no secret, and so may go to another origin. */
+export const HARMLESS_HEADER = /^(accept(-encoding|-language)?|cache-control|content-.*|(if-)?range|user-agent)$/;
+
+/** Where a response redirects to, or `null`. */
+export function locationOf({ status, headers }: Response): string | null {
+  return status >= 301 && [301, 302, 303, 307, 308].includes(status) ? headers.get("location") : null;
+}
+
+/** The request that follows a redirect, by the rules of the Fetch standard, or the reason why none may. */
+export function redirected(from: Prepared, status: number, location: string): Prepared | string {
+  // A header's bytes arrive as Latin-1, and some servers put raw UTF-8 there.
+  const url = URL.parse(location.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`), from.url);
+  if (!url || !isHttp(url)) return `it redirects to ${quote(redactUrl(location))}, which is not an http: or https: URL`;
+  url.username = url.password = "";
+
+  const becomesGet = status === 303 ? from.method !== "HEAD" : status <= 302 && from.method === "POST";
+  if (!becomesGet && from.body instanceof ReadableStream) return "it redirects, and a stream body is sent only once";
+  const headers = [...from.headers].filter(([name]) =>
+    !(becomesGet && name.startsWith("content-")) && (url.origin === from.url.origin || HARMLESS_HEADER.test(name))
+  );
+  return {
+    url,
+    headers: new Map(headers),
+    method: becomesGet ? "GET" : from.method,
+    body: becomesGet ? undefined : from.body,
+  };
+}

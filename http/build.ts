@@ -1,0 +1,115 @@
+import { stringifyJson } from "../either/_json.ts";
+import { encodeValues, groupValues, headerEntries } from "./_values.ts";
+import type { HttpRequest } from "./request.ts";
+
+/** A value of a query, a form or a header. `undefined` and `null` are left out. */
+export type Scalar = string | number | bigint | boolean | null | undefined;
+
+/** The values of a query or a form. An array repeats its name. */
+export type QueryValues = { readonly [name: string]: Scalar | readonly Scalar[] } | URLSearchParams;
+
+/** The values of headers. */
+export type HeaderValues = { readonly [name: string]: Scalar } | Headers;
+
+/**
+ * Adds values to the query string, escaped. They replace earlier ones of the same name.
+ *
+ * @example
+ * ```ts
+ * import { Either, Http, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const request = pipe(Http.get("https://example.com"), Http.query({ q: "a&b", id: [1, 2], page: undefined }));
+ * assertEquals(Either.getOrThrow(Http.toRequest(request)).url, "https://example.com/?q=a%26b&id=1&id=2");
+ * ```
+ */
+export function query(values: QueryValues): (self: HttpRequest) => HttpRequest {
+  const added = groupValues(values);
+  return (self) => ({ ...self, query: new Map([...self.query, ...added]) });
+}
+
+/**
+ * Adds headers. They replace earlier ones, and the client's, of the same name.
+ *
+ * @example
+ * ```ts
+ * import { Either, Http, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const request = pipe(Http.get("https://example.com"), Http.headers({ "X-Trace": 7, "X-Unset": undefined }));
+ * assertEquals([...Either.getOrThrow(Http.toRequest(request)).headers], [["x-trace", "7"]]);
+ * ```
+ */
+export function headers(values: HeaderValues): (self: HttpRequest) => HttpRequest {
+  const added = headerEntries(values);
+  return (self) => ({ ...self, headers: new Map([...self.headers, ...added]) });
+}
+
+/**
+ * Sets the body to a value as JSON. What JSON would lose, such as `NaN` or a Map, is a `RequestError` when it is sent.
+ *
+ * @example
+ * ```ts
+ * import { Either, Http, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const request = pipe(Http.post("https://example.com"), Http.jsonBody({ name: "Ada" }));
+ * assertEquals(await Either.getOrThrow(Http.toRequest(request)).json(), { name: "Ada" });
+ * ```
+ */
+export function jsonBody(value: unknown): (self: HttpRequest) => HttpRequest {
+  const json = stringifyJson(value);
+  return withBody(json._tag === "Left" ? { problem: json.left } : { content: json.right, type: "application/json" });
+}
+
+/**
+ * Sets the body to a URL-encoded form. For a multipart form, give a `FormData` to {@link body}.
+ *
+ * @example
+ * ```ts
+ * import { Either, Http, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const request = pipe(Http.post("https://example.com"), Http.formBody({ name: "Ada L" }));
+ * assertEquals(await Either.getOrThrow(Http.toRequest(request)).text(), "name=Ada+L");
+ * ```
+ */
+export function formBody(values: QueryValues): (self: HttpRequest) => HttpRequest {
+  return withBody({ content: encodeValues(groupValues(values)), type: "application/x-www-form-urlencoded" });
+}
+
+/**
+ * Sets the body to plain text.
+ *
+ * @example
+ * ```ts
+ * import { Either, Http, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const request = pipe(Http.post("https://example.com"), Http.textBody("hello"));
+ * assertEquals(await Either.getOrThrow(Http.toRequest(request)).text(), "hello");
+ * ```
+ */
+export function textBody(text: string): (self: HttpRequest) => HttpRequest {
+  return withBody({ content: text, type: "text/plain; charset=utf-8" });
+}
+
+/**
+ * Sets the body to anything that `fetch` takes. A `ReadableStream` can be sent only once, so it is never retried.
+ *
+ * @example
+ * ```ts
+ * import { Either, Http, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const request = pipe(Http.put("https://example.com"), Http.body(new Uint8Array([1, 2])));
+ * assertEquals(await Either.getOrThrow(Http.toRequest(request)).bytes(), new Uint8Array([1, 2]));
+ * ```
+ */
+export function body(content: BodyInit): (self: HttpRequest) => HttpRequest {
+  return withBody({ content });
+}
+
+function withBody(body: NonNullable<HttpRequest["body"]>): (self: HttpRequest) => HttpRequest {
+  return (self) => ({ ...self, body });
+}

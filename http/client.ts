@@ -1,0 +1,91 @@
+import { checkCount, checkDuration } from "../function/_arguments.ts";
+import { MiB } from "../io/_bytes.ts";
+import { retry, type RetryOptions } from "../io/mod.ts";
+import { headerEntries } from "./_values.ts";
+import type { HeaderValues } from "./build.ts";
+import type { HttpError } from "./errors.ts";
+
+/** What carries a request. `fetch` is one, and so is a server's handler, so a test needs no mock. */
+export type Transport = (request: Request) => Response | Promise<Response>;
+
+/** How one attempt ended. It holds no query string, header or body. */
+export interface DebugEvent {
+  /** The request's method. */
+  readonly method: string;
+  /** The request's URL, without its credentials, query and fragment. */
+  readonly url: string;
+  /** The number of the attempt, from 1. */
+  readonly attempt: number;
+  /** The milliseconds that it took. */
+  readonly ms: number;
+  /** The status, if a response came. */
+  readonly status: number | undefined;
+  /** The failure's message, if it failed. */
+  readonly error: string | undefined;
+}
+
+/** What the requests of a client have in common. */
+export interface ClientOptions {
+  /** What a relative URL is appended to. Its path and its query are kept. */
+  readonly baseUrl?: string | URL | undefined;
+  /** Headers for each request. With a `baseUrl`, they go only to its origin. They never follow a redirect to another. */
+  readonly headers?: HeaderValues | undefined;
+  /** The milliseconds for each attempt, its body included. The default is 30,000. */
+  readonly timeout?: number | undefined;
+  /**
+   * How idempotent requests are retried. The default is twice, with a jittered backoff from 250 ms, after a network
+   * error, a timeout, or the status 408, 429, 500, 502, 503 or 504. `{ times: 0 }` turns it off.
+   */
+  readonly retry?: RetryOptions<HttpError> | undefined;
+  /** The largest body that is read into memory, counted after decompression. The default is 64 MiB. */
+  readonly maxBytes?: number | undefined;
+  /**
+   * Whether a request must never be sent twice. When a reused connection drops, `fetch` sends the request again by
+   * itself, even a POST. With this, each request gets a new connection, and none is retried. It needs Deno.
+   */
+  readonly atMostOnce?: boolean | undefined;
+  /** What carries the requests. The default is `fetch`. */
+  readonly transport?: Transport | undefined;
+  /** Receives an event for each attempt. `true` prints them to standard error. */
+  readonly debug?: boolean | ((event: DebugEvent) => void) | undefined;
+}
+
+/** Checked options, with their defaults. It holds nothing open. To vary one: `Http.client({ ...api, timeout })`. */
+export interface Client extends ClientOptions {
+  /** The headers, with names in lower case. */
+  readonly headers: Readonly<Record<string, string>>;
+  /** The milliseconds for each attempt. */
+  readonly timeout: number;
+  /** The largest body that is read into memory. */
+  readonly maxBytes: number;
+}
+
+/**
+ * Makes a client: the settings that a group of requests share.
+ *
+ * @example
+ * ```ts
+ * import { Either, Http, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const api = Http.client({ baseUrl: "https://example.com/v1", transport: (request) => new Response(request.url) });
+ * const seen = await pipe(Http.get("/users"), Http.readText({ client: api }));
+ * assertEquals(seen, Either.right("https://example.com/v1/users"));
+ * ```
+ */
+export function client(options: ClientOptions = {}): Client {
+  const { timeout = 30_000, maxBytes = 64 * MiB, headers = {} } = options;
+  checkDuration("timeout", timeout);
+  checkCount("maxBytes", maxBytes);
+  if (options.retry !== undefined && typeof options.retry !== "object") {
+    throw new TypeError("retry must be an object. To turn retries off, pass { times: 0 }");
+  }
+  retry(options.retry); // Throws now for options that would throw at the first request.
+  return Object.freeze({ ...options, timeout, maxBytes, headers: Object.fromEntries(headerEntries(headers)) });
+}
+
+/** Which client a reader uses. */
+export interface ReadOptions {
+  /** The default is a client with no options. */
+  readonly client?: Client | undefined;
+}

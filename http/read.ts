@@ -1,0 +1,178 @@
+import { parseJsonText } from "../either/_json.ts";
+import { quote } from "../either/_quote.ts";
+import { type DecodeError, type Either, right, type Schema } from "../either/mod.ts";
+import { chain } from "../io/_step.ts";
+import { checkEncoding, decodeAll } from "../io/_text.ts";
+import { validate } from "../io/_validate.ts";
+import * as IO from "../io/mod.ts";
+import { charsetOf, isJsonType, mediaTypeOf } from "./_content_type.ts";
+import { withoutSecrets } from "./_failure.ts";
+import { clientOf, perform, type Reply } from "./_perform.ts";
+import { cannot, subjectOf } from "./_prepare.ts";
+import { fieldsOf } from "./_values.ts";
+import type { ReadOptions } from "./client.ts";
+import type { HttpError } from "./errors.ts";
+import type { HttpRequest } from "./request.ts";
+
+/** Turns a request into the work of sending it and reading a 2xx response. Any other status is a `StatusError`. */
+export type Reader<A> = (self: HttpRequest) => IO.IO<HttpError, A>;
+
+/** A response with all of its body. */
+export interface FullResponse {
+  /** The status, from 200 to 299. */
+  readonly status: number;
+  /** The headers, as they came. */
+  readonly headers: Headers;
+  /** Where it came from, after redirects. */
+  readonly url: string;
+  /** The body, decompressed. */
+  readonly body: Uint8Array<ArrayBuffer>;
+}
+
+/** How to read a body as text. `encoding` overrides the response's charset. */
+export interface ReadTextOptions extends ReadOptions, IO.TextOptions {}
+
+/** How to read a body as a value. */
+export interface ReadJsonOptions<A> extends ReadTextOptions {
+  /** Checks the value and gives it its type. Without one, the value is `unknown`. */
+  readonly schema?: Schema<A> | undefined;
+}
+
+/**
+ * Reads the status, the headers and the body.
+ *
+ * @example
+ * ```ts
+ * import { Either, Http, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const client = Http.client({ transport: () => new Response("hi", { headers: { etag: '"1"' } }) });
+ * const { headers, body } = Either.getOrThrow(await pipe(Http.get("https://example.com"), Http.readFull({ client })));
+ * assertEquals([headers.get("etag"), body.length], ['"1"', 2]);
+ * ```
+ */
+export function readFull(options: ReadOptions = {}): Reader<FullResponse> {
+  return reader(
+    options,
+    ({ response: { status, headers }, url, body }) => IO.succeed({ status, headers, url: url.href, body }),
+  );
+}
+
+/**
+ * Reads the body as bytes.
+ *
+ * @example
+ * ```ts
+ * import { Either, Http, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const client = Http.client({ transport: () => new Response("hi") });
+ * const bytes = await pipe(Http.get("https://example.com"), Http.readBytes({ client }));
+ * assertEquals(bytes, Either.right(new Uint8Array([104, 105])));
+ * ```
+ */
+export function readBytes(options: ReadOptions = {}): Reader<Uint8Array<ArrayBuffer>> {
+  return reader(options, ({ body }) => IO.succeed(body));
+}
+
+/**
+ * Reads the body as text: by its byte order mark, else by its charset, else as UTF-8. An invalid byte is a `DecodeError`.
+ *
+ * @example
+ * ```ts
+ * import { Either, Http, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const headers = { "content-type": "text/plain; charset=iso-8859-1" };
+ * const client = Http.client({ transport: () => new Response(new Uint8Array([0xe9]), { headers }) });
+ * assertEquals(await pipe(Http.get("https://example.com"), Http.readText({ client })), Either.right("é"));
+ * ```
+ */
+export function readText(options: ReadTextOptions = {}): Reader<string> {
+  checkEncoding(options);
+  return reader(options, (reply) => IO.fromEither(textOf(reply, options)));
+}
+
+/**
+ * Reads the body as JSON, whatever its `Content-Type` says. If it is not JSON, the `DecodeError` shows the status, the
+ * type and the first characters.
+ *
+ * @example
+ * ```ts
+ * import { Either, Http, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ * import { z } from "zod";
+ *
+ * const client = Http.client({ transport: () => Response.json({ name: "Ada" }) });
+ * const user = pipe(Http.get("https://example.com"), Http.readJson({ client, schema: z.object({ name: z.string() }) }));
+ * assertEquals(await user, Either.right({ name: "Ada" }));
+ * ```
+ */
+export function readJson<A = unknown>(options: ReadJsonOptions<A> = {}): Reader<NoInfer<A>> {
+  checkEncoding(options);
+  return reader(options, (reply) => checked(jsonOf(reply, options), reply, options), "application/json");
+}
+
+/**
+ * Reads the body as its `Content-Type` says: JSON as its value, a URL-encoded form as a record, text and XML as a
+ * string, and anything else as bytes. No content at all is `undefined`.
+ *
+ * @example
+ * ```ts
+ * import { Either, Http, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const client = Http.client({ transport: () => new Response(new URLSearchParams({ token: "abc" })) });
+ * assertEquals(await pipe(Http.get("https://example.com"), Http.decode({ client })), Either.right({ token: "abc" }));
+ * ```
+ */
+export function decode<A = unknown>(options: ReadJsonOptions<A> = {}): Reader<NoInfer<A>> {
+  checkEncoding(options);
+  return reader(options, (reply) => checked(contentOf(reply, options), reply, options));
+}
+
+function reader<A>(options: ReadOptions, read: (reply: Reply) => IO.IO<DecodeError, A>, accept?: string): Reader<A> {
+  const client = clientOf(options);
+  return (self) => chain(perform(self, client, { accept }), read);
+}
+
+function checked<A>(
+  value: Either<DecodeError, unknown>,
+  reply: Reply,
+  options: ReadJsonOptions<A>,
+): IO.IO<DecodeError, A> {
+  return value._tag === "Left" ? IO.fail(value.left) : validate(value.right, options.schema, action(reply));
+}
+
+function contentOf(reply: Reply, options: IO.TextOptions): Either<DecodeError, unknown> {
+  const { request, response, body } = reply;
+  const type = mediaTypeOf(response.headers);
+  if (body.length === 0 && (type === "" || response.status === 204 || request.method === "HEAD")) {
+    return right(undefined);
+  }
+  if (isJsonType(type)) return jsonOf(reply, options);
+  const isForm = type === "application/x-www-form-urlencoded";
+  if (!isForm && !/^text\/|[/+]xml$/.test(type)) return right(body);
+  const text = textOf(reply, options);
+  return isForm && text._tag === "Right" ? right(fieldsOf(new URLSearchParams(text.right))) : text;
+}
+
+function textOf(reply: Reply, { encoding, lossy }: IO.TextOptions): Either<DecodeError, string> {
+  return decodeAll(reply.body, { encoding: encoding ?? charsetOf(reply.response.headers), lossy }, action(reply));
+}
+
+function jsonOf(reply: Reply, options: IO.TextOptions): Either<DecodeError, unknown> {
+  const text = textOf(reply, options);
+  if (text._tag === "Left") return text;
+  return parseJsonText(text.right, action(reply), () => {
+    const { status, headers } = reply.response;
+    const start = quote(withoutSecrets(text.right.slice(0, 1000).replace(/\s+/g, " "), reply.request), 60);
+    return `. The response has the status ${status} and the type ${
+      quote(mediaTypeOf(headers), 60)
+    }, and starts ${start}`;
+  });
+}
+
+function action({ request }: Reply): () => string {
+  return () => cannot(subjectOf(request));
+}

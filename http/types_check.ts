@@ -1,0 +1,24 @@
+import { type Either, File, Http, IO, pipe } from "@penstock/fp";
+import { z } from "zod";
+import { typeOf } from "../tests/_exact.ts";
+
+const User = z.object({ name: z.string() });
+
+const saveUser = IO.fn(function* (id: number) {
+  const user = yield* pipe(Http.get(`/users/${id}`), Http.readJson({ schema: User }));
+  yield* File.writeJson(`users/${id}.json`, user);
+  return user.name;
+});
+typeOf(await IO.forEach([1, 2, 3], saveUser, { concurrency: 2 })).is<
+  Either<Http.HttpError | File.FileError, string[]>
+>();
+
+typeOf(pipe(Http.get("/"), Http.readJson())).is<IO<Http.HttpError, unknown>>();
+typeOf(pipe(Http.get("/"), Http.send()))
+  .is<IO<Http.RequestError | Http.NetworkError | IO.TimeoutError | Either.TooLargeError, Response>>();
+typeOf(pipe(Http.get("/"), Http.readText(), IO.catchTag("StatusError", (error) => IO.succeed(error.status))))
+  .is<IO<Exclude<Http.HttpError, Http.StatusError>, string | number>>();
+
+Http.client({ transport: fetch, retry: { while: (error) => error._tag === "NetworkError" } });
+// @ts-expect-error A query holds no objects.
+Http.query({ filter: { age: 1 } });

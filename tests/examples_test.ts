@@ -1,0 +1,15 @@
+import { assertEquals, assertStringIncludes } from "@std/assert";
+import { ROOT } from "./_helpers.ts";
+import { deno } from "./_process.ts";
+
+Deno.test("deno task examples runs every example, with the permissions that each asks for", async () => {
+  const { code, stdout, stderr } = await deno(["task", "--quiet", "examples"], { cwd: ROOT }).ended;
+  assertEquals(code, 0, stderr);
+  for (
+    const expected of [
+      "5 of 8 saved",
+      "2 × tea: that is 6 coins",
+      '[ "tea is sold out" ]',
+    ]
+  ) assertStringIncludes(stdout, expected);
+});
