@@ -36,14 +36,16 @@ Deno.test("each mod.ts is an entry point, and the root loads no sub-module that 
 });
 
 Deno.test("importing needs no permission, and leaves no global, timer or listener", async () => {
-  const source = `
-    const calls = [];
+  const inline = (code: string) => `data:text/javascript,${encodeURIComponent(code)}`;
+  const watch = inline(`
+    export const calls = [];
     for (const name of ["setTimeout", "setInterval", "addEventListener"]) globalThis[name] = () => calls.push(name);
-    const before = Reflect.ownKeys(globalThis).length;
-    for (const entry of ${JSON.stringify(Object.keys(config.exports))}) await import("@penstock/fp" + entry.slice(1));
+    export const before = Reflect.ownKeys(globalThis).length;`);
+  const source = `
+    import { before, calls } from "${watch}";
+    ${Object.keys(config.exports).map((entry) => `import "@penstock/fp${entry.slice(1)}";`).join("\n")}
     console.log(calls.length, Reflect.ownKeys(globalThis).length - before);`;
-  const args = ["run", "-q", `--allow-read=${ROOT}`, `data:text/javascript,${encodeURIComponent(source)}`];
-  const { stdout, stderr } = await deno(args.toSpliced(1, 0, `--config=${ROOT}deno.json`)).ended;
+  const { stdout, stderr } = await deno(["run", "-q", `--config=${ROOT}deno.json`, inline(source)]).ended;
   assertEquals(stdout, "0 0\n", stderr);
 });
 
