@@ -1,3 +1,4 @@
+import type { Given } from "./_given.ts";
 import { toError } from "./_thrown.ts";
 import { type Either, left, right } from "./either.ts";
 
@@ -14,12 +15,16 @@ import { type Either, left, right } from "./either.ts";
  * assertEquals(url, Either.left("not a URL"));
  * ```
  */
-export function tryCatch<A, E = Error>(fn: () => A, onError?: (thrown: unknown) => E): Either<NoInfer<E>, A> {
+export function tryCatch<A, E = Error>(fn: () => A, onError?: (thrown: unknown) => E): Either<Given<E>, A> {
+  let value: A;
   try {
-    return right(fn());
+    value = fn();
   } catch (thrown) {
     return left((onError ?? toError)(thrown) as E);
   }
+  if (!(value instanceof Promise)) return right(value);
+  value.catch(() => {}); // The mistake is reported below, and must not end the process a second time.
+  throw new TypeError("Cannot catch the failure of a function that returns a promise: use IO.tryPromise");
 }
 
 /**
@@ -38,6 +43,6 @@ export function tryCatch<A, E = Error>(fn: () => A, onError?: (thrown: unknown) 
 export function eitherize<Args extends unknown[], A, E = Error>(
   fn: (...args: Args) => A,
   onError?: (thrown: unknown) => E,
-): (...args: Args) => Either<NoInfer<E>, A> {
+): (...args: Args) => Either<Given<E>, A> {
   return (...args) => tryCatch(() => fn(...args), onError);
 }

@@ -1,7 +1,7 @@
-import { redactUrl } from "../either/_quote.ts";
+import { type Opening, redactUrl } from "../either/_quote.ts";
 import * as IO from "../io/mod.ts";
 import { fromFileUrl } from "./_deps.ts";
-import { type Action, failureOf, Refusal } from "./_failure.ts";
+import { type Action, cannot, failureOf, Refusal } from "./_failure.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
 
@@ -20,6 +20,11 @@ export function pathText(path: Path): string {
   }
   if (text.includes("\0")) throw new Refusal("InvalidPath", "the path holds a NUL character");
   return text;
+}
+
+/** The start of a message about the content of a file that was opened. */
+export function cannotRead(path: Path): Opening {
+  return () => cannot({ operation: "read", path: pathText(path) });
 }
 
 /** Checks the path at each run, and builds the work for it. */

@@ -44,6 +44,11 @@ export function failureOf(action: Action, thrown: unknown): FileError {
   return new FileError(`${cannot(action)}: ${why}`, cause === undefined ? fields : { ...fields, cause });
 }
 
+/** A refusal for a reason, in the words that the system's own error would get. */
+export function refusal(reason: FileErrorReason): Refusal {
+  return new Refusal(reason, CAUSES.find((cause) => cause[0] === reason)![1]);
+}
+
 /** Classifies what was thrown. */
 export function refusalOf(thrown: unknown): Refusal {
   if (thrown instanceof Refusal) return thrown;

@@ -1,6 +1,6 @@
 // Putting a finished file or folder in its place.
 
-import { dirname, resolve } from "./_deps.ts";
+import { basename, dirname, isAbsolute, join } from "./_deps.ts";
 import { Refusal, refusalOf, unlessMissing } from "./_failure.ts";
 
 /** A fresh name in the folder of `path`. It is short, so it fits wherever `path` does. */
@@ -10,12 +10,28 @@ export function tempBeside(path: string): string {
 
 /** Where a write to `path` should land: at the end of its symbolic links, even if nothing is there yet. */
 export async function followLinks(path: string): Promise<string> {
-  for (let hops = 0; (await unlessMissing(Deno.lstat(path)))?.isSymlink; hops++) {
+  for (let hops = 0; !isDescriptor(path) && (await unlessMissing(Deno.lstat(path)))?.isSymlink; hops++) {
     if (hops > 40) throw new Refusal("InvalidPath", "its symbolic links form a loop");
-    path = await unlessMissing(Deno.realPath(path)) ??
-      resolve(await Deno.realPath(dirname(path)), await Deno.readLink(path));
+    const link = await Deno.readLink(path);
+    // Joined as text: only the system knows where `..` leads after a link.
+    const target = isAbsolute(link) ? link : `${dirname(path)}/${link}`;
+    path = isDescriptor(target)
+      ? target
+      : join(await Deno.realPath(dirname(target)).catch(rethrowNoFolder), basename(target));
   }
   return path;
+}
+
+/** Whether a path names something that is already open, or is the kernel's. Replacing it would cut its owner off. */
+export function isDescriptor(path: string): boolean {
+  return /^\/(dev\/(stdout$|stderr$|fd\/)|proc\/|sys\/)/.test(path);
+}
+
+/** Throws unless `mode` is permission bits, or absent. */
+export function checkMode({ mode }: { readonly mode?: number | undefined }): void {
+  if (mode !== undefined && (mode & 0o7777) !== mode) {
+    throw new RangeError(`mode must be from 0 to 0o7777, but is ${mode}`);
+  }
 }
 
 /** Why nothing may be put at a path. */
@@ -29,6 +45,21 @@ export function noFolder(thrown: unknown): unknown {
   return reason === "NotFound"
     ? new Refusal(reason, "the target's folder does not exist. See File.mkdirAll", cause)
     : thrown;
+}
+
+/** For the `catch` of a call that makes something. */
+export function rethrowNoFolder(thrown: unknown): never {
+  throw noFolder(thrown);
+}
+
+/** Sets the permission bits, where the system has them. */
+export async function setMode(path: string, mode: number): Promise<void> {
+  if (Deno.build.os !== "windows") await Deno.chmod(path, mode & 0o7777);
+}
+
+/** Only root may give a file away. For others the new file is their own, as with any editor. */
+export async function keepOwner(path: string, { uid, gid }: Deno.FileInfo): Promise<void> {
+  await Deno.chown(path, uid, gid).catch(() => Deno.chown(path, null, gid)).catch(() => {});
 }
 
 /** Renames, but fails if something is at `to`. */

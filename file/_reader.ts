@@ -1,6 +1,7 @@
 import { type Bytes, readUpTo } from "../io/_bytes.ts";
+import { PendingRead } from "../io/_pending.ts";
 import type { IO } from "../io/mod.ts";
-import { Refusal } from "./_failure.ts";
+import { type Action, failureOf, refusal } from "./_failure.ts";
 import { Session } from "./_session.ts";
 import type { FileError } from "./error.ts";
 
@@ -18,18 +19,28 @@ export async function readChunk(file: Pick<Deno.FsFile, "read">, size = CHUNK_SI
 /** Reads a file, a pipe or a device from its start. */
 export class Reader extends Session {
   #file: Deno.FsFile | undefined;
+  #read: PendingRead<Bytes | undefined> | undefined;
 
-  /** Gives all of it, or `undefined` if that is more than `limit` bytes. */
+  /** `path` is what is opened, if that is not the path that messages name. */
+  constructor(action: Action, private readonly path: string = action.path) {
+    super(action);
+  }
+
+  /** Gives all of it, or stops soon after `limit` bytes, or gives `undefined` if its size is known to be more. */
   readAll(limit: number): IO<FileError, Bytes | undefined> {
     return this.call(async () => {
       const { size, isFile } = await this.#stat();
       if (isFile && size > limit) return undefined;
       // Pipes, devices and the files under /proc do not know their size.
-      const bytes = isFile && size > 0
-        ? await Deno.readFile(this.action.path)
-        : await readUpTo(limit, () => this.#next());
-      return bytes.length > limit ? undefined : bytes;
+      return isFile && size > 0 ? await Deno.readFile(this.path) : await readUpTo(limit, () => this.#next());
     });
+  }
+
+  /** Hands the next chunk to `store`, or `undefined` at the end. */
+  next(store: (chunk: Bytes | undefined) => void): IO<FileError, void> {
+    const read = () => this.#file ? this.#next() : this.#stat().then(() => this.#next());
+    this.#read ??= new PendingRead(() => this.track(read), (thrown) => failureOf(this.action, thrown));
+    return this.#read.next(store);
   }
 
   protected release(): void {
@@ -37,14 +48,14 @@ export class Reader extends Session {
   }
 
   async #stat(): Promise<Deno.FileInfo> {
-    const info = await Deno.stat(this.action.path);
-    if (info.isDirectory) throw new Refusal("IsADirectory", "it is a folder");
+    const info = await Deno.stat(this.path);
+    if (info.isDirectory) throw refusal("IsADirectory");
     this.found(info);
     return info;
   }
 
   async #next(): Promise<Bytes | undefined> {
-    this.#file ??= await Deno.open(this.action.path);
+    this.#file ??= await Deno.open(this.path);
     return this.closed ? undefined : await readChunk(this.#file);
   }
 }

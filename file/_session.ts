@@ -25,10 +25,13 @@ export abstract class Session {
   }
 
   protected call<A>(fn: () => Promise<A>): IO.IO<FileError, A> {
-    return IO.tryPromise(() => {
-      this.#inCall = true;
-      return this.#last = fn().finally(() => this.#inCall = false);
-    }, (thrown) => failureOf(this.action, thrown));
+    return IO.tryPromise(() => this.track(fn), (thrown) => failureOf(this.action, thrown));
+  }
+
+  /** Starts a call that `close` will wait for. */
+  protected track<A>(fn: () => Promise<A>): Promise<A> {
+    this.#inCall = true;
+    return this.#last = fn().finally(() => this.#inCall = false);
   }
 
   /** Ends the session. It may be called more than once. */

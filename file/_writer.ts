@@ -4,7 +4,18 @@ import { MiB } from "../io/_bytes.ts";
 import * as IO from "../io/mod.ts";
 import { dirname } from "./_deps.ts";
 import { type Action, Refusal, refusalOf, unlessMissing } from "./_failure.ts";
-import { alreadyThere, followLinks, noFolder, renameNew, syncFolderOf, tempBeside } from "./_place.ts";
+import {
+  alreadyThere,
+  followLinks,
+  isDescriptor,
+  keepOwner,
+  noFolder,
+  renameNew,
+  rethrowNoFolder,
+  setMode,
+  syncFolderOf,
+  tempBeside,
+} from "./_place.ts";
 import { Session } from "./_session.ts";
 import type { FileError } from "./error.ts";
 import type { WriteOptions } from "./write.ts";
@@ -12,12 +23,16 @@ import type { WriteOptions } from "./write.ts";
 /** A large write goes in slices, between which it can be cancelled. */
 const SLICE = 8 * MiB;
 
-/** Names for a descriptor that is already open. Replacing the file behind one would cut it off from its owner. */
-const DESCRIPTOR = /^\/(dev\/(stdout|stderr|fd\/)|proc\/|sys\/)/;
-
 /** Writes all of the bytes: one call may write fewer than it was given. */
 export async function writeFully(file: Pick<Deno.FsFile, "write">, bytes: Uint8Array): Promise<void> {
   for (let done = 0; done < bytes.length;) done += await file.write(bytes.subarray(done));
+}
+
+/** Flushes a file to the disk, unless it is closed already or is of a kind that cannot be flushed. */
+export async function flush(file: Deno.FsFile): Promise<void> {
+  await file.sync().catch((thrown) =>
+    thrown.code === "EINVAL" || thrown.name === "BadResource" || Promise.reject(thrown)
+  );
 }
 
 /**
@@ -33,7 +48,7 @@ export class Writer extends Session {
   constructor(action: Action, options: WriteOptions) {
     super(action);
     this.#options = options;
-    this.#target = action.to ?? action.path;
+    this.#target = action.path;
   }
 
   open(): IO.IO<FileError, void> {
@@ -43,7 +58,8 @@ export class Writer extends Session {
       if (old?.isDirectory || /[/]$/.test(this.#target)) throw new Refusal("IsADirectory", "the target is a folder");
       if (old && !overwrite) throw alreadyThere();
       this.found(old);
-      if (atomic && !this.mayBlock && !DESCRIPTOR.test(this.#target)) await this.#openTemp(old);
+      if (atomic && overwrite && !this.mayBlock) this.#target = await followLinks(this.#target);
+      if (atomic && !this.mayBlock && !isDescriptor(this.#target)) await this.#openTemp(old);
       else await this.#openTarget();
     });
   }
@@ -82,16 +98,13 @@ export class Writer extends Session {
 
   async #openTarget(): Promise<void> {
     const { mode, overwrite = true } = this.#options;
-    const how = DESCRIPTOR.test(this.#target) && this.#target.startsWith("/dev/")
-      ? { append: true }
-      : { truncate: true };
+    const how = isDescriptor(this.#target) && this.#target.startsWith("/dev/") ? { append: true } : { truncate: true };
     this.#file = await Deno.open(this.#target, { write: true, create: true, createNew: !overwrite, mode, ...how })
-      .catch((thrown) => Promise.reject(noFolder(thrown)));
+      .catch(rethrowNoFolder);
     if (mode !== undefined && !this.mayBlock) await setMode(this.#target, mode);
   }
 
   async #openTemp(old: Deno.FileInfo | undefined): Promise<void> {
-    if (this.#options.overwrite !== false) this.#target = await followLinks(this.#target);
     if (old) await checkWritable(this.#target);
     const temp = tempBeside(this.#target);
     const mode = this.#options.mode ?? old?.mode ?? undefined;
@@ -99,14 +112,9 @@ export class Writer extends Session {
     this.#file = await Deno.open(temp, { write: true, createNew: true, mode: mode === undefined ? 0o666 : 0o600 })
       .catch((thrown) => Promise.reject(cannotMakeTemp(thrown, dirname(temp))));
     this.#temp = temp;
-    // Only root may give a file away. For others the new file is their own, as with any editor.
-    if (old) await Deno.chown(temp, old.uid, old.gid).catch(() => Deno.chown(temp, null, old.gid)).catch(() => {});
+    if (old) await keepOwner(temp, old);
     if (mode !== undefined) await setMode(temp, mode);
   }
-}
-
-async function setMode(path: string, mode: number): Promise<void> {
-  if (Deno.build.os !== "windows") await Deno.chmod(path, mode & 0o7777);
 }
 
 async function statForAtomic(path: string): Promise<Deno.FileInfo | undefined> {

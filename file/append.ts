@@ -2,10 +2,10 @@ import * as IO from "../io/mod.ts";
 import { atPath } from "./_attempt.ts";
 import { encode } from "./_encode.ts";
 import { Refusal } from "./_failure.ts";
-import { noFolder, syncFolderOf } from "./_place.ts";
+import { rethrowNoFolder, syncFolderOf } from "./_place.ts";
 import { readChunk } from "./_reader.ts";
 import { Session } from "./_session.ts";
-import { writeFully } from "./_writer.ts";
+import { flush, writeFully } from "./_writer.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
 
@@ -55,11 +55,11 @@ class Appender extends Session {
         throw new Refusal("Other", "the file is UTF-16, which added UTF-8 would garble. Save it as UTF-8 first");
       }
       const file: Deno.FsFile = await Deno.open(path, { append: true, create: true })
-        .catch((thrown) => Promise.reject(noFolder(thrown)));
+        .catch(rethrowNoFolder);
       this.#file = file;
       if (this.mayBlock) return await writeFully(file, bytes);
       await appendOrUndo(file, bytes);
-      if (atomic) await file.sync().catch((thrown) => thrown.code === "EINVAL" || Promise.reject(thrown));
+      if (atomic) await flush(file);
       if (atomic && !old) await syncFolderOf(path);
     });
   }

@@ -17,10 +17,22 @@
  */
 
 export { type AppendOptions, appendText } from "./append.ts";
+export { copy, type OverwriteOptions } from "./copy.ts";
+export { dirFS } from "./dir_fs.ts";
 export { FileError, type FileErrorReason } from "./error.ts";
+export type { FS, FSInfo } from "./fs.ts";
+export { glob, type GlobOptions } from "./glob.ts";
+export { close, create, type Handle, open, read, readAll, write, writeAll } from "./handle.ts";
+export { memoryFS } from "./memory_fs.ts";
+export { move } from "./move.ts";
 export type { Path } from "./path.ts";
+export { userCacheDir, userConfigDir, userHomeDir } from "./places.ts";
+export { readAt, seek, type SeekOptions, writeAt } from "./position.ts";
 export { readBytes, readJson, readText } from "./read.ts";
 export type { ReadJsonOptions, ReadOptions, ReadTextOptions } from "./read.ts";
-export { type TempOptions, withTempDir } from "./temp.ts";
-export { exists, mkdirAll, type MkdirOptions, remove, type RemoveOptions, stat } from "./tree.ts";
+export { readChunks, readLines, sink } from "./stream.ts";
+export { createTemp, type TempOptions, withTempDir, withTempFile } from "./temp.ts";
+export { exists, ignoreNotFound, mkdir, mkdirAll, readDir, remove, stat } from "./tree.ts";
+export type { Entry, MkdirOptions, RemoveOptions } from "./tree.ts";
+export { walk, type WalkOptions } from "./walk.ts";
 export { writeBytes, writeJson, type WriteJsonOptions, type WriteOptions, writeText } from "./write.ts";

@@ -1,13 +1,9 @@
-import { parseJsonText } from "../either/_json.ts";
-import { type DecodeError, type Schema, TooLargeError } from "../either/mod.ts";
-import { checkCount } from "../function/_arguments.ts";
-import { pipe } from "../function/mod.ts";
-import { describeSize, MiB } from "../io/_bytes.ts";
-import { checkEncoding, decodeAll } from "../io/_text.ts";
-import { validate } from "../io/_validate.ts";
+import type { Given } from "../either/_given.ts";
+import type { DecodeError, Schema, TooLargeError } from "../either/mod.ts";
 import * as IO from "../io/mod.ts";
-import { atPath, pathText } from "./_attempt.ts";
-import { type Action, cannot } from "./_failure.ts";
+import { atPath, cannotRead } from "./_attempt.ts";
+import { limitOf, withinLimit } from "./_limit.ts";
+import { asJson, asText } from "./_parse.ts";
 import { Reader } from "./_reader.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
@@ -47,11 +43,12 @@ export function readBytes(
   options: ReadOptions = {},
 ): IO.IO<FileError | TooLargeError, Uint8Array<ArrayBuffer>> {
   const maxBytes = limitOf(options);
-  return atPath("read", path, (action) =>
-    pipe(
-      IO.using(IO.sync(() => new Reader(action)), (reader) => reader.readAll(maxBytes)),
-      IO.flatMap((bytes) => bytes ? IO.succeed(bytes) : IO.fail(tooLarge(action, maxBytes))),
-    ));
+  return atPath(
+    "read",
+    path,
+    (action) =>
+      withinLimit(action, maxBytes, IO.using(IO.sync(() => new Reader(action)), (reader) => reader.readAll(maxBytes))),
+  );
 }
 
 /**
@@ -74,11 +71,7 @@ export function readText(
   path: Path,
   options: ReadTextOptions = {},
 ): IO.IO<FileError | TooLargeError | DecodeError, string> {
-  checkEncoding(options);
-  return pipe(
-    readBytes(path, options),
-    IO.flatMap((bytes) => IO.fromEither(decodeAll(bytes, options, cannotRead(path)))),
-  );
+  return asText(readBytes(path, options), options, cannotRead(path));
 }
 
 /**
@@ -101,25 +94,6 @@ export function readText(
 export function readJson<A = unknown>(
   path: Path,
   options: ReadJsonOptions<A> = {},
-): IO.IO<FileError | TooLargeError | DecodeError, NoInfer<A>> {
-  return pipe(
-    readText(path, options),
-    IO.flatMap((text) => IO.fromEither(parseJsonText(text, cannotRead(path)))),
-    IO.flatMap((value) => validate(value, options.schema, cannotRead(path))),
-  );
-}
-
-function limitOf({ maxBytes = 256 * MiB }: ReadOptions): number {
-  checkCount("maxBytes", maxBytes);
-  return maxBytes;
-}
-
-function tooLarge(action: Action, limit: number): TooLargeError {
-  return new TooLargeError(`${cannot(action)}: it is larger than ${describeSize(limit)}. Raise { maxBytes }`, {
-    limit,
-  });
-}
-
-function cannotRead(path: Path): () => string {
-  return () => cannot({ operation: "read", path: pathText(path) });
+): IO.IO<FileError | TooLargeError | DecodeError, Given<A>> {
+  return asJson(readBytes(path, options), options, cannotRead(path));
 }

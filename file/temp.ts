@@ -1,8 +1,10 @@
-import { bracketExit } from "../io/_cleanup.ts";
+import { bracketExit, finallyDo, handOver } from "../io/_cleanup.ts";
 import type * as IO from "../io/mod.ts";
 import { attempt, operation, pathText } from "./_attempt.ts";
 import { unlessMissing } from "./_failure.ts";
+import { openHandle } from "./_handle.ts";
 import type { FileError } from "./error.ts";
+import { close, type Handle } from "./handle.ts";
 import type { Path } from "./path.ts";
 
 /** Where a temporary file or folder is made, and what it is called. */
@@ -43,4 +45,54 @@ function makeTemp<A>(options: TempOptions, make: (where: Deno.MakeTempOptions) =
 /** The use may have moved or removed it already. */
 function removeTemp(path: string): IO.IO<FileError, void> {
   return operation("remove", path, () => unlessMissing(Deno.remove(path, { recursive: true })));
+}
+
+/**
+ * Makes a private file, gives it to `use`, open for reading and writing, and closes and removes it however the use ends.
+ *
+ * @example
+ * ```ts
+ * import { Either, File, IO } from "@penstock/fp";
+ * import { assert, assertEquals } from "@std/assert";
+ *
+ * const path = Either.getOrThrow(await File.withTempFile((file) => IO.succeed(file.path), { suffix: ".csv" }));
+ * assert(path.endsWith(".csv"));
+ * assertEquals(await File.exists(path), Either.right(false));
+ * ```
+ */
+export function withTempFile<T extends IO.AnyIO>(
+  use: (file: Handle) => T,
+  options: TempOptions = {},
+): IO.IO<FileError | IO.FailureOf<T>, IO.SuccessOf<T>, IO.EnvOf<T>> {
+  return bracketExit(createTemp(options), use, discard);
+}
+
+/**
+ * Makes a private file with a fresh name, and opens it for reading and writing. Closing and removing it is left to the
+ * caller: see {@link withTempFile}.
+ *
+ * @example
+ * ```ts
+ * import { Either, File, IO } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const path = Either.getOrThrow(await File.read(File.createTemp(), (file) => IO.succeed(file.path)));
+ * assertEquals(await File.remove(path), Either.right(path));
+ * ```
+ */
+export function createTemp(options: TempOptions = {}): IO.IO<FileError, Handle> {
+  const made = makeTemp(options, async (where) => {
+    const path = await Deno.makeTempFile(where);
+    try {
+      return await openHandle(path, { read: true, write: true });
+    } catch (thrown) {
+      await Deno.remove(path);
+      throw thrown;
+    }
+  });
+  return handOver(made, discard);
+}
+
+function discard(file: Handle): IO.AnyIO {
+  return finallyDo(close(file), () => removeTemp(file.path));
 }

@@ -1,7 +1,11 @@
-import type { IO } from "../io/mod.ts";
+import { pipe } from "../function/mod.ts";
+import { catchIf, type IO, map, succeed } from "../io/mod.ts";
+import { none, type Option, some } from "../option/mod.ts";
 import { operation } from "./_attempt.ts";
-import { unlessMissing } from "./_failure.ts";
-import type { FileError } from "./error.ts";
+import { entriesOf } from "./_entries.ts";
+import { Refusal, unlessMissing } from "./_failure.ts";
+import { checkMode, rethrowNoFolder } from "./_place.ts";
+import { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
 
 /** How to make a folder. */
@@ -59,12 +63,13 @@ export function exists(path: Path): IO<FileError, boolean> {
  * ```
  */
 export function mkdirAll(path: Path, options: MkdirOptions = {}): IO<FileError, string> {
+  checkMode(options);
   return operation("make", path, (path) => Deno.mkdir(path, { mode: options.mode, recursive: true }).then(() => path));
 }
 
 /**
  * Removes a file, a symbolic link (never what it points to) or an empty folder, and gives its path. A missing path is a
- * `NotFound` failure.
+ * `NotFound` failure: see {@link ignoreNotFound}.
  *
  * @example
  * ```ts
@@ -80,7 +85,75 @@ export function mkdirAll(path: Path, options: MkdirOptions = {}): IO<FileError, 
  * ```
  */
 export function remove(path: Path, options: RemoveOptions = {}): IO<FileError, string> {
-  // With a final slash, the system would follow a link to a folder.
-  const own = (path: string) => path.replace(/(?<=[^/])\/+$/, "");
-  return operation("remove", path, (path) => Deno.remove(own(path), { recursive: options.recursive }).then(() => path));
+  return operation("remove", path, async (path) => {
+    if (/(^|\/)\.\.?\/*$/.test(path)) {
+      throw new Refusal("InvalidPath", "the path ends in . or .., so it is refused, as rm does");
+    }
+    // With a final slash, the system would follow a link to a folder.
+    await Deno.remove(path.replace(/(?<=[^/])\/+$/, ""), { recursive: options.recursive });
+    return path;
+  });
+}
+
+/** Something in a folder. */
+export interface Entry {
+  /** Its own name. */
+  readonly name: string;
+  /** The folder's path, joined with the name. */
+  readonly path: string;
+  /** Whether it is a regular file. */
+  readonly isFile: boolean;
+  /** Whether it is a folder. */
+  readonly isDirectory: boolean;
+  /** Whether it is a symbolic link. */
+  readonly isSymlink: boolean;
+}
+
+/**
+ * Lists a folder, by name. Links are not followed.
+ *
+ * @example
+ * ```ts
+ * import { Either, File } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(await File.withTempDir(File.readDir), Either.right([]));
+ * ```
+ */
+export function readDir(path: Path): IO<FileError, Entry[]> {
+  return operation("list", path, entriesOf);
+}
+
+/**
+ * Makes one folder, and gives its path. It fails if the folder exists, or if the one above it does not.
+ *
+ * @example
+ * ```ts
+ * import { Either, File, IO, pipe } from "@penstock/fp";
+ * import { assert, assertEquals } from "@std/assert";
+ *
+ * const twice = await File.withTempDir((dir) => pipe(File.mkdir(`${dir}/a`), IO.flatMap(File.mkdir)));
+ * assert(Either.isLeft(twice));
+ * assertEquals(twice.left.reason, "AlreadyExists");
+ * ```
+ */
+export function mkdir(path: Path, options: MkdirOptions = {}): IO<FileError, string> {
+  checkMode(options);
+  return operation("make", path, (path) => Deno.mkdir(path, { mode: options.mode }).then(() => path, rethrowNoFolder));
+}
+
+/**
+ * Turns a `NotFound` failure into None, and a value into a Some. Other failures pass.
+ *
+ * @example
+ * ```ts
+ * import { Either, File, Option, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(await pipe(File.readText("no-such-file"), File.ignoreNotFound), Either.right(Option.none));
+ * ```
+ */
+export function ignoreNotFound<E, A, R>(self: IO<E, A, R>): IO<E, Option<A>, R> {
+  const isNotFound = (error: unknown) => error instanceof FileError && error.reason === "NotFound";
+  return pipe(self, map(some), catchIf(isNotFound, () => succeed(none)));
 }

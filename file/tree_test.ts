@@ -1,6 +1,6 @@
 import { Either, File, IO, pipe } from "@penstock/fp";
 import { assertEquals } from "@std/assert";
-import { start, success, tempDir, until } from "../tests/_helpers.ts";
+import { failure, start, success, tempDir, until } from "../tests/_helpers.ts";
 
 Deno.test("exists() is false below a file, and for a dangling link", async () => {
   using dir = tempDir();
@@ -39,4 +39,13 @@ Deno.test("withTempDir() removes its folder after a failure, a cancellation, or 
   await cancel();
   await success(File.withTempDir(File.remove, { dir: dir.path }));
   assertEquals(dir.names(), []);
+});
+
+Deno.test("remove() refuses a path that ends in . or .., before it removes anything", async () => {
+  using dir = tempDir();
+  Deno.mkdirSync(dir("kept/inside"), { recursive: true });
+  for (const path of ["kept/.", "kept/inside/../"]) {
+    assertEquals((await failure(File.remove(dir(path), { recursive: true }), "FileError")).reason, "InvalidPath");
+  }
+  assertEquals(dir.names("kept"), ["inside"]);
 });

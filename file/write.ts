@@ -3,6 +3,7 @@ import * as IO from "../io/mod.ts";
 import { atPath } from "./_attempt.ts";
 import { encode } from "./_encode.ts";
 import { failureOf, Refusal } from "./_failure.ts";
+import { checkMode } from "./_place.ts";
 import { Writer } from "./_writer.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
@@ -91,6 +92,7 @@ export function writeJson(path: Path, value: unknown, options: WriteJsonOptions 
 }
 
 function writeWith(path: Path, content: () => Uint8Array, options: WriteOptions): IO.IO<FileError, void> {
+  checkMode(options);
   return atPath("write", path, (action) =>
     IO.using(
       IO.sync(() => new Writer(action, options)),

@@ -1,5 +1,5 @@
 import { File, IO } from "@penstock/fp";
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { failure, start, success, tempDir, until, utf16 } from "../tests/_helpers.ts";
 import { scriptArguments, spawn } from "../tests/_process.ts";
 import { writeFully } from "./_writer.ts";
@@ -125,4 +125,33 @@ Deno.test("appends at the same time all arrive whole, and UTF-16 is not garbled"
   assertEquals(Deno.readTextFileSync(dir("log")).trimEnd().split("\n").sort(), lines.toSorted());
   Deno.writeFileSync(dir("wide"), utf16("a", "le"));
   assertStringIncludes((await failure(File.appendText(dir("wide"), "b"), "FileError")).message, "UTF-16");
+});
+
+Deno.test("a link is followed as the system follows it", async () => {
+  using dir = tempDir();
+  Deno.mkdirSync(dir("real/deep"), { recursive: true });
+  await spawn("sh", ["-c", "ln -s real/deep short; ln -s short/../target dangling; ln -s /dev/stdout log"], {
+    cwd: dir.path,
+  }).ended;
+  await success(File.writeText(dir("dangling"), "here"));
+  assertEquals(Deno.readTextFileSync(dir("real/target")), "here");
+  await underShell(
+    `exec >>"${dir("out")}"`,
+    `console.log("a"); await File.writeText("${dir("log")}", "b\\n"); console.log("c")`,
+  );
+  assertEquals(Deno.readTextFileSync(dir("out")), "a\nb\nc\n");
+});
+
+Deno.test("a mode that is no mode is misuse", () => {
+  for (const mode of [NaN, -1, 0o10000, 1.5]) {
+    for (
+      const misuse of [
+        () => File.writeText("a", "", { mode }),
+        () => File.sink("a", { mode }),
+        () => File.mkdirAll("a", { mode }),
+      ]
+    ) {
+      assertThrows(misuse, RangeError, "mode");
+    }
+  }
 });

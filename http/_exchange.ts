@@ -1,4 +1,5 @@
 import { type Bytes, joinBytes } from "../io/_bytes.ts";
+import { PendingRead } from "../io/_pending.ts";
 import * as IO from "../io/mod.ts";
 import { ERROR_BODY_BYTES, transportFailure } from "./_failure.ts";
 import { initOf, type Prepared, refuse, subjectOf } from "./_prepare.ts";
@@ -33,25 +34,34 @@ export class Exchange {
 
   /** Gives the whole body, or `undefined` if it is longer than `limit`. */
   readAll(limit: number): IO.IO<RequestError | NetworkError, Bytes | undefined> {
-    return this.#reading(async () => {
+    const read = async () => {
       const { headers, body } = this.response!;
       // The declared length of a compressed body says nothing about its decoded one.
       const declared = body && !headers.has("content-encoding") ? Number(headers.get("content-length") ?? NaN) : NaN;
       if (declared > limit) return undefined;
       const chunks: Uint8Array[] = [];
       return await this.#readInto(chunks, limit) > limit ? undefined : joinBytes(chunks);
-    });
+    };
+    return IO.tryPromise(() => this.#last = read(), this.#brokeOff);
   }
 
-  /** Gives the start of a failed response's body. If the body breaks off, the status is still the news. */
+  /** Makes an IO that hands the next chunk to `store` each time it runs, or `undefined` at the end. */
+  nextChunk(store: (chunk: Uint8Array | undefined) => void): IO.IO<RequestError | NetworkError, void> {
+    return new PendingRead(() => this.#last = this.#next(), this.#brokeOff).next(store);
+  }
+
+  /** Gives the start of a failed response's body. If the body breaks off or stalls, the status is still the news. */
   readStart(): IO.IO<never, Bytes> {
     const chunks: Uint8Array[] = [];
     const read = () => this.#last = this.#readInto(chunks, ERROR_BODY_BYTES).catch(() => 0);
-    return IO.map(() => joinBytes(chunks))(IO.promise(read));
+    return IO.map(() => joinBytes(chunks))(
+      IO.race([IO.promise(read), IO.sleep(Math.min(1_000, this.#client.timeout / 2))]),
+    );
   }
 
   close(): Promise<unknown> | undefined {
-    if (this.#drained) return void this.#connection?.close();
+    // A server may answer before an upload has ended.
+    if (this.#drained && !(this.#request.body instanceof ReadableStream)) return void this.#connection?.close();
     this.#controller.abort();
     const cancelled = (this.#reader ?? this.response?.body)?.cancel().catch(() => {});
     // `fetch` obeys the signal at once. Another transport may never.
@@ -59,10 +69,8 @@ export class Exchange {
     return Promise.allSettled([this.#last, cancelled]).then(() => this.#connection?.close());
   }
 
-  #reading<A>(read: () => Promise<A>): IO.IO<RequestError | NetworkError, A> {
-    const during = "the response's body broke off: ";
-    return IO.tryPromise(() => this.#last = read(), (thrown) => transportFailure(this.#request, thrown, during));
-  }
+  readonly #brokeOff = (thrown: unknown): RequestError | NetworkError =>
+    transportFailure(this.#request, thrown, "the response's body broke off: ");
 
   async #readInto(chunks: Uint8Array[], limit: number): Promise<number> {
     let size = 0;
@@ -98,7 +106,9 @@ export class Exchange {
   #send(request: Prepared): Response | Promise<Response> {
     const { transport, atMostOnce } = this.#client;
     const init: RequestInit & { client?: Deno.HttpClient } = initOf(request);
-    init.signal = this.#controller.signal;
+    const signal = init.signal = this.#controller.signal;
+    // `fetch` goes on reading a stream after its response has come. The pipe ends that.
+    if (init.body instanceof ReadableStream) init.body = init.body.pipeThrough(new TransformStream(), { signal });
     // A browser hides where a redirect leads, so there it has to follow by itself.
     if ("Deno" in globalThis || "process" in globalThis) init.redirect = "manual";
     if (atMostOnce && (!transport || transport === fetch)) {

@@ -9,10 +9,13 @@ import { cannot, type Prepared, refuse, subjectOf } from "./_prepare.ts";
 import { HARMLESS_HEADER } from "./_redirect.ts";
 import { NetworkError, RequestError, StatusError } from "./errors.ts";
 
+const URLS = /https?:\/\/[^\s"<>]*[^\s"<>),:]/g;
+
 /** How much of a failed response's body is kept. */
 export const ERROR_BODY_BYTES = 65_536;
 
-const CREDENTIAL_HEADER = /cookie|authorization|token|secret|api-?key/;
+/** Names of headers and query values that hold credentials. */
+const CREDENTIAL = /cookie|auth(?!enticate)|token|secret|key|signature|password/i;
 
 /** The failure for what a transport threw. `during` says what was under way, if not the sending. */
 export function transportFailure(request: Prepared, thrown: unknown, during = ""): RequestError | NetworkError {
@@ -31,15 +34,23 @@ export function transportFailure(request: Prepared, thrown: unknown, during = ""
 export function statusFailure(request: Prepared, response: Response, bytes: Uint8Array): StatusError {
   const { status } = response;
   const subject = subjectOf(request);
+  const credentials = secretsOf(request, (name) => CREDENTIAL.test(name));
   const headers = new Headers();
   for (const [name, value] of response.headers) {
-    if (name.includes("ratelimit") || !CREDENTIAL_HEADER.test(name)) headers.append(name, value);
+    if (name.includes("ratelimit") || !CREDENTIAL.test(name)) {
+      headers.append(name, hide(value.replace(URLS, redactUrl), credentials, "..."));
+    }
   }
   const text = decodeAll(bytes.subarray(0, ERROR_BODY_BYTES), { encoding: charsetOf(headers), lossy: true }, () => "");
   const message = `${cannot(subject)}: the server answered ${status}${
     isStatus(status) ? ` ${STATUS_TEXT[status]}` : ""
   }`;
-  return new StatusError(message, { ...subject, status, headers, body: text._tag === "Right" ? text.right : "" });
+  return new StatusError(message, {
+    ...subject,
+    status,
+    headers,
+    body: text._tag === "Right" ? hide(text.right, credentials, "…") : "",
+  });
 }
 
 /** Copies of the error and its causes, outermost first. The originals quote whole URLs and header values. */
@@ -57,11 +68,21 @@ function causesOf(thrown: unknown, request: Prepared): Error[] {
 }
 
 /** A text with the request's query and header values taken out, and every URL redacted. */
-export function withoutSecrets(text: string, { headers, url }: Prepared): string {
-  const values = [...headers].filter(([name]) => !HARMLESS_HEADER.test(name)).map(([, value]) => value.trim());
-  const secrets = [...values, ...values.map((value) => value.replace(/^\S+ /, "")), url.search];
-  let clean = text.replace(/https?:\/\/[^\s"]*[^\s"),:]/g, redactUrl);
-  // Anything shorter is no secret, and would be found everywhere.
-  for (const secret of secrets) if (secret.length >= 6) clean = clean.replaceAll(secret, "…");
-  return oneLine(clean);
+export function withoutSecrets(text: string, request: Prepared): string {
+  return oneLine(hide(text.replace(URLS, redactUrl), secretsOf(request, (name) => !HARMLESS_HEADER.test(name)), "…"));
+}
+
+/** The chosen header and query values, in each spelling in which a server might echo them. */
+function secretsOf({ headers, url }: Prepared, isChosen: (name: string) => boolean): string[] {
+  return [...headers, ...url.searchParams]
+    .filter(([name]) => isChosen(name))
+    .flatMap((
+      [, value],
+    ) => [value.trim().replace(/^(Bearer|Basic|Token) /i, ""), encodeURIComponent(value.toWellFormed())])
+    // Anything shorter is no secret, and would be found everywhere.
+    .filter((secret) => secret.length >= 6);
+}
+
+function hide(text: string, secrets: string[], mark: string): string {
+  return secrets.reduce((clean, secret) => clean.replaceAll(secret, mark), text);
 }

@@ -65,9 +65,14 @@ export function perform(
 }
 
 /** Limits work on a request to the client's timeout. */
-export function inTime<A>(io: IO.IO<HttpError, A>, request: Prepared, { timeout: ms }: Client): IO.IO<HttpError, A> {
+export function inTime<A>(
+  io: IO.IO<HttpError, A>,
+  request: Prepared,
+  { timeout: ms }: Client,
+  what = "the response did not come within",
+): IO.IO<HttpError, A> {
   return within(ms, io, () => {
-    const why = `the response did not come within ${ms} ms. To wait longer, raise the client's timeout`;
+    const why = `${what} ${ms} ms. To wait longer, raise the client's timeout`;
     return new IO.TimeoutError(`${cannot(subjectOf(request))}: ${why}`, { ms });
   });
 }
@@ -105,6 +110,8 @@ function print({ method, url, attempt, ms, status, error }: DebugEvent): void {
 }
 
 function tooLarge(request: Prepared, limit: number): TooLargeError {
-  const why = `the body is larger than ${describeSize(limit)}. Raise the client's maxBytes`;
+  const why = `the body is larger than ${
+    describeSize(limit)
+  }. Stream it with Http.readStream, or raise the client's maxBytes`;
   return new TooLargeError(`${cannot(subjectOf(request))}: ${why}`, { limit });
 }

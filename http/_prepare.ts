@@ -63,7 +63,7 @@ export function prepare(request: HttpRequest, client: Client, accept?: string): 
 
   const headers = new Map<string, string>(!base || base.origin === url.origin ? Object.entries(client.headers) : []);
   if (accept && !headers.has("accept")) headers.set("accept", accept);
-  if (body && "content" in body && body.type && !headers.has("content-type")) headers.set("content-type", body.type);
+  if (body && "content" in body) labelBody(headers, body.content, body.type);
   if (url.username || url.password) {
     headers.set("authorization", basicAuthorization(url));
     url.username = url.password = "";
@@ -104,6 +104,14 @@ function replaceInQuery(search: string, values: HttpRequest["query"]): string {
   return [...kept, encodeValues(values)].filter((part) => part !== "").join("&");
 }
 
+/** The client's Content-Type labels a body that has none, and may refine JSON. `fetch` labels a form by itself. */
+function labelBody(headers: Map<string, string>, content: BodyInit, type: string | undefined): void {
+  if (content instanceof FormData || content instanceof URLSearchParams) headers.delete("content-type");
+  else if (type && !(type.endsWith("json") && headers.get("content-type")?.includes("json"))) {
+    headers.set("content-type", type);
+  }
+}
+
 function basicAuthorization({ username, password }: URL): string {
   // A parsed URL's credentials are ASCII, with every other byte as a percent escape.
   const bytes = `${username}:${password}`.match(/%[\da-f]{2}|./gi)!
@@ -130,10 +138,7 @@ function problemWithBody({ method, body }: HttpRequest): string | undefined {
   if ("problem" in body) return `in the body, ${body.problem}`;
   if (method === "GET" || method === "HEAD") return `a ${method} request cannot have a body`;
   // `fetch` would send it as "[object Object]".
-  if (
-    Object.prototype.toString.call(body.content) === "[object Object]" &&
-    !(Symbol.asyncIterator in Object(body.content))
-  ) {
+  if (Object.prototype.toString.call(body.content) === "[object Object]" && !(body.content instanceof ReadableStream)) {
     return "the body is a plain object. Use Http.jsonBody or Http.formBody";
   }
   try {

@@ -95,7 +95,7 @@ export function textBody(text: string): (self: HttpRequest) => HttpRequest {
 }
 
 /**
- * Sets the body to anything that `fetch` takes. A `ReadableStream` can be sent only once, so it is never retried.
+ * Sets the body to anything that `fetch` takes. A stream or an iterator can be sent only once, so it is never retried.
  *
  * @example
  * ```ts
@@ -107,7 +107,10 @@ export function textBody(text: string): (self: HttpRequest) => HttpRequest {
  * ```
  */
 export function body(content: BodyInit): (self: HttpRequest) => HttpRequest {
-  return withBody({ content });
+  const chunks = Object(content);
+  // `fetch` takes any iterable of chunks. As a stream, it is known to be spent after one use.
+  const isIterable = "next" in chunks || (Symbol.asyncIterator in chunks && !(content instanceof ReadableStream));
+  return withBody({ content: isIterable ? ReadableStream.from(chunks) : content });
 }
 
 function withBody(body: NonNullable<HttpRequest["body"]>): (self: HttpRequest) => HttpRequest {

@@ -86,9 +86,9 @@ export class StatusError extends TaggedError {
   readonly url: string;
   /** The response's status. */
   readonly status: number;
-  /** The response's headers, without those that carry credentials, such as `Set-Cookie`. */
+  /** The response's headers, without those that carry credentials, such as `Set-Cookie`, and with URLs redacted. */
   readonly headers: Headers;
-  /** The first 64 KiB of the response's body, as text. */
+  /** The first 64 KiB of the response's body, as text. The request's credentials are taken out of it. */
   readonly body: string;
 
   /** Makes the error from its message and fields. */

@@ -28,6 +28,7 @@ export {
 export { type HttpError, NetworkError, RequestError, StatusError } from "./errors.ts";
 export { decode, readBytes, readFull, readJson, readText } from "./read.ts";
 export type { FullResponse, Reader, ReadJsonOptions, ReadTextOptions } from "./read.ts";
+export { readStream } from "./read_stream.ts";
 export { deleteRequest as delete, get, head, type HttpRequest, patch, post, put, request } from "./request.ts";
 export { send } from "./send.ts";
 export { toRequest } from "./to_request.ts";

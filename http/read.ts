@@ -1,3 +1,4 @@
+import type { Given } from "../either/_given.ts";
 import { parseJsonText } from "../either/_json.ts";
 import { quote } from "../either/_quote.ts";
 import { type DecodeError, type Either, right, type Schema } from "../either/mod.ts";
@@ -108,7 +109,7 @@ export function readText(options: ReadTextOptions = {}): Reader<string> {
  * assertEquals(await user, Either.right({ name: "Ada" }));
  * ```
  */
-export function readJson<A = unknown>(options: ReadJsonOptions<A> = {}): Reader<NoInfer<A>> {
+export function readJson<A = unknown>(options: ReadJsonOptions<A> = {}): Reader<Given<A>> {
   checkEncoding(options);
   return reader(options, (reply) => checked(jsonOf(reply, options), reply, options), "application/json");
 }
@@ -126,7 +127,7 @@ export function readJson<A = unknown>(options: ReadJsonOptions<A> = {}): Reader<
  * assertEquals(await pipe(Http.get("https://example.com"), Http.decode({ client })), Either.right({ token: "abc" }));
  * ```
  */
-export function decode<A = unknown>(options: ReadJsonOptions<A> = {}): Reader<NoInfer<A>> {
+export function decode<A = unknown>(options: ReadJsonOptions<A> = {}): Reader<Given<A>> {
   checkEncoding(options);
   return reader(options, (reply) => checked(contentOf(reply, options), reply, options));
 }

@@ -116,3 +116,33 @@ Deno.test("send() gives any status, with a body that needs no reading and honest
   assertEquals([response.headers.get("content-encoding"), await response.text()], [null, "teapot"]);
   await success(pipe(Http.get(server.url), Http.send()));
 });
+
+Deno.test("send() keeps Content-Encoding on a body that is still compressed", async () => {
+  const zipped = new Uint8Array(gzipSync("text"));
+  await using server = serveRaw(() => ({
+    write: new Uint8Array([...utf8(head(zipped.length, "200 OK", "content-encoding: gzip\r\n")), ...zipped]),
+  }));
+  for (const headers of [{ range: "bytes=0-" }, { "accept-encoding": "identity" }]) {
+    const response = await success(pipe(Http.get(server.url), Http.headers(headers), Http.send()));
+    assertEquals([response.headers.get("content-encoding"), await response.bytes()], ["gzip", zipped]);
+  }
+});
+
+Deno.test("secrets that the server echoes stay out of errors", async () => {
+  await using server = serve(({ url, headers }) =>
+    new Response(`${new URL(url).searchParams.get("api_key")} ${headers.get("authorization")} in London`, {
+      status: url.includes("/403") ? 403 : 200,
+      headers: { link: `<${url}>; rel="next"` },
+    })
+  );
+  const read = (path: string) =>
+    pipe(
+      Http.get(server.url + path),
+      Http.query({ api_key: "SECRET/1", city: "London" }),
+      Http.headers({ authorization: "Bearer SECRET2" }),
+      Http.readJson(),
+    );
+  const errors = [await failure(read("/403"), "StatusError"), await failure(read("/200"), "DecodeError")] as const;
+  assertFalse(JSON.stringify(errors).includes("SECRET"), JSON.stringify(errors));
+  assertStringIncludes(errors[0].body, "in London");
+});

@@ -102,3 +102,13 @@ Deno.test("client() throws for options that are misuse", () => {
   }
   assertThrows(() => Http.client({ retry: false as never }), TypeError, "{ times: 0 }");
 });
+
+Deno.test("a client's Content-Type labels only a body that is of its kind", () => {
+  const typeOf = (body: (self: Http.HttpRequest) => Http.HttpRequest) =>
+    built(body(Http.post("https://h.test")), { headers: { "content-type": "application/vnd.api+json" } }).headers.get(
+      "content-type",
+    )!;
+  assertEquals([Http.jsonBody({}), Http.body("{}")].map(typeOf), Array(2).fill("application/vnd.api+json"));
+  assertEquals(typeOf(Http.formBody({})), "application/x-www-form-urlencoded");
+  assertStringIncludes(typeOf(Http.body(new FormData())), "boundary=");
+});

@@ -1,7 +1,7 @@
 import { Http, IO, pipe } from "@penstock/fp";
 import { assert, assertEquals, assertFalse, assertMatch, assertStringIncludes } from "@std/assert";
 import { fakeClock } from "../tests/_clock.ts";
-import { failure, start, success, until } from "../tests/_helpers.ts";
+import { failure, start, success, until, utf8 } from "../tests/_helpers.ts";
 import { script } from "../tests/_process.ts";
 import { closedUrl, head, serve, serveRaw } from "../tests/_servers.ts";
 
@@ -56,7 +56,7 @@ Deno.test("a cut body is a NetworkError, inside the retry", async () => {
 });
 
 Deno.test("a stall before the headers or in the body times out, and closes the socket", async () => {
-  for (const write of ["", `${head(5)}wh`, `${head(5, "500 Oops")}wh`]) {
+  for (const write of ["", `${head(5)}wh`]) {
     await using server = serveRaw(() => ({ write }));
     const error = await failure(
       pipe(Http.get(server.url), Http.readText(quick({ timeout: 50, retry: { times: 0 } }))),
@@ -159,4 +159,31 @@ Deno.test("debug hears of each attempt, without the query", async () => {
     [`${server.url}/a`, 1, 503, false],
     [`${server.url}/a`, 2, 200, true],
   ]);
+});
+
+Deno.test("a body from an iterator is sent once too", async () => {
+  await using server = serve(async (request) => new Response(await request.text(), { status: 503 }));
+  async function* chunks() {
+    yield utf8("data");
+  }
+  const upload = pipe(Http.put(server.url), Http.body(chunks()), Http.readText(quick()));
+  assertEquals([(await failure(upload, "StatusError")).body, server.hits], ["data", 1]);
+});
+
+Deno.test("an upload ends with its request, even if the server answered early", async () => {
+  await using server = serveRaw(() => ({ write: head(0, "413 Too Large") }));
+  let cancelled = false;
+  const endless = new ReadableStream({
+    pull: (controller) =>
+      new Promise((resolve) => setImmediate(resolve)).then(() => cancelled || controller.enqueue(utf8("x"))).then(),
+    cancel: () => void (cancelled = true),
+  });
+  await failure(pipe(Http.post(server.url), Http.body(endless), Http.readText()), "StatusError");
+  await until(() => cancelled && server.open === 0);
+});
+
+Deno.test("a failed status whose body stalls is still that status", async () => {
+  await using server = serveRaw(() => ({ write: `${head(5, "401 No")}wh` }));
+  const error = await failure(pipe(Http.get(server.url), Http.readText()), "StatusError");
+  assertEquals([error.status, error.body, server.hits], [401, "wh", 1]);
 });

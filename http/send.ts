@@ -1,5 +1,6 @@
 import type { DecodeError } from "../either/mod.ts";
 import * as IO from "../io/mod.ts";
+import { honestHeaders } from "./_decoded.ts";
 import { clientOf, perform, type Reply } from "./_perform.ts";
 import type { ReadOptions } from "./client.ts";
 import type { HttpError, StatusError } from "./errors.ts";
@@ -28,18 +29,14 @@ export function send(
 
 function toResponse({ request, response, url, body }: Reply): Response {
   const { status, statusText } = response;
-  const headers = new Headers(response.headers);
-  // `fetch` has decoded the body, so these two would mislead whoever gets the response next.
-  if (
-    response.type !== "default" && response.body &&
-    /^(gzip|br|deflate|zstd)$/i.test(headers.get("content-encoding") ?? "")
-  ) {
-    headers.delete("content-encoding");
-    headers.delete("content-length");
-  }
+  const headers = honestHeaders(response, request.headers);
   const bodiless = status === 204 || status === 205 || status === 304;
   // The constructor refuses statuses that a server can still send, such as 999.
-  const copy = new Response(bodiless ? null : body, { status: status > 599 ? 500 : status, statusText, headers });
+  const copy = new Response(bodiless ? null : body, {
+    status: status < 200 || status > 599 ? 500 : status,
+    statusText,
+    headers,
+  });
   return Object.defineProperties(copy, {
     status: { value: status },
     url: { value: url.href },

@@ -1,40 +1,41 @@
 import { Fiber } from "./_fiber.ts";
-import { type Exit, type Step, unit, wait } from "./_step.ts";
+import { DEFECT, type Exit, type Step, SUCCESS, unit, wait } from "./_step.ts";
 import type { AnyIO } from "./io.ts";
 
-/** Work that runs side by side, for a fiber that waits until all of it has ended. */
+/** Work that runs side by side, for a fiber that waits until all of it has ended. The first to go wrong settles it. */
 export class Branches {
-  readonly #running = new Set<Fiber>();
-  readonly #trunk: Fiber;
+  readonly running = new Set<Fiber>();
   readonly #resume: (exit: Exit) => void;
   #outcome: Exit | undefined;
 
-  constructor(trunk: Fiber, resume: (exit: Exit) => void) {
-    this.#trunk = trunk;
+  constructor(readonly trunk: Fiber, resume: (exit: Exit) => void) {
     this.#resume = resume;
-    trunk.branches = this.#running;
+    trunk.branches = this;
   }
 
   /** Queues a branch. `onEnd` sees its exit, and must not throw. */
-  start(io: AnyIO, onEnd: (exit: Exit) => void): Fiber {
-    const fiber: Fiber = new Fiber(this.#trunk, (exit) => {
-      this.#running.delete(fiber);
-      onEnd(exit);
-      if (this.#running.size > 0) return;
-      this.#trunk.branches = undefined;
+  start(io: AnyIO, onEnd?: (exit: Exit) => void): Fiber {
+    const fiber: Fiber = new Fiber(this.trunk, (exit) => {
+      this.running.delete(fiber);
+      if (exit.op !== SUCCESS) this.settle(exit);
+      if (exit.op === DEFECT && exit !== this.#outcome) fiber.suppress(exit.data);
+      onEnd?.(exit);
+      if (this.running.size > 0) return;
+      this.trunk.branches = undefined;
       this.#resume(this.#outcome ?? unit);
     });
-    fiber.trunk = this.#trunk;
-    this.#running.add(fiber);
+    fiber.siblings = this;
+    this.running.add(fiber);
     fiber.resume(io);
     return fiber;
   }
 
-  /** Fixes the outcome, if it is the first, and cancels the branches that still run. */
-  settle(exit: Exit, reason?: unknown): void {
-    if (this.#outcome) return;
+  /** Fixes the outcome, and cancels the branches but `spared`. Tells whether this was the first outcome. */
+  settle(exit: Exit, reason?: unknown, spared?: Fiber): boolean {
+    if (this.#outcome) return false;
     this.#outcome = exit;
-    for (const fiber of this.#running) fiber.cancel(reason ??= notNeeded());
+    for (const fiber of this.running) if (fiber !== spared && !fiber.cancellation) fiber.cancel(reason ??= notNeeded());
+    return true;
   }
 }
 

@@ -30,3 +30,13 @@ export async function readUpTo(limit: number, read: () => Promise<Uint8Array | u
 export function describeSize(bytes: number): string {
   return bytes > 0 && bytes % MiB === 0 ? `${bytes / MiB} MiB` : `${bytes} bytes`;
 }
+
+/** How many bytes a text has in UTF-8. Each half of a surrogate pair counts two, so it may be cut anywhere. */
+export function utf8Length(text: string): number {
+  let length = text.length;
+  for (let index = text.search(/[^\0-\x7f]|$/); index < text.length; index++) {
+    const unit = text.charCodeAt(index);
+    if (unit > 0x7f) length += unit > 0x7ff && (unit < 0xd800 || unit > 0xdfff) ? 2 : 1;
+  }
+  return length;
+}

@@ -44,3 +44,11 @@ export function handOver<A>(acquire: IO<unknown, A, never>, release: (resource: 
     return acquire;
   });
 }
+
+/** `IO.ensuring`, with a cleanup that is built when it is due. */
+export function finallyDo(io: AnyIO, cleanup: () => AnyIO): Step {
+  return withFiber((fiber) => {
+    defer(fiber, cleanup);
+    return io;
+  });
+}

@@ -7,7 +7,8 @@
 // 3. Every frame that is pushed is popped, by a value or by an early exit. Guards and generators see both.
 // 4. A fiber ends only after its branches and forks have ended.
 
-import { pauseIfDue, type Run, schedule } from "./_scheduler.ts";
+import type { Branches } from "./_branches.ts";
+import { type Run, schedule } from "./_scheduler.ts";
 import * as Op from "./_step.ts";
 import { type Exit, Step } from "./_step.ts";
 import type { AnyIO, Context } from "./io.ts";
@@ -33,15 +34,17 @@ export class Fiber {
   /** The exit that cancellation leads to, once it was asked for. */
   cancellation: Exit | undefined;
   /** The fibers that this one is waiting for. Cancelling it cancels them. */
-  branches: Set<Fiber> | undefined;
-  /** The fiber that this one is a branch of. */
-  trunk: Fiber | undefined;
+  branches: Branches | undefined;
+  /** The branches that this fiber is one of. */
+  siblings: Branches | undefined;
   forks: Forks | undefined;
   /** The scheduler's link. */
   nextReady: Fiber | undefined;
 
   readonly #stack: Step[] = [];
   readonly #onEnd: (exit: Exit) => void;
+  /** How many frames on the stack would handle a failure. */
+  #catches = 0;
   #next: unknown;
   /** Set only during a wait that cancellation may end. */
   #stopWaiting: (() => void) | undefined;
@@ -86,7 +89,7 @@ export class Fiber {
     const reached: Fiber[] = [this];
     for (const fiber of reached) {
       fiber.cancellation = cancellation;
-      if (!fiber.masked) fiber.branches?.forEach((branch) => branch.cancellation || reached.push(branch));
+      if (!fiber.masked) fiber.branches?.running.forEach((branch) => branch.cancellation || reached.push(branch));
     }
     for (const fiber of reached) {
       fiber.#controller?.abort(reason);
@@ -152,7 +155,7 @@ export class Fiber {
 
     // Down: take the step apart until it gives a value.
     down: for (;;) {
-      if (--run.steps < 0 && pauseIfDue(this)) {
+      if (--run.steps < 0 && run.pauses(this)) {
         this.#next = step;
         return;
       }
@@ -166,6 +169,7 @@ export class Fiber {
         case Op.FLAT_MAP:
         case Op.MAP:
         case Op.CATCH:
+          if (step.op === Op.CATCH) this.#catches++;
           stack.push(step);
           step = step.data as Step;
           continue;
@@ -179,9 +183,11 @@ export class Fiber {
           // The callback itself may have aborted the run's signal.
           if (this.cancellation !== undefined && !this.masked) continue;
           break;
-        case Op.GENERATE:
-          stack.push(new Step(Op.GENERATOR, Reflect.apply(step.fn as Callback, undefined, step.data as unknown[])));
+        case Op.GENERATE: {
+          const generator = Reflect.apply(step.fn as Callback, undefined, step.data as unknown[]);
+          stack.push(new Step(Op.GENERATOR, generator, this.forks?.count ?? 0));
           break;
+        }
         case Op.WAIT:
           return this.#wait(step);
         case Op.FAILURE:
@@ -221,6 +227,9 @@ export class Fiber {
             if (step === exit) break; // The same value travels on: invariant 2.
             continue down;
           }
+          case Op.CATCH:
+            this.#catches--;
+            break;
           case undefined:
             return this.#end(new Step(Op.SUCCESS, value));
         }
@@ -230,22 +239,41 @@ export class Fiber {
 
   /** Pops frames for an early exit. Gives the step to go on with, or the fiber itself if no frame is left. */
   #unwind(exit: Exit): unknown {
+    if (exit.op !== Op.CANCELLED) Fiber.#announce(this, exit);
     const stack = this.#stack;
     for (let frame = stack.pop(); frame; frame = stack.pop()) {
-      if (frame.op === Op.GUARD) return (frame.fn as Callback)(exit);
-      if (frame.op === Op.CATCH && exit.op === Op.FAILURE) return call(frame, exit.data);
-      if (frame.op === Op.GENERATOR) {
-        // Closing runs `finally` blocks, which may yield. The generator is then driven on as cleanup, so whatever it
-        // does from here, `exit` stands.
-        this.cleanUpAfter(exit);
-        const result = (frame.data as Generator).return(undefined);
-        if (result.done) return Op.unit;
-        stack.push(frame);
-        return result.value;
-      }
+      if (frame.op === Op.GUARD) return call(frame, exit);
+      if (frame.op === Op.GENERATOR) return this.#close(frame, exit);
+      if (frame.op !== Op.CATCH) continue;
+      this.#catches--;
+      if (exit.op === Op.FAILURE) return call(frame, exit.data);
     }
     this.#end(exit);
     return this;
+  }
+
+  /** If nothing can catch the exit, rival branches are stopped now, and not only after this fiber's cleanup. */
+  static #announce(fiber: Fiber, exit: Exit): void {
+    while (!fiber.masked && !fiber.cancellation && (exit.op === Op.DEFECT || fiber.#catches === 0)) {
+      if (!fiber.siblings?.settle(exit, undefined, fiber)) return;
+      fiber = fiber.siblings.trunk;
+    }
+  }
+
+  /** Closes a generator. Its `finally` blocks may yield. They run as cleanup, so whatever they do, `exit` stands. */
+  #close(frame: Step, exit: Exit): unknown {
+    const mark = frame.fn as number;
+    if (this.forks && this.forks.count > mark) {
+      // Its forks may use what it is about to release, so they stop first. Then `exit` comes back to this frame.
+      this.#stack.push(new Step(Op.GENERATOR, frame.data, Infinity));
+      this.cleanUpAfter(exit);
+      return this.forks.stopSince(mark);
+    }
+    this.cleanUpAfter(exit);
+    const result = (frame.data as Generator).return(undefined);
+    if (result.done) return Op.unit;
+    this.#stack.push(frame);
+    return result.value;
   }
 
   #end(exit: Exit): void {

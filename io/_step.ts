@@ -25,7 +25,7 @@ export const MAP = 9;
 export const FLAT_MAP = 10;
 export const CATCH = 11;
 // These exist only on the stack.
-/** `data` is a running generator. */
+/** `data` is a running generator, and `fn` the count of the fiber's forks when it began. */
 export const GENERATOR = 12;
 /** `fn(exit)` sees any exit, and gives the step to go on with. */
 export const GUARD = 13;

@@ -11,7 +11,7 @@ export class Task {
   readonly #waiters = new Set<(exit: Exit) => void>();
 
   /** Queues `io`, with the environment of `parent`. `onEnd` must not throw. */
-  constructor(parent: Fiber, io: AnyIO, onEnd?: (exit: Exit) => void) {
+  constructor(parent: Pick<Fiber, "run" | "env">, io: AnyIO, onEnd?: (exit: Exit) => void) {
     this.#fiber = new Fiber(parent, (exit) => {
       this.exit = exit;
       onEnd?.(exit);
@@ -19,6 +19,11 @@ export class Task {
       this.#waiters.clear();
     });
     this.#fiber.resume(io);
+  }
+
+  /** Whether a fiber is waiting for its end. */
+  get awaited(): boolean {
+    return this.#waiters.size > 0;
   }
 
   /** Waits for it, and ends as it ended. To a fiber that was not cancelled itself, its cancellation is a defect. */

@@ -1,3 +1,4 @@
+import type { Given } from "../either/_given.ts";
 import { chain, isIO, withFiber } from "./_step.ts";
 import type { IO } from "./io.ts";
 import { succeed, sync } from "./make.ts";
@@ -13,7 +14,7 @@ export interface Atomic<A> {
    * Replaces the value with what `fn` makes of it, and gives the new one. `fn` may return an IO: other changes wait for
    * it, and if it fails or is cancelled, the value stays.
    */
-  update<E = never, R = unknown>(fn: (value: A) => A | IO<E, A, R>): IO<NoInfer<E>, A, NoInfer<R>>;
+  update<E = never, R = unknown>(fn: (value: A) => A | IO<E, A, R>): IO<Given<E>, A, Given<R>>;
 }
 
 /**

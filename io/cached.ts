@@ -30,7 +30,8 @@ export function cached<T extends AnyIO>(io: T, ttl: number = Infinity): IO<Failu
     kept = undefined;
     const shared = current ??= {
       callers: 0,
-      task: new Task(fiber, io, (exit) => {
+      // It may outlive this caller, so it does not take its deadline.
+      task: new Task({ run: fiber.run, env: fiber.env }, io, (exit) => {
         if (current === shared) current = undefined;
         if (exit.op === SUCCESS) kept = { exit, until: performance.now() + ttl };
       }),

@@ -1,6 +1,6 @@
 import { Either, IO, Option, pipe } from "@penstock/fp";
 import { assertEquals, assertRejects } from "@std/assert";
-import { journal, start, success } from "../tests/_helpers.ts";
+import { journal, rejection, start, success } from "../tests/_helpers.ts";
 
 const after = <E, A>(ms: number, io: IO<E, A>) => pipe(IO.sleep(ms), IO.flatMap(() => io));
 
@@ -133,4 +133,62 @@ Deno.test("an atomic loses no update, and keeps its value when one fails", async
   assertEquals(await count.get(), Either.right(50));
   await IO.all([count.update((n) => after(1, IO.succeed(n + 1))), count.set(0)]);
   assertEquals(await count.get(), Either.right(0));
+});
+
+Deno.test("a failure stops forEach() and beats a timeout even while its own cleanup still runs", async () => {
+  const { log, note } = journal();
+  const failing = pipe(IO.fail("first"), IO.ensuring(IO.sleep(30)));
+  for (const first of [failing, pipe(failing, IO.timeout(5))]) {
+    const work = (n: number) => n === 1 ? after(1, first) : pipe(note(n), IO.flatMap(() => IO.sleep(10)));
+    assertEquals(await IO.forEach([1, 2, 3, 4], work, { concurrency: 2 }), Either.left("first"));
+    assertEquals(log.splice(0), [2]);
+  }
+  assertEquals(
+    await IO.forEach([1, 2, 3], () => pipe(failing, IO.catchAll(IO.succeed)), { concurrency: 2 }),
+    Either.right(Array(3).fill("first")),
+  );
+});
+
+Deno.test("a second run over a spent iterator is a defect, not an empty success", async () => {
+  const io = pipe(IO.forEach([1, 2].values(), () => IO.fail("down")), IO.retry());
+  await assertRejects(() => io, TypeError, "serves one run");
+});
+
+Deno.test("a generator that ends early stops its forks before its finally blocks run", async () => {
+  const { log, note } = journal();
+  const lock = IO.semaphore(1);
+  const io = IO.gen(function* () {
+    try {
+      yield* IO.fork(lock(pipe(IO.never, IO.ensuring(note("fork")))));
+      yield* IO.fail("down");
+    } finally {
+      yield* lock(note("finally"));
+    }
+  });
+  assertEquals([await pipe(io, IO.retry({ times: 1 })), log], [Either.left("down"), [
+    "fork",
+    "finally",
+    "fork",
+    "finally",
+  ]]);
+});
+
+Deno.test("a defect in a fork that nobody waits for is reported at once, and once", async () => {
+  const suppressed: unknown[] = [];
+  const io = pipe(
+    IO.fork(IO.promise(() => Promise.reject("bug"))),
+    IO.tap(() => IO.sleep(1)),
+    IO.map(() => [...suppressed]),
+  );
+  assertEquals(await IO.run(io, { onSuppressed: (error) => suppressed.push(error) }), Either.right(["bug"]));
+  assertEquals(suppressed, ["bug"]);
+});
+
+Deno.test("a run that waits for a permit does not start when its signal frees one", async () => {
+  const controller = new AbortController();
+  const { log, note } = journal();
+  const lock = IO.semaphore(1);
+  const runs = [IO.never, note("started")].map((io) => rejection(IO.run(lock(io), { signal: controller.signal })));
+  controller.abort("stop");
+  assertEquals([await Promise.all(runs), log], [["stop", "stop"], []]);
 });

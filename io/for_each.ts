@@ -1,6 +1,7 @@
 import { checkCount } from "../function/_arguments.ts";
 import { type Collection, inShapeOf, type MemberOf, membersOf } from "../option/_collection.ts";
 import { branch, type Branches } from "./_branches.ts";
+import { freshEachRun } from "./_iterate.ts";
 import { chain, type Step, SUCCESS, unit, withFiber } from "./_step.ts";
 import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
 import { succeed, sync } from "./make.ts";
@@ -13,7 +14,7 @@ export interface ConcurrencyOptions {
 
 /**
  * Runs `fn` for each item, one by one unless `concurrency` says otherwise, and collects the values in the order of the
- * items. An item is pulled only when there is room for it.
+ * items. An item is pulled only when there is room for it. An iterator, unlike an array, serves only one run.
  *
  * The first failure is the result: no further item starts, and those under way are cancelled and waited for. To keep
  * going instead, wrap the work in `IO.either`.
@@ -34,9 +35,10 @@ export function forEach<A, T extends AnyIO>(
 ): IO<FailureOf<T>, SuccessOf<T>[], EnvOf<T>> {
   const { concurrency = 1 } = options;
   checkCount("concurrency", concurrency, 1);
+  const fresh = freshEachRun(items);
 
   return withFiber((fiber) => {
-    const iterator = items[Symbol.iterator]();
+    const iterator = fresh(items[Symbol.iterator]());
     const results: unknown[] = [];
     let exhausted = false;
 
@@ -61,7 +63,7 @@ export function forEach<A, T extends AnyIO>(
         if (count < concurrency && !exhausted) hire(branches, count + 1);
         return work;
       });
-      branches.start(worker, (exit) => exit.op === SUCCESS || branches.settle(exit));
+      branches.start(worker);
     }
 
     fiber.guard((exit) => {

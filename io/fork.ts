@@ -22,8 +22,9 @@ export interface Future<out E, out A> {
  * Starts work in the background, and gives a handle to it.
  *
  * The work cannot outlive its owner. It is cancelled and waited for when the run or the fork that started it ends,
- * before the cleanup of a `bracket` or `ensuring` around it, and when a branch that started it fails or is cancelled.
- * If it went wrong and nobody joined or polled it, its error goes to the run's `onSuppressed` at that point.
+ * before the cleanup of a `bracket` or `ensuring` around it, and when a generator or a branch that started it ends
+ * early. A failure that nobody joined or polled goes to the run's `onSuppressed` at that point. A defect goes there at
+ * once, unless somebody is waiting for the work.
  *
  * @example
  * ```ts
@@ -83,7 +84,12 @@ class ForkSet implements Forks {
   }
 
   start(io: AnyIO): Fork {
-    const task = new Task(this.fiber, io, (exit) => wentWrong(exit) || fork.owner.forget(fork));
+    const task: Task = new Task(this.fiber, io, (exit) => {
+      // A failure may yet be joined. A bug must not stay hidden for as long as its owner lives.
+      if (exit.op === DEFECT && !task.awaited) this.fiber.suppress(exit.data);
+      else if (wentWrong(exit)) return;
+      fork.owner.forget(fork);
+    });
     const fork: Fork = { task, owner: this };
     this.#forks.set(fork, ++this.count);
     return fork;
@@ -106,10 +112,10 @@ class ForkSet implements Forks {
   }
 
   ownerEnds(exit: Exit): AnyIO {
-    const { trunk, cancellation } = this.fiber;
-    if (!trunk || cancellation || exit.op !== SUCCESS) return this.stopSince(0);
+    const { siblings, cancellation } = this.fiber;
+    if (!siblings || cancellation || exit.op !== SUCCESS) return this.stopSince(0);
     // A branch that succeeded may have returned a Future, as in `IO.all([IO.fork(a), IO.fork(b)])`.
-    const heir = ForkSet.of(trunk);
+    const heir = ForkSet.of(siblings.trunk);
     for (const fork of this.#forks.keys()) {
       fork.owner = heir;
       heir.#forks.set(fork, ++heir.count);

@@ -20,8 +20,11 @@ export interface IO<out E, out A, in R = unknown> {
 /** Any IO at all. Use it as the constraint of a type parameter. */
 export type AnyIO = IO<unknown, unknown, never>;
 
-/** The failure type of an IO type. */
-export type FailureOf<T> = T extends IO<infer E, unknown, never> ? E : T extends Left<infer E> ? E : never;
+/** The failure type of an IO type. An untyped value adds none. */
+export type FailureOf<T> = 0 extends 1 & T ? never
+  : T extends IO<infer E, unknown, never> ? E
+  : T extends Left<infer E> ? E
+  : never;
 
 /** The value type of an IO type. */
 export type SuccessOf<T> = T extends IO<unknown, infer A, never> ? A : T extends Right<infer A> ? A : never;

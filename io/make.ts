@@ -1,3 +1,4 @@
+import type { Given } from "../either/_given.ts";
 import { toError } from "../either/_thrown.ts";
 import { type Either, type LeftOf, type RightOf, tryCatch as tryEither } from "../either/mod.ts";
 import { FAILURE, isIO, isThenable, PROMISE, Step, SUCCESS, SYNC, withFiber } from "./_step.ts";
@@ -114,7 +115,7 @@ export function promise<A>(fn: (context: Context) => PromiseLike<A>): IO<never, 
 export function tryPromise<A, E = Error>(
   fn: (context: Context) => PromiseLike<A>,
   onError?: (thrown: unknown) => E,
-): IO<NoInfer<E>, A> {
+): IO<Given<E>, A> {
   return new Step(PROMISE, onError ?? toError, fn);
 }
 
@@ -129,7 +130,7 @@ export function tryPromise<A, E = Error>(
  * assertEquals(await IO.tryCatch(() => new URL("nonsense"), () => "not a URL"), Either.left("not a URL"));
  * ```
  */
-export function tryCatch<A, E = Error>(fn: () => A, onError?: (thrown: unknown) => E): IO<NoInfer<E>, A> {
+export function tryCatch<A, E = Error>(fn: () => A, onError?: (thrown: unknown) => E): IO<Given<E>, A> {
   return withFiber(() => fromEither(tryEither(fn, onError)));
 }
 
@@ -149,11 +150,12 @@ export function tryCatch<A, E = Error>(fn: () => A, onError?: (thrown: unknown) 
 export function eitherize<Args extends unknown[], A, E = Error>(
   fn: (...args: Args) => A,
   onError?: (thrown: unknown) => E,
-): (...args: Args) => IO<NoInfer<E>, A extends AnyIO ? A : Awaited<A>> {
+): (...args: Args) => IO<Given<E>, A extends AnyIO ? A : Awaited<A>> {
   return (...args) =>
     withFiber(() => {
-      const result = tryEither(() => fn(...args), onError);
-      const value = result._tag === "Right" ? result.right : undefined;
-      return isThenable(value) && !isIO(value) ? tryPromise(() => value, onError) : fromEither(result);
+      const result = tryEither(() => ({ value: fn(...args) }), onError);
+      if (result._tag === "Left") return fail(result.left);
+      const { value } = result.right;
+      return isThenable(value) && !isIO(value) ? tryPromise(() => value, onError) : succeed(value);
     });
 }

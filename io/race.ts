@@ -1,6 +1,8 @@
+import type { Either } from "../either/mod.ts";
 import { branch } from "./_branches.ts";
-import { FAILURE, Step } from "./_step.ts";
+import { FAILURE, Step, SUCCESS } from "./_step.ts";
 import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
+import { either } from "./transform.ts";
 
 /**
  * Runs all at once, and ends as the first of them ends, even if that is a failure. By then the others have been
@@ -47,13 +49,16 @@ export function any<const C extends Iterable<AnyIO>>(
   return branch((branches) => {
     const failures: unknown[] = list.map(() => undefined);
     let left = list.length;
-    list.forEach((io, index) =>
-      branches.start(io, (exit) => {
-        if (exit.op !== FAILURE) return branches.settle(exit);
-        failures[index] = exit.data;
+    list.forEach((io, index) => {
+      // A failure is caught, since it would settle the branches.
+      branches.start(either(io), (exit) => {
+        if (exit.op !== SUCCESS) return;
+        const result = exit.data as Either<unknown, unknown>;
+        if (result._tag === "Right") return void branches.settle(new Step(SUCCESS, result.right));
+        failures[index] = result.left;
         if (--left === 0) branches.settle(new Step(FAILURE, failures));
-      })
-    );
+      });
+    });
   });
 }
 

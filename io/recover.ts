@@ -1,4 +1,5 @@
 import { type Caught, type KnownTag, tagOf } from "../either/_tag.ts";
+import type { Either } from "../either/mod.ts";
 import { effectOf } from "./_effect_of.ts";
 import { CATCH, chain, Step, withFiber } from "./_step.ts";
 import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
@@ -15,7 +16,7 @@ import { fail, succeed } from "./make.ts";
  * assertEquals(await pipe(IO.fail("unset"), IO.catchAll(() => IO.succeed(80))), Either.right(80));
  * ```
  */
-export function catchAll<E, T extends AnyIO>(
+export function catchAll<E, T extends AnyIO | Either<unknown, unknown>>(
   fn: (error: E) => T,
 ): <A, R>(self: IO<E, A, R>) => IO<FailureOf<T>, A | SuccessOf<T>, R & EnvOf<T>> {
   return (self) => new Step(CATCH, self, fn);
@@ -33,7 +34,7 @@ export function catchAll<E, T extends AnyIO>(
  * assertEquals(await answer, Either.right("none in 1 ms"));
  * ```
  */
-export function catchTag<E, const Tag extends KnownTag<E>, T extends AnyIO>(
+export function catchTag<E, const Tag extends KnownTag<E>, T extends AnyIO | Either<unknown, unknown>>(
   tag: Tag,
   fn: (error: Caught<E, Tag>) => T,
 ): <F extends E, A, R>(
@@ -54,20 +55,23 @@ export function catchTag<E, const Tag extends KnownTag<E>, T extends AnyIO>(
  * assertEquals(await page, Either.right("empty"));
  * ```
  */
-export function catchIf<E, C extends E, T extends AnyIO>(
+export function catchIf<E, C extends E, T extends AnyIO | Either<unknown, unknown>>(
   guard: (error: E) => error is C,
   fn: (error: C) => T,
 ): <F extends E, A, R>(
   self: IO<F, A, R> & IO<E, unknown, never>,
 ) => IO<Exclude<F, C> | FailureOf<T>, A | SuccessOf<T>, R & EnvOf<T>>;
 /** Recovers from the failures that pass the test. */
-export function catchIf<E, T extends AnyIO>(
+export function catchIf<E, T extends AnyIO | Either<unknown, unknown>>(
   predicate: (error: E) => boolean,
   fn: (error: E) => T,
 ): <F extends E, A, R>(
   self: IO<F, A, R> & IO<E, unknown, never>,
 ) => IO<F | FailureOf<T>, A | SuccessOf<T>, R & EnvOf<T>>;
-export function catchIf(predicate: (error: unknown) => boolean, fn: (error: unknown) => AnyIO): (self: AnyIO) => Step {
+export function catchIf(
+  predicate: (error: unknown) => boolean,
+  fn: (error: unknown) => unknown,
+): (self: AnyIO) => Step {
   return (self) => new Step(CATCH, self, (error: unknown) => predicate(error) ? fn(error) : fail(error));
 }
 

@@ -1,4 +1,4 @@
-import { bracketExit, defer } from "./_cleanup.ts";
+import { bracketExit, finallyDo } from "./_cleanup.ts";
 import { effectOf } from "./_effect_of.ts";
 import { withFiber } from "./_step.ts";
 import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
@@ -82,11 +82,7 @@ export function using<T extends IO<unknown, Resource, never>, U extends AnyIO>(
 export function ensuring<T extends AnyIO>(
   cleanup: T,
 ): <E, A, R>(self: IO<E, A, R>) => IO<E | FailureOf<T>, A, R & EnvOf<T>> {
-  return (self) =>
-    withFiber((fiber) => {
-      defer(fiber, () => cleanup);
-      return self;
-    });
+  return (self) => finallyDo(self, () => cleanup);
 }
 
 /**

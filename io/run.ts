@@ -1,6 +1,6 @@
 import { type Either, left, right } from "../either/mod.ts";
 import { Fiber } from "./_fiber.ts";
-import { apart, STEPS_PER_CHECK } from "./_scheduler.ts";
+import { apart, Run, together } from "./_scheduler.ts";
 import { type Exit, FAILURE, SUCCESS } from "./_step.ts";
 import type { AnyIO, EnvOf, FailureOf, SuccessOf } from "./io.ts";
 
@@ -46,7 +46,7 @@ export function run(io: AnyIO, options?: RunOptions & { env?: unknown }): Promis
   return new Promise((resolve, reject) => {
     const signal = options?.signal;
     if (signal?.aborted) return reject(signal.reason);
-    const fiber = rootFiber(options, STEPS_PER_CHECK, (exit) => {
+    const fiber = new Fiber({ run: new Run(options?.onSuppressed), env: options?.env as object }, (exit) => {
       unwatch?.();
       if (exit.op === SUCCESS) resolve(right(exit.data));
       else if (exit.op === FAILURE) resolve(left(exit.data));
@@ -77,7 +77,11 @@ export function runSync<T extends AnyIO>(
 ): Either<FailureOf<T>, SuccessOf<T>>;
 export function runSync(io: AnyIO, options?: RunOptions & { env?: unknown }): Either<unknown, unknown> {
   let exit: Exit | undefined;
-  const fiber = rootFiber(options, Infinity, (ended) => exit = ended);
+  const fiber = new Fiber(
+    { run: new Run(options?.onSuppressed), env: options?.env as object },
+    (ended) => exit = ended,
+  );
+  fiber.run.steps = Infinity;
   apart(() => fiber.resume(io));
   if (!exit) {
     const error = new TypeError("Cannot run the IO synchronously: it waits for a promise or a timer. Await it instead");
@@ -89,17 +93,6 @@ export function runSync(io: AnyIO, options?: RunOptions & { env?: unknown }): Ei
   throw exit.data;
 }
 
-function rootFiber(
-  options: RunOptions & { env?: unknown } | undefined,
-  steps: number,
-  onEnd: (exit: Exit) => void,
-): Fiber {
-  return new Fiber(
-    { run: { onSuppressed: options?.onSuppressed, steps, since: 0 }, env: options?.env as object },
-    onEnd,
-  );
-}
-
 // Adding a listener takes time in proportion to those already there, so all runs on a signal share one.
 const watchers = /* @__PURE__ */ new WeakMap<AbortSignal, { fibers: Set<Fiber>; listener: () => void }>();
 
@@ -108,7 +101,7 @@ function watch(signal: AbortSignal, fiber: Fiber): () => void {
   let watcher = watchers.get(signal);
   if (!watcher) {
     const fibers = new Set<Fiber>();
-    watcher = { fibers, listener: () => fibers.forEach((each) => each.cancel(signal.reason)) };
+    watcher = { fibers, listener: () => together(() => fibers.forEach((each) => each.cancel(signal.reason))) };
     watchers.set(signal, watcher);
   }
   const { fibers, listener } = watcher;

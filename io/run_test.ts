@@ -204,3 +204,13 @@ Deno.test("misuse throws where it is written", () => {
   ) assertThrows(misuse, RangeError);
   assertThrows(() => IO.sleep("5" as never), TypeError, "milliseconds");
 });
+
+Deno.test("slow synchronous steps let a timeout through", async () => {
+  const block = IO.sync(() => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10));
+  assert(Either.isLeft(await pipe(IO.forEach(Array(60), () => block), IO.timeout(20))));
+});
+
+Deno.test("tryCatch() refuses a function that returns a promise", async () => {
+  await assertRejects(() => IO.tryCatch(() => Promise.reject("lost")), TypeError, "IO.tryPromise");
+  assertThrows(Either.eitherize(() => Promise.reject("lost")), TypeError, "IO.tryPromise");
+});

@@ -17,7 +17,12 @@ import type { IO } from "./io.ts";
  */
 export function sleep(ms: number): IO<never, void> {
   checkDuration("The time to sleep", ms);
-  return wait((resume) => startTimer(ms, () => resume(unit)));
+  return wait((resume, { run }) =>
+    startTimer(ms, () => {
+      run.since = 0; // The event loop has just turned.
+      resume(unit);
+    })
+  );
 }
 
 /** Waits until it is cancelled, and keeps the process alive meanwhile. */

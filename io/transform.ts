@@ -20,7 +20,8 @@ export function map<A, B>(fn: (value: A) => B): <E, R>(self: IO<E, A, R>) => IO<
 }
 
 /**
- * Continues with work that depends on the value. The failure types add up, and so do the environments.
+ * Continues with an IO or an Either that depends on the value.
+ * The failure types add up, and so do the environments.
  *
  * @example
  * ```ts
@@ -31,7 +32,7 @@ export function map<A, B>(fn: (value: A) => B): <E, R>(self: IO<E, A, R>) => IO<
  * assertEquals(await checked, Either.left("negative"));
  * ```
  */
-export function flatMap<A, T extends AnyIO>(
+export function flatMap<A, T extends AnyIO | Either<unknown, unknown>>(
   fn: (value: A) => T,
 ): <E, R>(self: IO<E, A, R>) => IO<E | FailureOf<T>, SuccessOf<T>, R & EnvOf<T>> {
   return (self) => new Step(FLAT_MAP, self, fn);

@@ -91,3 +91,13 @@ pipe(user, IO.provide({ db: "postgres" }));
 pipe(both, IO.flatMap(() => Promise.resolve(1)));
 // @ts-expect-error A failure cannot be left out of an annotation.
 const _narrow: IO<NotFound, number> = both;
+
+// Several failures from one `onError` can be told apart, a callback may give an Either, and `any` spreads no further.
+const either = () => Math.random() ? new Busy() : new Invalid();
+typeOf(
+  pipe(IO.tryPromise(() => Promise.resolve(1), either), IO.catchTag("Invalid", (error) => IO.succeed(error.field))),
+)
+  .is<IO<Busy, number | string>>();
+typeOf(pipe(both, IO.flatMap(() => checked))).is<IO<NotFound | Invalid | Busy, boolean>>();
+typeOf(pipe(both, IO.tap(() => JSON.parse("1")))).is<typeof both>();
+typeOf(IO.all([IO.atomic(0).update((n) => n + 1)])).is<IO<never, [number]>>();

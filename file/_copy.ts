@@ -1,0 +1,121 @@
+// Copying a file or a tree, for `copy` and for a `move` across devices.
+
+import { finallyDo } from "../io/_cleanup.ts";
+import * as IO from "../io/mod.ts";
+import { atPath, attempt } from "./_attempt.ts";
+import { dirname, join } from "./_deps.ts";
+import { entriesOf, isWithin } from "./_entries.ts";
+import { type Action, Refusal } from "./_failure.ts";
+import { keepOwner, rethrowNoFolder, setMode, tempBeside } from "./_place.ts";
+import type { FileError } from "./error.ts";
+import type { Path } from "./path.ts";
+
+/** A copy or a move, with both of its paths. */
+export type Transfer = Required<Action>;
+
+/** How faithful a copy is. */
+export interface Care {
+  /** Whether each file is flushed to the disk, because it is about to be the only one of its kind. */
+  readonly flush: boolean;
+  /** If set, times and owners are kept too, and it gathers the paths that were copied, each folder after its content. */
+  readonly moved?: string[];
+}
+
+/** Checks both paths at each run, and builds the work for them. It gives the target. */
+export function transfer(
+  operation: string,
+  from: Path,
+  to: Path,
+  work: (action: Transfer) => IO.IO<FileError, unknown>,
+): IO.IO<FileError, string> {
+  return atPath(
+    operation,
+    from,
+    (source) => atPath(operation, to, ({ path }) => IO.map(() => path)(work({ ...source, to: path }))),
+  );
+}
+
+/** Refuses a folder that would go into itself, or onto a folder above it. */
+export async function checkNotNested({ path, to }: Transfer, targetExists: boolean): Promise<void> {
+  const source = await Deno.realPath(path);
+  const target = await Deno.realPath(targetExists ? to : dirname(to)).catch(rethrowNoFolder);
+  if (isWithin(target, source)) throw new Refusal("InvalidPath", "the target is inside the source");
+  if (targetExists && isWithin(source, target)) throw new Refusal("InvalidPath", "the source is inside the target");
+}
+
+/** Refuses a target that cannot be replaced by this kind of source. */
+export function checkKinds(source: Deno.FileInfo, target: Deno.FileInfo): void {
+  if (target.isDirectory && !source.isDirectory) {
+    throw new Refusal("IsADirectory", "the target is a folder. Give the full path that the file should have");
+  }
+  if (source.isDirectory && !target.isDirectory) throw new Refusal("NotADirectory", "the target is not a folder");
+  if (!target.isFile && !target.isDirectory && !target.isSymlink) {
+    throw new Refusal("Other", "the target is a device, a pipe or a socket");
+  }
+}
+
+/** Copies to a temporary name beside `to`, and has `place` put it there. A copy that is not placed is removed. */
+export function copyThenPlace(
+  action: Transfer,
+  from: string,
+  info: Deno.FileInfo,
+  to: string,
+  care: Care,
+  place: (temp: string) => Promise<void>,
+): IO.IO<FileError, void> {
+  const temp = tempBeside(to);
+  let placed = false;
+  const work = IO.gen(function* () {
+    yield* copyNew(action, from, info, temp, care);
+    yield* attempt(action, () => place(temp).then(() => placed = true));
+  });
+  // Where the temporary name is not even allowed, there is nothing to remove.
+  const remove = () => Deno.lstat(temp).then(() => Deno.remove(temp, { recursive: true }), () => {});
+  return finallyDo(work, () => placed ? IO.succeed(undefined) : attempt(action, remove));
+}
+
+/** Calls `fn` for each entry of a folder, with what `lstat` says of it. */
+export const forEachEntry: (
+  action: Transfer,
+  folder: string,
+  fn: (name: string, info: Deno.FileInfo) => IO.IO<FileError, void>,
+) => IO.IO<FileError, void> = /* @__PURE__ */ IO.fn(function* (action, folder, fn) {
+  for (const { name, path } of yield* attempt({ ...action, path: folder }, () => entriesOf(folder))) {
+    yield* fn(name, yield* attempt({ ...action, path }, () => Deno.lstat(path)));
+  }
+});
+
+/** Copies to a path where nothing is. It can be cancelled between files. */
+function copyNew(action: Transfer, from: string, info: Deno.FileInfo, to: string, care: Care): IO.IO<FileError, void> {
+  const own = { ...action, path: from };
+  return IO.gen(function* () {
+    yield* attempt(own, () => make(from, info, to));
+    if (info.isDirectory) {
+      yield* forEachEntry(
+        action,
+        from,
+        (name, inner) => copyNew(action, join(from, name), inner, join(to, name), care),
+      );
+    }
+    if (!info.isSymlink) yield* attempt(own, () => complete(info, to, care));
+    care.moved?.push(from);
+  });
+}
+
+async function make(from: string, info: Deno.FileInfo, to: string): Promise<void> {
+  if (info.isFile) await Deno.copyFile(from, to);
+  else if (info.isDirectory) await Deno.mkdir(to, { mode: 0o700 });
+  else if (info.isSymlink) await Deno.symlink(await Deno.readLink(from), to);
+  else throw new Refusal("Other", "it is a device, a pipe or a socket");
+}
+
+async function complete(info: Deno.FileInfo, to: string, { flush, moved }: Care): Promise<void> {
+  if (moved) await keepOwner(to, info);
+  if ((moved || info.isDirectory) && info.mode !== null) await setMode(to, info.mode);
+  if (moved && info.mtime) await Deno.utime(to, info.atime ?? info.mtime, info.mtime);
+  // Windows flushes only a file that is open for writing.
+  const windows = Deno.build.os === "windows";
+  if (!flush || (windows && info.isDirectory)) return;
+  using file = await Deno.open(to, { read: true, write: windows });
+  await file.sync();
+}

@@ -1,0 +1,26 @@
+import { join, SEPARATOR } from "./_deps.ts";
+import type { Entry } from "./tree.ts";
+
+/** Orders by code units, so that it is the same under every locale. */
+export function byName(a: { name: string }, b: { name: string }): number {
+  return a.name < b.name ? -1 : 1;
+}
+
+/** The entries of a folder, by name. */
+export async function entriesOf(folder: string): Promise<Entry[]> {
+  const entries: Entry[] = [];
+  for await (const { name, isFile, isDirectory, isSymlink } of Deno.readDir(folder)) {
+    entries.push({ name, path: join(folder, name), isFile, isDirectory, isSymlink });
+  }
+  return entries.sort(byName);
+}
+
+/** Whether two results of `stat` are of the same file. */
+export function isSame(a: Deno.FileInfo | undefined, b: Deno.FileInfo | undefined): boolean {
+  return a !== undefined && b !== undefined && a.ino !== null && a.ino === b.ino && a.dev === b.dev;
+}
+
+/** Whether a real path is another, or lies below it. */
+export function isWithin(inner: string, outer: string): boolean {
+  return (inner + SEPARATOR).startsWith(outer.endsWith(SEPARATOR) ? outer : outer + SEPARATOR);
+}

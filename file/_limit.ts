@@ -1,0 +1,28 @@
+import { TooLargeError } from "../either/mod.ts";
+import { checkCount } from "../function/_arguments.ts";
+import { type Bytes, describeSize, MiB } from "../io/_bytes.ts";
+import { chain } from "../io/_step.ts";
+import * as IO from "../io/mod.ts";
+import { type Action, cannot } from "./_failure.ts";
+import type { ReadOptions } from "./read.ts";
+
+/** The most that a read of a whole file takes. */
+export function limitOf({ maxBytes = 256 * MiB }: ReadOptions): number {
+  checkCount("maxBytes", maxBytes);
+  return maxBytes;
+}
+
+/** Fails if a read gave too much, or gave up with `undefined` because it would have. */
+export function withinLimit<E>(
+  action: Action,
+  limit: number,
+  read: IO.IO<E, Bytes | undefined>,
+): IO.IO<E | TooLargeError, Bytes> {
+  return chain(read, (bytes) => {
+    if (bytes && bytes.length <= limit) return IO.succeed(bytes);
+    const wayOut = "Stream it with File.readLines or File.readChunks, or raise { maxBytes }";
+    return IO.fail(
+      new TooLargeError(`${cannot(action)}: it is larger than ${describeSize(limit)}. ${wayOut}`, { limit }),
+    );
+  });
+}

@@ -1,0 +1,28 @@
+// From a file's bytes to its text and its JSON, for real files and for an FS alike.
+
+import { parseJsonText } from "../either/_json.ts";
+import type { Opening } from "../either/_quote.ts";
+import type { DecodeError } from "../either/mod.ts";
+import { chain } from "../io/_step.ts";
+import { checkEncoding, decodeAll } from "../io/_text.ts";
+import { validate } from "../io/_validate.ts";
+import * as IO from "../io/mod.ts";
+import type { ReadJsonOptions } from "./read.ts";
+
+export function asText<E>(
+  read: IO.IO<E, Uint8Array>,
+  options: IO.TextOptions,
+  action: Opening,
+): IO.IO<E | DecodeError, string> {
+  checkEncoding(options);
+  return chain(read, (bytes) => IO.fromEither(decodeAll(bytes, options, action)));
+}
+
+export function asJson<E, A>(
+  read: IO.IO<E, Uint8Array>,
+  options: ReadJsonOptions<A>,
+  action: Opening,
+): IO.IO<E | DecodeError, A> {
+  const parsed = chain(asText(read, options, action), (text) => IO.fromEither(parseJsonText(text, action)));
+  return chain(parsed, (value) => validate(value, options.schema, action));
+}

@@ -1,0 +1,73 @@
+import * as IO from "../io/mod.ts";
+import { attempt } from "./_attempt.ts";
+import { checkKinds, checkNotNested, copyThenPlace, forEachEntry, type Transfer, transfer } from "./_copy.ts";
+import { dirname, join } from "./_deps.ts";
+import { isSame } from "./_entries.ts";
+import { Refusal, unlessMissing } from "./_failure.ts";
+import { alreadyThere, followLinks, renameNew, rethrowNoFolder, syncFolderOf } from "./_place.ts";
+import type { FileError } from "./error.ts";
+import type { Path } from "./path.ts";
+
+/** What to do about a target that exists. */
+export interface OverwriteOptions {
+  /** Whether it is replaced. The default is `false`: it is an `AlreadyExists` failure. */
+  readonly overwrite?: boolean | undefined;
+}
+
+/**
+ * Copies a file or a folder with its modes, and gives the target's path. The copy appears whole or not at all. Links
+ * inside a folder are copied as links.
+ *
+ * With `overwrite`, a file is replaced atomically and durably, and a folder is merged into the existing one, file by
+ * file. A copy onto itself, or of a folder into itself, is refused.
+ *
+ * @example
+ * ```ts
+ * import { Either, File, IO } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const text = File.withTempDir(IO.fn(function* (dir) {
+ *   yield* File.writeText(`${dir}/a`, "twice");
+ *   return yield* File.readText(yield* File.copy(`${dir}/a`, `${dir}/b`));
+ * }));
+ * assertEquals(await text, Either.right("twice"));
+ * ```
+ */
+export function copy(from: Path, to: Path, options: OverwriteOptions = {}): IO.IO<FileError, string> {
+  return transfer("copy", from, to, (action) =>
+    IO.gen(function* () {
+      const [source, target] = yield* attempt(action, async () => {
+        const source = await Deno.stat(action.path);
+        const existing = await unlessMissing(Deno.stat(action.to));
+        if (isSame(source, existing)) throw new Refusal("InvalidPath", "both are the same file");
+        if (source.isDirectory) await checkNotNested(action, existing !== undefined);
+        if (existing) checkKinds(source, existing);
+        if (existing && !options.overwrite) throw alreadyThere();
+        const target = options.overwrite ? await followLinks(action.to) : action.to;
+        if (!existing) await Deno.stat(dirname(target)).catch(rethrowNoFolder);
+        return [source, target] as const;
+      });
+      if (options.overwrite) yield* merge(action, action.path, source, target);
+      else {yield* copyThenPlace(action, action.path, source, target, { flush: false }, (temp) =>
+          renameNew(temp, target));}
+    }));
+}
+
+/** Copies over whatever is at `to`. Below the top, a link there is replaced and never followed. */
+function merge(action: Transfer, from: string, source: Deno.FileInfo, to: string): IO.IO<FileError, void> {
+  return IO.gen(function* () {
+    const old = yield* attempt({ ...action, path: from, to }, async () => {
+      const old = await unlessMissing(Deno.lstat(to));
+      if (old) checkKinds(source, old);
+      return old;
+    });
+    if (old?.isDirectory) {
+      return yield* forEachEntry(action, from, (name, info) => merge(action, join(from, name), info, join(to, name)));
+    }
+    // A new copy is not flushed: if the power fails, its source is still there.
+    yield* copyThenPlace(action, from, source, to, { flush: old !== undefined }, async (temp) => {
+      await Deno.rename(temp, to);
+      if (old) await syncFolderOf(to);
+    });
+  });
+}

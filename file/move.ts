@@ -1,0 +1,81 @@
+import * as IO from "../io/mod.ts";
+import { attempt } from "./_attempt.ts";
+import { checkKinds, checkNotNested, copyThenPlace, type Transfer, transfer } from "./_copy.ts";
+import { isSame } from "./_entries.ts";
+import { Refusal, refusalOf, unlessMissing } from "./_failure.ts";
+import { alreadyThere, noFolder, renameNew, syncFolderOf } from "./_place.ts";
+import type { OverwriteOptions } from "./copy.ts";
+import type { FileError } from "./error.ts";
+import type { Path } from "./path.ts";
+
+/**
+ * Moves a file, a folder or a link, and gives the target's path. With `overwrite` it replaces a file or an empty folder,
+ * in one step; a folder that holds something is never replaced.
+ *
+ * Across devices it copies beside the target, flushes, renames, and removes the source last, so at every moment one of
+ * the two is whole.
+ *
+ * @example
+ * ```ts
+ * import { Either, File, IO } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const left = File.withTempDir(IO.fn(function* (dir) {
+ *   yield* File.writeText(`${dir}/a`, "");
+ *   yield* File.move(`${dir}/a`, `${dir}/b`);
+ *   return (yield* File.readDir(dir)).map((entry) => entry.name);
+ * }));
+ * assertEquals(await left, Either.right(["b"]));
+ * ```
+ */
+export function move(from: Path, to: Path, options: OverwriteOptions = {}): IO.IO<FileError, string> {
+  return transfer("move", from, to, (action) =>
+    IO.gen(function* () {
+      const source = yield* attempt(action, () => check(action, options));
+      const place = async (path: string) => {
+        await (options.overwrite ? Deno.rename : renameNew)(path, action.to).catch(explain);
+        await syncFolderOf(action.to);
+      };
+      const isOtherDevice = (thrown: { code?: string }) => thrown.code === "EXDEV" || Promise.reject(thrown);
+      if (!(yield* attempt(action, () => place(action.path).then(() => false, isOtherDevice)))) return;
+
+      const moved: string[] = [];
+      yield* copyThenPlace(action, action.path, source, action.to, { flush: true, moved }, async (temp) => {
+        await place(temp);
+        await removeSource(moved);
+      });
+    }));
+}
+
+async function check(action: Transfer, { overwrite }: OverwriteOptions): Promise<Deno.FileInfo> {
+  const source = await Deno.lstat(action.path);
+  const target = await unlessMissing(Deno.lstat(action.to));
+  const followed = (path: string) => Deno.stat(path).catch(() => undefined);
+  // Moving a link onto the file that it points to would leave only a link to itself.
+  if (
+    target &&
+    (isSame(source, target) || isSame(await followed(action.path), target) || isSame(source, await followed(action.to)))
+  ) {
+    throw new Refusal("InvalidPath", "both are the same file");
+  }
+  if (source.isDirectory) await checkNotNested(action, target?.isDirectory ?? false);
+  if (target) checkKinds(source, target);
+  if (target && !overwrite) throw alreadyThere();
+  return source;
+}
+
+function explain(thrown: unknown): never {
+  if (refusalOf(thrown).reason !== "NotEmpty") throw noFolder(thrown);
+  throw new Refusal("NotEmpty", "the target is a folder that is not empty. Remove it first", thrown);
+}
+
+/** Removes just what was copied, so that a file which appeared in the source meanwhile stays. */
+async function removeSource(paths: readonly string[]): Promise<void> {
+  try {
+    for (const path of paths) await Deno.remove(path);
+  } catch (thrown) {
+    const { reason, why } = refusalOf(thrown);
+    const detail = reason === "NotEmpty" ? "something was added to it meanwhile" : why;
+    throw new Refusal(reason, `the target is complete, but the source could not be removed: ${detail}`, thrown);
+  }
+}

@@ -1,0 +1,122 @@
+import type { DecodeError, TooLargeError } from "../either/mod.ts";
+import { joinBytes } from "../io/_bytes.ts";
+import { splitLines } from "../io/_lines.ts";
+import { chain, unit } from "../io/_step.ts";
+import * as IO from "../io/mod.ts";
+import { SinkPlan } from "../io/stream/_drain.ts";
+import { produce } from "../io/stream/_source.ts";
+import type { LineOptions, Sink, Stream } from "../io/stream/mod.ts";
+import { atPath, cannotRead } from "./_attempt.ts";
+import { encode } from "./_encode.ts";
+import { type Action, failureOf } from "./_failure.ts";
+import { checkMode } from "./_place.ts";
+import { Reader } from "./_reader.ts";
+import { Writer } from "./_writer.ts";
+import type { FileError } from "./error.ts";
+import type { Path } from "./path.ts";
+import type { WriteOptions } from "./write.ts";
+
+/**
+ * Streams a file, a pipe or a device in chunks of up to 64 KiB. It is opened at the first read, and closed however the
+ * consumer stops.
+ *
+ * @example
+ * ```ts
+ * import { Either, File, IO, pipe } from "@penstock/fp";
+ * import * as Stream from "@penstock/fp/io/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const size = File.withTempDir(IO.fn(function* (dir) {
+ *   yield* File.writeBytes(`${dir}/a.bin`, new Uint8Array(100_000));
+ *   return yield* pipe(File.readChunks(`${dir}/a.bin`), Stream.reduce(0, (sum, chunk) => sum + chunk.length));
+ * }));
+ * assertEquals(await size, Either.right(100_000));
+ * ```
+ */
+export function readChunks(path: Path): Stream<FileError, Uint8Array<ArrayBuffer>> {
+  return produce<Uint8Array>((outlet) => {
+    let reader: Reader | undefined;
+    const store = (chunk: Uint8Array | undefined) => chunk ? outlet.push(chunk) : outlet.end();
+    return {
+      fill: () => reader?.next(store) ?? atPath("read", path, (action) => IO.succeed(reader = new Reader(action))),
+      close: () => reader?.close() ?? unit,
+    };
+  });
+}
+
+/**
+ * Streams the lines of a file of any size, without their ends. It is decoded as by `readText`, and LF, CRLF and CR all
+ * end a line.
+ *
+ * @example
+ * ```ts
+ * import { Either, File, IO } from "@penstock/fp";
+ * import * as Stream from "@penstock/fp/io/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const lines = File.withTempDir(IO.fn(function* (dir) {
+ *   yield* File.writeText(`${dir}/a.txt`, "one\r\ntwo\n");
+ *   return yield* Stream.collect(File.readLines(`${dir}/a.txt`));
+ * }));
+ * assertEquals(await lines, Either.right(["one", "two"]));
+ * ```
+ */
+export function readLines(
+  path: Path,
+  options: LineOptions = {},
+): Stream<FileError | DecodeError | TooLargeError, string> {
+  return splitLines(options, cannotRead(path))(readChunks(path));
+}
+
+/**
+ * Makes a sink that writes bytes, or text as UTF-8, and adds no line ends. It is atomic as `writeBytes` is: the file is
+ * replaced only when the stream has ended well, so a stream may be written to the file that it reads.
+ *
+ * @example
+ * ```ts
+ * import { Either, File, IO, pipe } from "@penstock/fp";
+ * import * as Stream from "@penstock/fp/io/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const text = File.withTempDir(IO.fn(function* (dir) {
+ *   yield* pipe(Stream.fromIterable(["one\n", "two\n"]), Stream.into(File.sink(`${dir}/a.txt`)));
+ *   return yield* File.readText(`${dir}/a.txt`);
+ * }));
+ * assertEquals(await text, Either.right("one\ntwo\n"));
+ * ```
+ */
+export function sink(path: Path, options: WriteOptions = {}): Sink<FileError, Uint8Array | string> {
+  checkMode(options);
+  return new SinkPlan<Uint8Array | string>(() => {
+    let action: Action;
+    let writer: Writer | undefined;
+    // What has come since the last flush, so that many small elements make one write.
+    let pieces: (Uint8Array | string)[] = [];
+
+    function flush(last: boolean): IO.IO<FileError, void> {
+      const ready = pieces;
+      pieces = [];
+      const tail = ready.at(-1);
+      // Half of a surrogate pair waits for its other half.
+      if (!last && typeof tail === "string" && /[\ud800-\udbff]/.test(tail.slice(-1))) {
+        ready[ready.length - 1] = tail.slice(0, -1);
+        pieces.push(tail.slice(-1));
+      }
+      if (ready.length === 0) return unit;
+      const bytes = () => ready.length === 1 ? encode(ready[0]!) : joinBytes(ready.map(encode));
+      return chain(IO.tryCatch(bytes, (thrown) => failureOf(action, thrown)), (joined) => writer!.write(joined));
+    }
+
+    return {
+      start: () => atPath("write", path, (checked) => (writer = new Writer(action = checked, options)).open()),
+      write(element) {
+        if (typeof element === "string" && typeof pieces.at(-1) === "string") pieces[pieces.length - 1] += element;
+        else pieces.push(element);
+        return element?.length >= 65_536 ? flush(false) : unit;
+      },
+      flush: () => flush(false),
+      finish: () => chain(flush(true), () => writer!.commit()),
+      close: () => writer?.close() ?? unit,
+    };
+  });
+}

@@ -1,0 +1,64 @@
+import { finallyDo } from "../_cleanup.ts";
+import { chain, MAP, Step, unit, withFiber } from "../_step.ts";
+import { uncancellable } from "../resource.ts";
+import { open, produce, type Source } from "./_source.ts";
+import { fromIterable } from "./sources.ts";
+import type { AnyStream, ElementIn, EnvIn, FailureIn, Stream } from "./stream.ts";
+
+/**
+ * Streams each of the streams in turn. One is released before the next is opened.
+ *
+ * @example
+ * ```ts
+ * import { Either } from "@penstock/fp";
+ * import * as Stream from "@penstock/fp/io/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const both = Stream.concat(Stream.fromIterable([1]), Stream.empty, Stream.fromIterable([2, 3]));
+ * assertEquals(await Stream.collect(both), Either.right([1, 2, 3]));
+ * ```
+ */
+export function concat<S extends AnyStream[]>(
+  ...streams: S
+): Stream<FailureIn<S[number]>, ElementIn<S[number]>, EnvIn<S[number]>> {
+  return flatMap((stream: AnyStream) => stream)(fromIterable(streams)) as Stream<never, never>;
+}
+
+/**
+ * Replaces each element with the stream that `fn` makes of it, one at a time.
+ *
+ * @example
+ * ```ts
+ * import { Either, pipe } from "@penstock/fp";
+ * import * as Stream from "@penstock/fp/io/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const letters = pipe(Stream.fromIterable(["ab", "c"]), Stream.flatMap((word) => Stream.fromIterable(word)));
+ * assertEquals(await Stream.collect(letters), Either.right(["a", "b", "c"]));
+ * ```
+ */
+export function flatMap<A, S extends AnyStream>(
+  fn: (element: A) => S,
+): <E, R>(self: Stream<E, A, R>) => Stream<E | FailureIn<S>, ElementIn<S>, R & EnvIn<S>> {
+  return (self) =>
+    produce((outlet) => {
+      const outer = open(self);
+      let inner: Source<unknown> | undefined;
+      const closeInner = withFiber(() => {
+        const finished = inner;
+        inner = undefined;
+        return finished?.close() ?? unit;
+      });
+      return {
+        fill: (most) =>
+          inner
+            ? chain(inner.pull(most), (batch) => {
+              if (!batch) return uncancellable(closeInner);
+              outlet.pushAll(batch);
+              return unit;
+            })
+            : new Step(MAP, outer.pull(1), (batch?: A[]) => batch ? inner = open(fn(batch[0]!)) : outlet.end()),
+        close: () => finallyDo(closeInner, () => outer.close()),
+      };
+    });
+}

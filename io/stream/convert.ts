@@ -1,0 +1,120 @@
+import { getOrThrow } from "../../either/mod.ts";
+import { notNeeded } from "../_branches.ts";
+import { unit, withFiber } from "../_step.ts";
+import { run, type RunArguments, type RunOptions } from "../run.ts";
+import { open, type Source } from "./_source.ts";
+import type { Stream } from "./stream.ts";
+
+/**
+ * Turns a stream into an async iterable, for `for await`. Leaving the loop releases the source. An iterable has no place
+ * for a failure's type, so **a failure is thrown** as it is.
+ *
+ * @example
+ * ```ts
+ * import * as Stream from "@penstock/fp/io/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(await Array.fromAsync(Stream.toAsyncIterable(Stream.fromIterable([1, 2]))), [1, 2]);
+ * ```
+ */
+export function toAsyncIterable<A, R>(self: Stream<unknown, A, R>, ...options: RunArguments<R>): AsyncIterable<A>;
+export function toAsyncIterable<A>(
+  self: Stream<unknown, A, never>,
+  options: RunOptions & { env?: unknown } = {},
+): AsyncIterable<A> {
+  return { [Symbol.asyncIterator]: () => new Reading(self, options) };
+}
+
+/**
+ * Turns a stream into a ReadableStream, which reads nothing ahead. Cancelling that releases the source, and a failure
+ * becomes its error.
+ *
+ * @example
+ * ```ts
+ * import * as Stream from "@penstock/fp/io/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const body = Stream.toReadable(Stream.fromIterable([new TextEncoder().encode("hello")]));
+ * assertEquals(await new Response(body).text(), "hello");
+ * ```
+ */
+export function toReadable<A, R>(self: Stream<unknown, A, R>, ...options: RunArguments<R>): ReadableStream<A>;
+export function toReadable<A>(
+  self: Stream<unknown, A, never>,
+  options: RunOptions & { env?: unknown } = {},
+): ReadableStream<A> {
+  const reading = new Reading(self, options);
+  let cancelled = false;
+  return new ReadableStream<A>({
+    async pull(controller) {
+      const { done, value } = await reading.next();
+      if (cancelled) return;
+      if (done) controller.close();
+      else controller.enqueue(value);
+    },
+    async cancel() {
+      cancelled = true;
+      await reading.return();
+    },
+  }, { highWaterMark: 0 });
+}
+
+/** A run of a stream that outside code drives. Unlike an async generator, it can be stopped in the middle of a read. */
+class Reading<A> implements AsyncIterator<A, undefined> {
+  readonly #controller = new AbortController();
+  #source: Source<A> | undefined;
+  /** The latest pull. Each waits for the one before. */
+  #turn: Promise<unknown> = Promise.resolve();
+  #closing: Promise<void> | undefined;
+
+  constructor(
+    private readonly stream: Stream<unknown, A, never>,
+    private readonly options: RunOptions & { env?: unknown },
+  ) {}
+
+  async next(): Promise<IteratorResult<A, undefined>> {
+    if (this.#closing && !this.options.signal?.aborted) return { done: true, value: undefined };
+    const pulled = this.#turn.then(() => this.#pull());
+    this.#turn = pulled.catch(() => {});
+    try {
+      const batch = await pulled;
+      if (batch) return { done: false, value: batch[0]! };
+    } catch (thrown) {
+      const stoppedByReturn = this.#controller.signal.aborted && !this.options.signal?.aborted;
+      if (!stoppedByReturn) {
+        await this.#close().catch(this.options.onSuppressed ?? console.error);
+        throw thrown;
+      }
+    }
+    return await this.return();
+  }
+
+  async return(): Promise<IteratorReturnResult<undefined>> {
+    await this.#close();
+    return { done: true, value: undefined };
+  }
+
+  async #pull(): Promise<A[] | undefined> {
+    const { signal } = this.options;
+    signal?.throwIfAborted();
+    const pull = withFiber(() => {
+      if (!this.#source) signal?.addEventListener("abort", this.#onAbort);
+      return (this.#source ??= open(this.stream)).pull(1);
+    });
+    return getOrThrow(await run(pull, { ...this.options, signal: this.#controller.signal } as RunOptions));
+  }
+
+  readonly #onAbort = (): void => {
+    this.#controller.abort(this.options.signal!.reason);
+    this.#close().catch(this.options.onSuppressed ?? console.error);
+  };
+
+  #close(): Promise<void> {
+    this.options.signal?.removeEventListener("abort", this.#onAbort);
+    this.#controller.abort(notNeeded());
+    return this.#closing ??= this.#turn.then(async () => {
+      const close = withFiber(() => this.#source?.close() ?? unit);
+      getOrThrow(await run(close, { ...this.options, signal: undefined } as RunOptions));
+    });
+  }
+}

@@ -1,0 +1,34 @@
+/**
+ * Lazy, pull-based sequences with typed failures. A stream follows the rules of IO, and releases its source however its
+ * consumer stops.
+ *
+ * @module
+ *
+ * @example
+ * ```ts
+ * import { Either, pipe } from "@penstock/fp";
+ * import * as Stream from "@penstock/fp/io/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const errors = pipe(
+ *   Stream.fromReadable(() => new Blob(["ok\nERROR disk\nok\n"]).stream()),
+ *   Stream.lines(),
+ *   Stream.filter((line) => line.startsWith("ERROR")),
+ *   Stream.collect,
+ * );
+ * assertEquals(await errors, Either.right(["ERROR disk"]));
+ * ```
+ */
+
+export { filterBytes, takeBytes } from "./bytes.ts";
+export { concat, flatMap } from "./concat.ts";
+export { collect, forEach, into, reduce } from "./consume.ts";
+export { toAsyncIterable, toReadable } from "./convert.ts";
+export { mapIO } from "./map_io.ts";
+export { type Metrics, withMetrics } from "./metrics.ts";
+export { filter, map, retry, take, tap, timeout } from "./operators.ts";
+export { discard, filterSink, mapSink, sink, tee } from "./sinks.ts";
+export { empty, fromIterable, fromReader, suspend } from "./sources.ts";
+export type { AnyStream, Sink, Stream } from "./stream.ts";
+export { decodeText, type LineOptions, lines } from "./text.ts";
+export { type ErrorOptions, fromReadable, fromWritable, type WritableOptions } from "./web.ts";
