@@ -4,6 +4,7 @@
 //   deno run --allow-net --allow-read=. --allow-write=out examples/download.ts urls.txt out --concurrency=4
 
 import { Either, File, Http, IO, pipe } from "@penstock/fp";
+import * as Stream from "@penstock/fp/io/stream";
 import { parseArgs } from "@std/cli/parse-args";
 import { format as formatBytes } from "@std/fmt/bytes";
 import { join } from "@std/path";
@@ -28,7 +29,7 @@ interface Download {
 }
 
 const downloadAll = IO.fn(function* ({ list, folder, concurrency, timeout }: Settings) {
-  const downloads = parseList(yield* File.readText(list));
+  const downloads = parseList(yield* Stream.collect(File.readLines(list)));
   const client = Http.client({ timeout });
   yield* File.mkdirAll(folder);
 
@@ -48,18 +49,25 @@ function save(url: string, path: string, client: Http.Client): IO<string, number
   const taken = `${path} exists already, and was left alone`;
   const work = IO.gen(function* () {
     if (yield* File.exists(path)) return yield* IO.fail({ message: taken });
-    const bytes = yield* pipe(Http.get(url), Http.readBytes({ client }));
-    yield* File.writeBytes(path, bytes, { overwrite: false });
-    return bytes.length;
+    let size = 0;
+    const attempt = IO.suspend(() => {
+      size = 0;
+      const body = pipe(Http.get(url), Http.readStream({ client }), Stream.tap((chunk) => size += chunk.length));
+      // The body goes straight to a temporary file, which gets its name only once it is whole.
+      return pipe(body, Stream.into(File.sink(path, { overwrite: false })));
+    });
+    // The client retries only until the body begins. One that breaks off later is fetched again from its start.
+    yield* pipe(attempt, IO.retry({ while: (error) => size > 0 && error._tag !== "FileError" }));
+    return size;
   });
   return pipe(work, IO.mapError((error) => error.message));
 }
 
 /** One URL to a line. Blank lines, `#` comments and repeated URLs are skipped. */
-function parseList(text: string): Download[] {
+function parseList(lines: string[]): Download[] {
   const nameFor = fileNamer();
   const downloads = new Map<string, Download>();
-  text.split(/\r\n?|\n/).forEach((raw, index) => {
+  lines.forEach((raw, index) => {
     const url = raw.trim();
     if (url === "" || url.startsWith("#") || downloads.has(url)) return;
     downloads.set(url, { line: index + 1, url, name: nameFor(url) });

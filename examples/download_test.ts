@@ -80,3 +80,11 @@ Deno.test("any URLs get distinct names that are one plain path segment", () => {
     SEEDED,
   );
 });
+
+Deno.test("download fetches a body again that broke off, and counts it once", async () => {
+  await using server = serveRaw((hit) => ({ write: `${head(5)}${hit === 1 ? "ha" : "whole"}`, hangUp: true }));
+  using dir = tempDir();
+  Deno.writeTextFileSync(dir("urls"), `${server.url}/a`);
+  assertMatch((await download(dir.path, "urls", "out").ended).stdout, /saved +a +5 B/);
+  assertEquals([Deno.readTextFileSync(dir("out/a")), dir.names("out")], ["whole", ["a"]]);
+});

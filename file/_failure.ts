@@ -41,7 +41,15 @@ export function cannot({ operation, path, to }: Action): string {
 export function failureOf(action: Action, thrown: unknown): FileError {
   const { reason, why, cause } = refusalOf(thrown);
   const fields = { operation: action.operation, path: action.path, reason };
-  return new FileError(`${cannot(action)}: ${why}`, cause === undefined ? fields : { ...fields, cause });
+  const hint = reason === "NotFound" && mayBeMisnamed(action.path)
+    ? ", or its name is not UTF-8, which Deno needs"
+    : "";
+  return new FileError(`${cannot(action)}: ${why}${hint}`, cause === undefined ? fields : { ...fields, cause });
+}
+
+/** Deno lists a name that is not UTF-8 with U+FFFD in it, and then finds nothing under that name. */
+export function mayBeMisnamed(path: string): boolean {
+  return path.includes("\uFFFD");
 }
 
 /** A refusal for a reason, in the words that the system's own error would get. */

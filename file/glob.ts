@@ -39,7 +39,7 @@ export function glob(pattern: string, options: GlobOptions = {}): Stream.Stream<
   const fixed = names.findIndex((name, index) => index === names.length - 1 || isGlob(name) || /[{(\\]/.test(name));
   const prefix = names.slice(0, fixed).map((name) => `${name}/`).join("");
   const rest = names.slice(fixed).filter((name) => name !== ".");
-  const whole = globToRegExp(rest.join("/"));
+  const wholes = alternatives(rest.join("/")).map((each) => globToRegExp(each));
   // Each level before a `**` has its own test, so that folders which cannot match are never opened.
   const loose = rest.findIndex((name) => name === "**" || /[{(][^})]*$/.test(name));
   const levels = rest.slice(0, loose < 0 ? undefined : loose).map((name) => globToRegExp(name));
@@ -50,13 +50,13 @@ export function glob(pattern: string, options: GlobOptions = {}): Stream.Stream<
     return pipe(
       walk(start, {
         followSymlinks,
-        maxDepth: rest.includes("**") ? Infinity : rest.length,
+        maxDepth: rest.some((name) => name.includes("**")) ? Infinity : rest.length,
         skip: (entry) => levels[namesOf(entry).length - 1]?.test(entry.name) === false || (skip?.(entry) ?? false),
       }),
       Stream.filter((entry) => {
         const path = namesOf(entry).join("/");
         // The expression for a final `**` matches only paths that end in a separator.
-        const matches = whole.test(path) || (rest.at(-1) === "**" && whole.test(`${path}/`));
+        const matches = wholes.some((whole) => whole.test(path) || (rest.at(-1) === "**" && whole.test(`${path}/`)));
         return matches && (entry.isDirectory || !pattern.endsWith("/"));
       }),
     );
@@ -70,4 +70,10 @@ export function glob(pattern: string, options: GlobOptions = {}): Stream.Stream<
       return prefix === "" || (await unlessMissing(Deno.stat(start)))?.isDirectory ? below(start) : Stream.empty;
     }));
   return pipe(Stream.fromIterable([findStart]), Stream.mapIO((io) => io), Stream.flatMap((stream) => stream));
+}
+
+/** Spells out each `{a,b}` that has a `/` in it, since `globToRegExp` looks for groups within one name. */
+function alternatives(pattern: string): string[] {
+  const [, before, group, after] = /^(.*?)\{((?:[^{}]|\{[^{}]*\})*\/(?:[^{}]|\{[^{}]*\})*)\}(.*)$/s.exec(pattern) ?? [];
+  return group?.split(/,(?![^{}]*\})/).flatMap((choice) => alternatives(before + choice + after)) ?? [pattern];
 }

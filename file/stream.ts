@@ -110,9 +110,11 @@ export function sink(path: Path, options: WriteOptions = {}): Sink<FileError, Ui
     return {
       start: () => atPath("write", path, (checked) => (writer = new Writer(action = checked, options)).open()),
       write(element) {
+        const large = element?.length >= 65_536;
         if (typeof element === "string" && typeof pieces.at(-1) === "string") pieces[pieces.length - 1] += element;
-        else pieces.push(element);
-        return element?.length >= 65_536 ? flush(false) : unit;
+        // Bytes that have to wait are copied, since their owner may fill them again.
+        else pieces.push(!large && element instanceof Uint8Array ? new Uint8Array(element) : element);
+        return large ? flush(false) : unit;
       },
       flush: () => flush(false),
       finish: () => chain(flush(true), () => writer!.commit()),

@@ -5,7 +5,7 @@ import { produce } from "../io/stream/_source.ts";
 import type { Stream } from "../io/stream/mod.ts";
 import { atPath, attempt } from "./_attempt.ts";
 import { entriesOf, isSame } from "./_entries.ts";
-import { refusalOf, unlessMissing } from "./_failure.ts";
+import { mayBeMisnamed, refusalOf, unlessMissing } from "./_failure.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
 import type { Entry } from "./tree.ts";
@@ -66,7 +66,8 @@ export function walk(root: Path, options: WalkOptions = {}): Stream<FileError, E
       if (toEnter !== undefined) {
         return atPath("list", toEnter, (action) =>
           attempt(action, async () => {
-            await (levels.length === 0 ? enter(action.path) : unlessMissing(enter(action.path)));
+            const entered = enter(action.path);
+            await (levels.length === 0 || mayBeMisnamed(action.path) ? entered : unlessMissing(entered));
             toEnter = undefined;
           }));
       }

@@ -8,6 +8,8 @@ Deno.test("deno task examples runs every example, with the permissions that each
   for (
     const expected of [
       "5 of 8 saved",
+      "1500  WARN query N was slow",
+      "Saved 2000 lines",
       "2 × tea: that is 6 coins",
       '[ "tea is sold out" ]',
     ]

@@ -21,7 +21,21 @@ import type { AnyStream, ElementIn, EnvIn, FailureIn, Stream } from "./stream.ts
 export function concat<S extends AnyStream[]>(
   ...streams: S
 ): Stream<FailureIn<S[number]>, ElementIn<S[number]>, EnvIn<S[number]>> {
-  return flatMap((stream: AnyStream) => stream)(fromIterable(streams)) as Stream<never, never>;
+  const joined = flatMap((stream: AnyStream) => stream)(fromIterable({ [Symbol.iterator]: () => leavesOf(streams) }));
+  partsOf.set(joined, streams);
+  return joined as Stream<never, never>;
+}
+
+const partsOf = /* @__PURE__ */ new WeakMap<AnyStream, readonly AnyStream[]>();
+
+/** Sees through nested concatenations, so that an element does not pass through each of them. */
+function* leavesOf(streams: readonly AnyStream[]): Generator<AnyStream> {
+  for (const rest = streams.toReversed(); rest.length > 0;) {
+    const stream = rest.pop()!;
+    const parts = partsOf.get(stream);
+    if (!parts) yield stream;
+    else for (const part of parts.toReversed()) rest.push(part);
+  }
 }
 
 /**

@@ -110,10 +110,10 @@ export function mapSink<A, B>(fn: (element: A) => B): <E, R>(self: Sink<E, NoInf
  */
 export function filterSink<A>(
   predicate: (element: A) => boolean,
-): <E, B, R>(self: Sink<E, B, R> & Sink<unknown, A | B, never>) => Sink<E, A & B, R> {
+): <E, B extends A, R>(self: Sink<E, B, R> | Sink<E, A, R>) => Sink<E, B, R> {
   return (self) =>
     new SinkPlan<A>(() => {
-      const drain = openSink<A>(self);
+      const drain = openSink(self as Sink<unknown, A, never>);
       return { ...drain, write: (element) => predicate(element) ? drain.write(element) : unit };
     });
 }

@@ -1,0 +1,25 @@
+import { dirname } from "@std/path";
+
+/** Makes files from paths and contents. A path that ends in `/` is a folder, and `-> target` is a link. */
+export function plant(root: string, tree: Record<string, string | Uint8Array>) {
+  for (const [name, content] of Object.entries(tree)) {
+    const path = `${root}/${name}`;
+    Deno.mkdirSync(name.endsWith("/") ? path : dirname(path), { recursive: true });
+    if (typeof content !== "string") Deno.writeFileSync(path, content);
+    else if (content.startsWith("-> ")) Deno.symlinkSync(content.slice(3), path);
+    else if (!name.endsWith("/")) Deno.writeTextFileSync(path, content);
+  }
+}
+
+/** Reads a tree back in the form that `plant` takes. */
+export function snapshot(root: string, prefix = "") {
+  const tree: Record<string, string> = {};
+  const entries = [...Deno.readDirSync(`${root}/${prefix}`)];
+  if (entries.length === 0 && prefix) tree[prefix] = "";
+  for (const { name, isDirectory, isSymlink } of entries) {
+    const path = `${root}/${prefix}${name}`;
+    if (isDirectory) Object.assign(tree, snapshot(root, `${prefix}${name}/`));
+    else tree[prefix + name] = isSymlink ? `-> ${Deno.readLinkSync(path)}` : Deno.readTextFileSync(path);
+  }
+  return tree;
+}
