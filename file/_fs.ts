@@ -57,10 +57,12 @@ export function fsOf(store: Store): FS {
     return at("read", path, (names, action) => withinLimit(action, limit, store.read(names, action, limit)));
   };
 
+  const readText: FS["readText"] = (path, options = {}) => asText(readBytes(path, options), options, cannotRead(path));
+
   return {
     readBytes,
-    readText: (path, options = {}) => asText(readBytes(path, options), options, cannotRead(path)),
-    readJson: (path, options = {}) => asJson(readBytes(path, options), options, cannotRead(path)),
+    readText,
+    readJson: (path, options = {}) => asJson(readText(path, options), options, cannotRead(path)),
     readDir: (path) =>
       at("list", path, (names, action) =>
         pipe(

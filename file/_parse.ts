@@ -19,10 +19,10 @@ export function asText<E>(
 }
 
 export function asJson<E, A>(
-  read: IO.IO<E, Uint8Array>,
+  read: IO.IO<E, string>,
   options: ReadJsonOptions<A>,
   action: Opening,
 ): IO.IO<E | DecodeError, A> {
-  const parsed = chain(asText(read, options, action), (text) => IO.fromEither(parseJsonText(text, action)));
+  const parsed = chain(read, (text) => IO.fromEither(parseJsonText(text, action)));
   return chain(parsed, (value) => validate(value, options.schema, action));
 }

@@ -1,5 +1,6 @@
 import { type Bytes, readUpTo } from "../io/_bytes.ts";
 import { PendingRead } from "../io/_pending.ts";
+import { plainText } from "../io/_text.ts";
 import type { IO } from "../io/mod.ts";
 import { type Action, failureOf, refusal } from "./_failure.ts";
 import { Session } from "./_session.ts";
@@ -19,6 +20,7 @@ export async function readChunk(file: Pick<Deno.FsFile, "read">, size = CHUNK_SI
 /** Reads a file, a pipe or a device from its start. */
 export class Reader extends Session {
   #file: Deno.FsFile | undefined;
+  #ahead: Promise<Bytes | undefined> | undefined;
   #read: PendingRead<Bytes | undefined> | undefined;
 
   /** `path` is what is opened, if that is not the path that messages name. */
@@ -36,14 +38,31 @@ export class Reader extends Session {
     });
   }
 
+  /** Gives the text of a regular file within `limit`, if it is plainly UTF-8. Deno reads that with one copy less. */
+  readPlainText(limit: number): IO<FileError, string | undefined> {
+    return this.call(async () => {
+      const { size, isFile } = await this.#stat();
+      if (!isFile || size === 0 || size > limit) return undefined;
+      return plainText(await Deno.readTextFile(this.path));
+    });
+  }
+
   /** Hands the next chunk to `store`, or `undefined` at the end. */
   next(store: (chunk: Bytes | undefined) => void): IO<FileError, void> {
-    const read = () => this.#file ? this.#next() : this.#stat().then(() => this.#next());
+    const read = async () => {
+      if (!this.#file) await this.#stat();
+      const chunk = await (this.#ahead ?? this.#next());
+      // The system reads the next chunk of a regular file while this one is being worked on.
+      this.#ahead = chunk && !this.mayBlock ? this.#next() : undefined;
+      this.#ahead?.catch(() => {});
+      return chunk;
+    };
     this.#read ??= new PendingRead(() => this.track(read), (thrown) => failureOf(this.action, thrown));
     return this.#read.next(store);
   }
 
-  protected release(): void {
+  protected async release(): Promise<void> {
+    if (this.#ahead) await Promise.allSettled([this.#ahead]);
     this.#file?.close();
   }
 

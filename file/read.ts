@@ -1,7 +1,10 @@
 import type { Given } from "../either/_given.ts";
 import type { DecodeError, Schema, TooLargeError } from "../either/mod.ts";
+import { finallyDo } from "../io/_cleanup.ts";
+import { chain } from "../io/_step.ts";
 import * as IO from "../io/mod.ts";
 import { atPath, cannotRead } from "./_attempt.ts";
+import type { Action } from "./_failure.ts";
 import { limitOf, withinLimit } from "./_limit.ts";
 import { asJson, asText } from "./_parse.ts";
 import { Reader } from "./_reader.ts";
@@ -43,12 +46,7 @@ export function readBytes(
   options: ReadOptions = {},
 ): IO.IO<FileError | TooLargeError, Uint8Array<ArrayBuffer>> {
   const maxBytes = limitOf(options);
-  return atPath(
-    "read",
-    path,
-    (action) =>
-      withinLimit(action, maxBytes, IO.using(IO.sync(() => new Reader(action)), (reader) => reader.readAll(maxBytes))),
-  );
+  return withReader(path, (reader, action) => withinLimit(action, maxBytes, reader.readAll(maxBytes)));
 }
 
 /**
@@ -71,7 +69,10 @@ export function readText(
   path: Path,
   options: ReadTextOptions = {},
 ): IO.IO<FileError | TooLargeError | DecodeError, string> {
-  return asText(readBytes(path, options), options, cannotRead(path));
+  const careful = asText(readBytes(path, options), options, cannotRead(path));
+  if (options.encoding !== undefined) return careful;
+  const plain = withReader(path, (reader) => reader.readPlainText(limitOf(options)));
+  return chain(plain, (text) => text === undefined ? careful : IO.succeed(text));
 }
 
 /**
@@ -95,5 +96,12 @@ export function readJson<A = unknown>(
   path: Path,
   options: ReadJsonOptions<A> = {},
 ): IO.IO<FileError | TooLargeError | DecodeError, Given<A>> {
-  return asJson(readBytes(path, options), options, cannotRead(path));
+  return asJson(readText(path, options), options, cannotRead(path));
+}
+
+function withReader<E, A>(path: Path, use: (reader: Reader, action: Action) => IO.IO<E, A>): IO.IO<E | FileError, A> {
+  return atPath("read", path, (action) => {
+    const reader = new Reader(action);
+    return finallyDo(use(reader, action), () => reader.close());
+  });
 }

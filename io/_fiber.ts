@@ -8,6 +8,7 @@
 // 4. A fiber ends only after its branches and forks have ended.
 
 import type { Branches } from "./_branches.ts";
+import { LazyContext } from "./_context.ts";
 import { type Run, schedule } from "./_scheduler.ts";
 import * as Op from "./_step.ts";
 import { type Exit, Step } from "./_step.ts";
@@ -67,8 +68,8 @@ export class Fiber {
 
   /** The signal and the deadline. The signal is made only when it is read. */
   get context(): Context {
-    if (this.masked) return lazyContext(() => new AbortController().signal, undefined);
-    return this.#context ??= lazyContext(() => {
+    if (this.masked) return new LazyContext(() => new AbortController().signal, undefined);
+    return this.#context ??= new LazyContext(() => {
       this.#controller = new AbortController();
       if (this.cancellation) this.#controller.abort(this.cancellation.data);
       return this.#controller.signal;
@@ -345,17 +346,6 @@ export class Fiber {
 /** Calls a step's callback, which must not get the step as its `this`. */
 function call({ fn }: Step, argument: unknown): unknown {
   return (fn as Callback)(argument);
-}
-
-function lazyContext(makeSignal: () => AbortSignal, deadline: number | undefined): Context {
-  let signal: AbortSignal | undefined;
-  // An own getter, unlike one on a prototype, survives `{ ...context }`.
-  return {
-    get signal() {
-      return signal ??= makeSignal();
-    },
-    deadline,
-  };
 }
 
 /** An Either stands for its exit. Anything else is a mistake. */

@@ -73,6 +73,8 @@ class LineSplitter implements TextTaker {
   line = 1;
   /** The start of a line whose end has not come. Adding to it does not copy it, so a long line takes linear time. */
   #partial = "";
+  /** What follows it. Small pieces are joined in groups, since millions of them would keep the collector busy. */
+  readonly #pieces: string[] = [];
   #partialBytes = 0;
   #afterCr = false;
 
@@ -83,7 +85,7 @@ class LineSplitter implements TextTaker {
   ) {}
 
   get column(): number {
-    return this.#partial.length + 1;
+    return this.#partial.length + this.#pieces.join("").length + 1;
   }
 
   take(text: string, last: boolean): TooLargeError | undefined {
@@ -96,7 +98,11 @@ class LineSplitter implements TextTaker {
         return new TooLargeError(`${this.action()}: ${why}. ${wayOut}`, { limit: this.limit });
       }
     }
-    if (last && this.#partial !== "") this.outlet.push(this.#partial);
+    if (last && this.#partialBytes > 0) this.outlet.push(this.#partial + this.#pieces.join(""));
+  }
+
+  #extend(piece: string): void {
+    if (this.#pieces.push(piece) === 1_024) this.#partial += this.#pieces.splice(0).join("");
   }
 
   /** Hands out the whole lines, up to one that is too long, and tells whether there was none such. */
@@ -108,15 +114,16 @@ class LineSplitter implements TextTaker {
       : lines.findIndex((line, index) => utf8Length(line) + (index === 0 ? this.#partialBytes : 0) > this.limit);
     if (tooLong >= 0) lines.length = tooLong + 1;
 
-    const tail = lines.pop()!;
+    // A slice would keep its whole chunk alive during the next read, and the engine's heap would grow for that.
+    const tail = lines.length > 1 ? ` ${lines.pop()}`.slice(1) : lines.pop()!;
     if (lines.length > 0) {
-      lines[0] = this.#partial + lines[0];
+      lines[0] = this.#partial + this.#pieces.splice(0).join("") + lines[0];
       this.#partial = "";
       this.#partialBytes = 0;
       this.line += lines.length;
       this.outlet.pushAll(lines);
     }
-    this.#partial += tail;
+    this.#extend(tail);
     this.#partialBytes += utf8Length(tail);
     return tooLong < 0;
   }

@@ -28,6 +28,12 @@ export function decodeAll(bytes: Uint8Array, options: TextOptions, action: Openi
   return decoder.fault ? left(faultError(decoder.fault, placeOf(text, text.length), action)) : right(text);
 }
 
+/** Takes text that was decoded as UTF-8 with no checks. Gives what {@link decodeAll} would, or `undefined` in doubt. */
+export function plainText(text: string): string | undefined {
+  if (text.includes(REPLACEMENT) || likelyUtf16(new TextEncoder().encode(text.slice(0, 4)))) return undefined;
+  return text.startsWith("\uFEFF") ? text.slice(1) : text;
+}
+
 /** The failure for a fault at a place. */
 export function faultError({ found, problem }: TextFault, place: Place, action: Opening): DecodeError {
   const issues = [{ message: `${found} ${problem}`, ...place }];
