@@ -26,6 +26,9 @@ export * as Option from "./option/mod.ts";
 /** A value that may be absent. */
 export type Option<A> = option.Option<A>;
 
+/** Tests on values, and their logic. */
+export * as Predicate from "./predicate/mod.ts";
+
 /** Functions on values that may be failures. */
 export * as Either from "./either/mod.ts";
 /** A failure of type `E`, or a value of type `A`. */

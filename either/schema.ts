@@ -11,12 +11,13 @@ export interface StandardSchema<A> {
 /** @internal */
 export type SchemaResult =
   | { readonly value: unknown; readonly issues?: undefined }
-  | {
-    readonly issues: readonly {
-      readonly message: string;
-      readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
-    }[];
-  };
+  | { readonly issues: readonly SchemaIssue[] };
+
+/** @internal */
+export interface SchemaIssue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
 
 /** What checks that unknown data is an `A`: a Standard Schema, or a type guard. */
 export type Schema<A> = StandardSchema<A> | ((value: unknown) => value is A);

@@ -2,17 +2,15 @@
  * Composing and controlling plain functions.
  *
  * @module
- *
- * @example
- * ```ts
- * import { Fn } from "@penstock/fp";
- * import { assertEquals } from "@std/assert";
- *
- * const slug = Fn.flow((title: string) => title.toLowerCase(), (text) => text.replaceAll(" ", "-"));
- * assertEquals(slug("Hello World"), "hello-world");
- * ```
  */
 
+export { partial, rearg, spread, wrap } from "./arguments.ts";
 export { compose } from "./compose.ts";
+export { after, before, once } from "./count.ts";
+export { type Curried, curry } from "./curry.ts";
+export { debounce, type DebounceOptions, type Limited, throttle, type ThrottleOptions } from "./debounce.ts";
 export { flow } from "./flow.ts";
+export { memoize, type Memoized, type MemoizeOptions } from "./memoize.ts";
 export { pipe } from "./pipe.ts";
+export { type Stopwatch, stopwatch } from "./stopwatch.ts";
+export { delay, schedule, type Timer, type TimerOptions } from "./timers.ts";

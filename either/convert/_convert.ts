@@ -1,0 +1,54 @@
+import { toError } from "../_thrown.ts";
+import { type Either, right } from "../either.ts";
+import { type Reader, TEXT, Why } from "./_readers.ts";
+import { refuse } from "./_refuse.ts";
+import type { ConvertError } from "./error.ts";
+import type { ConvertOptions } from "./scalars.ts";
+
+/** Converts a value with a reader, as the options say. */
+export function convert<A>(reader: Reader<A>, value: unknown, options: ConvertOptions<A>): Either<ConvertError, A> {
+  const { target } = reader;
+  if (value === null || value === undefined) {
+    return options.required ? refuse(value, target, "it is missing") : right(options.fallback ?? reader.zero);
+  }
+  let primitive: unknown = value;
+  try {
+    if (options.unwrap !== false && isWrapper(value)) primitive = unwrapped(value, reader.target === TEXT.target);
+  } catch (thrown) {
+    return refuse(value, target, toError(thrown).message, thrown);
+  }
+  const result = refusesText(reader, primitive, options) ? new Why("text is not accepted") : reader.read(primitive);
+  if (result === undefined) return refuse(value, target);
+  return result instanceof Why ? refuse(value, target, result.text) : right(result);
+}
+
+/** Whether values of this type can convert at all. It calls no method of the value. */
+export function hasConvertibleType<A>(reader: Reader<A>, value: unknown, options: ConvertOptions<A>): boolean {
+  if (value === null || value === undefined) return !options.required;
+  if (value instanceof Boolean || value instanceof Number || value instanceof String) {
+    return options.unwrap !== false && hasConvertibleType(reader, value.valueOf(), options);
+  }
+  if (isWrapper(value)) return options.unwrap !== false;
+  return !refusesText(reader, value, options) && reader.read(value) !== undefined;
+}
+
+function refusesText<A>(reader: Reader<A>, value: unknown, { strings }: ConvertOptions<A>): boolean {
+  return strings === false && typeof value === "string" && reader.target !== TEXT.target;
+}
+
+/** Whether an object says what primitive it stands for. What an array or a Date would say is an accident. */
+function isWrapper(value: unknown): value is object {
+  if (typeof value !== "object" || Array.isArray(value) || ArrayBuffer.isView(value) || value instanceof Date) {
+    return false;
+  }
+  return overrides(value!, "valueOf") || overrides(value!, "toString");
+}
+
+function overrides(value: object, method: "valueOf" | "toString"): boolean {
+  return typeof value[method] === "function" && value[method] !== Object.prototype[method];
+}
+
+function unwrapped(value: object, prefersText: boolean): unknown {
+  const usesText = overrides(value, "toString") && (prefersText || !overrides(value, "valueOf"));
+  return usesText ? value.toString() : value.valueOf();
+}

@@ -1,0 +1,76 @@
+import type { Given } from "../_given.ts";
+import { parseJsonText, stringifyJson } from "../_json.ts";
+import { placeOf } from "../_place.ts";
+import { checkNow } from "../_schema.ts";
+import { type Either, left } from "../either.ts";
+import { DecodeError } from "../errors.ts";
+import type { Schema } from "../schema.ts";
+import { FLOAT, Why } from "./_readers.ts";
+import { refuse } from "./_refuse.ts";
+import type { ConvertError } from "./error.ts";
+
+/** How to parse JSON. */
+export interface ParseJsonOptions<A> {
+  /** Checks the value and gives it its type. It must not be asynchronous. Without one, the value is `unknown`. */
+  readonly schema?: Schema<A> | undefined;
+}
+
+const cannotParse = (): string => "Cannot parse the text";
+
+/**
+ * Writes a value as JSON. What `JSON.stringify` would lose or throw on is a failure: `NaN`, a bigint, a Map, a cycle.
+ *
+ * @example
+ * ```ts
+ * import { Either } from "@penstock/fp";
+ * import * as Convert from "@penstock/fp/either/convert";
+ * import { assert, assertEquals } from "@std/assert";
+ *
+ * assertEquals(Convert.toJson({ foo: 1 }), Either.right('{"foo":1}'));
+ * assert(Either.isLeft(Convert.toJson({ total: NaN })));
+ * ```
+ */
+export function toJson(value: unknown): Either<ConvertError, string> {
+  const text = stringifyJson(value);
+  return text._tag === "Left" ? refuse(value, "JSON", text.left) : text;
+}
+
+/**
+ * Parses JSON. A failure names the line and the column, also for a number that would be changed by reading it. A key
+ * `__proto__` is an ordinary field.
+ *
+ * @example
+ * ```ts
+ * import { Either } from "@penstock/fp";
+ * import * as Convert from "@penstock/fp/either/convert";
+ * import { assert, assertEquals } from "@std/assert";
+ * import { z } from "zod";
+ *
+ * assertEquals(Convert.parseJson("[1]", { schema: z.array(z.number()) }), Either.right([1]));
+ * assert(Either.isLeft(Convert.parseJson('{ "id": 9007199254740993 }')));
+ * ```
+ */
+export function parseJson<A = unknown>(text: string, options: ParseJsonOptions<A> = {}): Either<DecodeError, Given<A>> {
+  if (typeof text !== "string") throw new TypeError(`text must be a string, but is ${typeof text}`);
+  const source = text.startsWith("\uFEFF") ? text.slice(1) : text;
+  const parsed = parseJsonText(source, cannotParse);
+  if (parsed._tag === "Left") return parsed;
+  const inexact = inexactNumberIn(source);
+  if (inexact) return left(inexact);
+  return (options.schema ? checkNow(options.schema, parsed.right, cannotParse) : parsed) as Either<DecodeError, never>;
+}
+
+function inexactNumberIn(text: string): DecodeError | undefined {
+  if (!/\d{16}|\de[+-]?\d{3}/i.test(text)) return undefined;
+  let inString = false;
+  for (const { 0: token, index } of text.matchAll(/\\.|"|-?\d[\d.e+-]*/gi)) {
+    if (token === '"') inString = !inString;
+    else if (!inString && FLOAT.read(token) instanceof Why) {
+      const { line, column } = placeOf(text, index);
+      const message = "a number cannot hold this one exactly. Write it in quotes";
+      return new DecodeError(`${cannotParse()}: on line ${line}, column ${column}, ${message}`, {
+        issues: [{ message, line, column }],
+      });
+    }
+  }
+}

@@ -1,0 +1,14 @@
+/**
+ * Conversions that never guess: what does not convert exactly is a `ConvertError`.
+ *
+ * @module
+ */
+
+export { fromBase64, toBase64 } from "./base64.ts";
+export { canFloat, canInt, type CanOptions, canText, canUint } from "./can.ts";
+export { type Codec, codec } from "./codec.ts";
+export { castArray, erase, eraseFn, type Instance, safeUnerase, type Type, unerase } from "./erasure.ts";
+export { ConvertError } from "./error.ts";
+export { parseJson, type ParseJsonOptions, toJson } from "./json.ts";
+export { toRecord } from "./record.ts";
+export { type ConvertOptions, toBool, toFloat, toInt, toText, toUint } from "./scalars.ts";

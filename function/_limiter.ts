@@ -1,0 +1,97 @@
+import { none, type Option, some } from "../option/mod.ts";
+import { startTimer } from "./_timer.ts";
+
+type Outcome = Promise<Option<unknown>>;
+
+/** When calls go through. A burst ends after `quiet` ms with no call, and lets one through every `longest` ms. */
+export interface Pace {
+  readonly quiet: number;
+  readonly longest: number;
+  readonly leading: boolean;
+  readonly trailing: boolean;
+  readonly signal: AbortSignal | undefined;
+}
+
+/** Calls a function, and gives a promise of what it gives or throws. */
+export async function outcomeOf<A>(fn: () => A): Promise<Option<Awaited<A>>> {
+  return some(await fn());
+}
+
+/** The workings of `debounce` and `throttle`. It holds a timer and a listener only during a burst. */
+export class Limiter {
+  #waiting: { args: unknown[]; readonly result: PromiseWithResolvers<Option<unknown>> } | undefined;
+  #stopTimer: (() => void) | undefined;
+  #lastCall = 0;
+  #since = 0;
+
+  constructor(private readonly fn: (...args: unknown[]) => unknown, private readonly pace: Pace) {}
+
+  call(args: unknown[]): Outcome {
+    const { leading, trailing, quiet, signal } = this.pace;
+    if (signal?.aborted) return Promise.resolve(none);
+    const now = performance.now();
+    // In a busy loop no timer fires, so the clock is looked at here too.
+    if (this.#stopTimer && now >= this.#due() && (!this.#waiting || now >= this.#lastCall + quiet)) this.flush();
+    this.#lastCall = now;
+    if (!this.#stopTimer) {
+      signal?.addEventListener("abort", this.cancel);
+      this.#restart(now);
+      if (leading) return outcomeOf(() => this.fn.apply(undefined, args));
+    }
+    if (!trailing) return Promise.resolve(none);
+    const { result } = this.#waiting = { args, result: this.#waiting?.result ?? Promise.withResolvers() };
+    if (now >= this.#due()) this.#expire(now);
+    return result.promise;
+  }
+
+  readonly cancel = (): void => {
+    this.#rest();
+    this.#waiting?.result.resolve(none);
+    this.#waiting = undefined;
+  };
+
+  readonly flush = (): Outcome => {
+    this.#rest();
+    return this.#release();
+  };
+
+  #due(): number {
+    return Math.min(this.#lastCall + this.pace.quiet, this.#since + this.pace.longest);
+  }
+
+  #restart(now: number): void {
+    this.#since = now;
+    this.#arm(now);
+  }
+
+  /** A call does not move the timer, which is slow. When the timer fires early, it is set again. */
+  #arm(now: number): void {
+    this.#stopTimer?.();
+    const due = this.#due();
+    this.#stopTimer = startTimer(Math.max(0, due - now), () => {
+      const now = Math.max(due, performance.now());
+      if (now < this.#due()) this.#arm(now);
+      else this.#expire(now);
+    });
+  }
+
+  #expire(now: number): void {
+    if (this.#waiting && now < this.#lastCall + this.pace.quiet) this.#restart(now);
+    else this.#rest();
+    this.#release();
+  }
+
+  #rest(): void {
+    this.#stopTimer?.();
+    this.#stopTimer = undefined;
+    this.pace.signal?.removeEventListener("abort", this.cancel);
+  }
+
+  #release(): Outcome {
+    const waiting = this.#waiting;
+    if (!waiting) return Promise.resolve(none);
+    this.#waiting = undefined;
+    waiting.result.resolve(outcomeOf(() => this.fn.apply(undefined, waiting.args)));
+    return waiting.result.promise;
+  }
+}

@@ -1,0 +1,148 @@
+import { quote } from "../../either/_quote.ts";
+import * as Convert from "../../either/convert/mod.ts";
+import { getOrThrow } from "../../either/mod.ts";
+import { getOrElse, type Option } from "../../option/mod.ts";
+import { range } from "../array/mod.ts";
+import * as Num from "../math/mod.ts";
+import { memoize } from "../memoize.ts";
+import { sprintf } from "./_deps.ts";
+import { html, raw } from "./html.ts";
+import { compact, number } from "./number.ts";
+
+/** A function for a template. It converts its arguments, and throws if one does not convert. */
+export type Helper = (...args: unknown[]) => unknown;
+
+const REQUIRED = { required: true };
+const text = (value: unknown): string => getOrThrow(Convert.toText(value));
+const int = (value: unknown): number => getOrThrow(Convert.toInt(value, REQUIRED));
+const float = (value: unknown): number => getOrThrow(Convert.toFloat(value, REQUIRED));
+const numbers = (values: unknown[]): number[] => values.flat().map(float);
+const digits = (value: unknown): number | undefined => value === undefined ? undefined : int(value);
+
+function answer(name: string, result: Option<number>): number {
+  return getOrElse((): number => {
+    throw new RangeError(`Cannot ${name} these numbers: there is no answer`);
+  })(result);
+}
+
+const FUNCTIONS = {
+  html: (value) => html`${value}`,
+  raw: (value) => raw(text(value)),
+  url: (value) => encodeURIComponent(text(value)),
+  compose: (...items) => getOrThrow(Convert.toRecord(items)),
+  bool: (value) => getOrThrow(Convert.toBool(value)),
+  int,
+  float,
+  string: text,
+  json: (value) => getOrThrow(Convert.toJson(value)),
+  b64enc: (value) => getOrThrow(Convert.toBase64(value instanceof Uint8Array ? value : text(value))),
+  b64dec: (value) => text(getOrThrow(Convert.fromBase64(text(value)))),
+  sum: (...values) => Num.sum(numbers(values)),
+  sub: (...values) => answer("subtract", Num.sub(numbers(values))),
+  mul: (...values) => Num.mul(numbers(values)),
+  div: (...values) => answer("divide", Num.div(numbers(values))),
+  contains: (value, part) => text(value).includes(text(part)),
+  replace: (value, old, replacement) => text(value).replaceAll(text(old), () => text(replacement)),
+  lower: (value) => text(value).toLowerCase(),
+  upper: (value) => text(value).toUpperCase(),
+  title: (value) => text(value).replace(/(?<![\p{L}\p{M}\p{N}'’_])\p{L}/gu, (letter) => letter.toUpperCase()),
+  trim: (value) => text(value).trim(),
+  sprintf: (format, ...values) => sprintf(text(format), ...values),
+  number: (value, precision, prefix, suffix) =>
+    number(float(value), { precision: digits(precision), prefix: text(prefix), suffix: text(suffix) }),
+  numberP0: (value) => number(float(value), { precision: 0 }),
+  numberP1: (value) => number(float(value), { precision: 1 }),
+  numeral: (value, precision) => compact(float(value), { precision: digits(precision) }),
+  numeralP0: (value) => compact(float(value)),
+  numeralP1: (value) => compact(float(value), { precision: 1 }),
+  now: () => new Date().toISOString(),
+  date: (style = "iso", when = Date.now()) => {
+    const date = new Date(when as number);
+    return style === "iso" ? date.toISOString().split("T")[0] : dateFormat(text(style)).format(date);
+  },
+  rng: (from, to) => range(int(from), int(to)),
+  in: (value, list) => Array.from(list as Iterable<unknown> ?? []).includes(value),
+} satisfies Record<string, Helper>;
+
+const dateFormat = /* @__PURE__ */ memoize((style: string) =>
+  new Intl.DateTimeFormat("en-US", { dateStyle: style as "long", timeZone: "UTC" })
+);
+
+/**
+ * Functions for a template engine, as in `Handlebars.registerHelper(Format.helpers)`. They have the names of zen's. Unlike
+ * there, `html` escapes and `raw` does not, `b64enc` and `b64dec` are the right way round, and there is no `env`: see
+ * {@link envHelper}. `date` takes `"iso"`, `"short"`, `"medium"`, `"long"` or `"full"`, and then a time, and uses UTC.
+ */
+export const helpers: Readonly<
+  Record<
+    | "html"
+    | "raw"
+    | "url"
+    | "compose"
+    | "bool"
+    | "int"
+    | "float"
+    | "string"
+    | "json"
+    | "b64enc"
+    | "b64dec"
+    | "sum"
+    | "sub"
+    | "mul"
+    | "div"
+    | "contains"
+    | "replace"
+    | "lower"
+    | "upper"
+    | "title"
+    | "trim"
+    | "sprintf"
+    | `${"number" | "numeral"}${"" | "P0" | "P1"}`
+    | "now"
+    | "date"
+    | "rng"
+    | "in",
+    Helper
+  >
+> = /* @__PURE__ */ forTemplates(FUNCTIONS);
+
+/**
+ * Makes a helper that reads an environment variable, if it is one of `names`. A template gets at no other.
+ *
+ * @example
+ * ```ts
+ * import * as Format from "@penstock/fp/function/format";
+ * import { assertEquals, assertThrows } from "@std/assert";
+ *
+ * Deno.env.set("SITE_NAME", "Docs");
+ * const env = Format.envHelper(["SITE_NAME"]);
+ * assertEquals(env("SITE_NAME"), "Docs");
+ * assertThrows(() => env("HOME"));
+ * ```
+ */
+export function envHelper(names: Iterable<string>): Helper {
+  const allowed = new Set<unknown>(names);
+  return forTemplates({
+    env(name: unknown): string {
+      if (!allowed.has(name)) throw new TypeError(`Cannot read the variable ${quote(text(name))}: it is not listed`);
+      // Deno has `process` too, and a browser has no variables.
+      return (globalThis as { process?: { env: Record<string, string | undefined> } }).process?.env[name as string] ??
+        "";
+    },
+  }).env;
+}
+
+function forTemplates<Name extends string>(functions: Record<Name, Helper>): Record<Name, Helper> {
+  const adapt = (name: string, fn: Helper): Helper =>
+    function (this: unknown, ...args) {
+      // Handlebars adds an argument of its own, and asks a helper even for `{{title}}`, where a field is meant.
+      const last = Object(args.at(-1));
+      if (typeof last.lookupProperty !== "function" || !("hash" in last)) return fn(...args);
+      if (args.length > 1) return fn(...args.slice(0, -1));
+      return last.lookupProperty(Object(this), name) ?? (name === "now" ? fn() : undefined);
+    };
+  return Object.fromEntries(Object.entries<Helper>(functions).map(([name, fn]) => [name, adapt(name, fn)])) as Record<
+    Name,
+    Helper
+  >;
+}

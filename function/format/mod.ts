@@ -1,0 +1,11 @@
+/**
+ * Numbers and text for people to read, with the same result under any system locale.
+ *
+ * @module
+ */
+
+export { envHelper, type Helper, helpers } from "./helpers.ts";
+export { type Html, html, raw } from "./html.ts";
+export { concat, empty, join, type Lazy, lazy, map, prefix, suffix } from "./lazy.ts";
+export { compact, number, type NumberOptions } from "./number.ts";
+export { replace } from "./replace.ts";

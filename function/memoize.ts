@@ -1,0 +1,78 @@
+import type { Given } from "../either/_given.ts";
+import { checkCount, checkDuration } from "./_arguments.ts";
+import { Cache, type Entry } from "./_cache.ts";
+
+/** What to remember, and for how long. */
+export interface MemoizeOptions<Args extends unknown[]> {
+  /** What tells calls apart, in place of all the arguments. */
+  readonly key?: ((...args: Args) => unknown) | undefined;
+  /** The most results to keep. The one that was used longest ago goes first. The default is no limit. */
+  readonly maxSize?: number | undefined;
+  /** The milliseconds for which a result is good. For a promise they count from its value. The default is for ever. */
+  readonly ttl?: number | undefined;
+}
+
+/** A function that remembers its results. `clear` forgets them. */
+export type Memoized<Args extends unknown[], R> = ((...args: Args) => R) & { readonly clear: () => void };
+
+/**
+ * Makes a function that remembers a result for each list of arguments. They are compared as a Map's keys are, so objects
+ * by identity. Calls share a pending promise, and neither a throw nor a rejection is kept. An IO is kept, and not run.
+ *
+ * @example
+ * ```ts
+ * import { Fn } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const fibonacci: (n: number) => number = Fn.memoize((n: number) => n <= 1 ? n : fibonacci(n - 1) + fibonacci(n - 2));
+ * assertEquals(fibonacci(70), 190_392_490_709_135);
+ * ```
+ */
+export function memoize<Args extends unknown[], R>(
+  fn: (...args: Args) => R,
+  options: MemoizeOptions<Given<Args>> = {},
+): Memoized<Args, R> {
+  const { key, maxSize = Infinity, ttl = Infinity } = options;
+  checkCount("maxSize", maxSize, 1);
+  checkDuration("ttl", ttl);
+  const cache = new Cache();
+  const isPlain = !key && maxSize === Infinity && ttl === Infinity;
+  const singles = cache.root.children = new Map<unknown, Entry>();
+  const isStale = ({ expires }: Entry) => expires !== Infinity && expires <= performance.now();
+
+  function call(...args: Args): R {
+    const keys = key ? [key(...args)] : args;
+    const found = cache.find(keys);
+    if (found && !isStale(found)) {
+      if (maxSize !== Infinity) cache.touch(found);
+      return found.value as R;
+    }
+    const result = fn(...args);
+    const entry = cache.put(keys, result, result instanceof Promise ? Infinity : performance.now() + ttl);
+    const value = result instanceof Promise ? entry.value = watched(result, entry) : result;
+    while (cache.oldest && (cache.size > maxSize || isStale(cache.oldest))) cache.remove(cache.oldest);
+    return value as R;
+  }
+
+  /** The caller gets a promise that still rejects, so that a rejection which nobody handles is reported. */
+  function watched(pending: Promise<unknown>, entry: Entry): Promise<unknown> {
+    const promise: Promise<unknown> = pending.then((value) => {
+      if (entry.value === promise) entry.expires = performance.now() + ttl;
+      return value;
+    }, (thrown) => {
+      if (entry.value === promise) cache.remove(entry);
+      throw thrown;
+    });
+    return promise;
+  }
+
+  const memoized = (...args: Args): R => {
+    const found = isPlain && args.length === 1 ? singles.get(args[0]) : undefined;
+    return found?.holds ? found.value as R : call(...args);
+  };
+  return Object.assign(memoized, {
+    clear(): void {
+      while (cache.oldest) cache.remove(cache.oldest);
+    },
+  });
+}
