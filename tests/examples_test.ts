@@ -8,6 +8,10 @@ Deno.test("deno task examples runs every example, with the permissions that each
   for (
     const expected of [
       "5 of 8 saved",
+      '{ name: "shop", port: 8080, debug: true, level: "info" }',
+      'APP_LEVEL: "loud" is not info, warn or error',
+      "409 bob@example.com is taken",
+      "403 The credentials do not allow this",
       "1500  WARN query N was slow",
       "Saved 2000 lines",
       "2 × tea: that is 6 coins",

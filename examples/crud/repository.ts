@@ -1,0 +1,48 @@
+// The only layer that knows SQL.
+
+import { type Either, IO, Option, pipe } from "@penstock/fp";
+import * as Sql from "@penstock/fp/io/sql";
+import { z } from "zod";
+import { DatabaseFault, Duplicate, type Repository } from "./users.ts";
+
+const { sql } = Sql;
+const schema = z.object({ id: z.number(), name: z.string(), email: z.string() });
+
+export const migrate: IO<Sql.SqlError, unknown, Sql.Env> = Sql.execute(sql`
+  PRAGMA journal_mode = WAL;
+  CREATE TABLE IF NOT EXISTS users (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    name TEXT NOT NULL,
+    email TEXT NOT NULL UNIQUE
+  ) STRICT`);
+
+export function sqlRepository(db: Sql.Connection): Repository {
+  const first = (query: Sql.Query) => pipe(Sql.queryFirst(query, { schema }), IO.provide({ db }));
+  const orFault = IO.mapError((error: Error) => new DatabaseFault(error));
+  const orDuplicate = (email: string) =>
+    IO.mapError((error: Sql.SqlError | Either.DecodeError) =>
+      error._tag === "SqlError" && error.reason === "Constraint" ? new Duplicate(email) : new DatabaseFault(error)
+    );
+
+  return {
+    find: (id) => pipe(first(sql`SELECT * FROM users WHERE id = ${id}`), orFault),
+    list: ({ after, limit }) =>
+      pipe(
+        Sql.query(sql`SELECT * FROM users WHERE id > ${after} ORDER BY id LIMIT ${limit}`, { schema }),
+        IO.provide({ db }),
+        orFault,
+      ),
+    insert: ({ name, email }) =>
+      pipe(
+        first(sql`INSERT INTO users (name, email) VALUES (${name}, ${email}) RETURNING *`),
+        IO.map(Option.getOrThrow),
+        orDuplicate(email),
+      ),
+    update: ({ id, name, email }) =>
+      pipe(
+        first(sql`UPDATE users SET name = ${name}, email = ${email} WHERE id = ${id} RETURNING *`),
+        orDuplicate(email),
+      ),
+    remove: (id) => pipe(first(sql`DELETE FROM users WHERE id = ${id} RETURNING *`), orFault),
+  };
+}

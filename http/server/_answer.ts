@@ -1,0 +1,93 @@
+import { isIO, isThenable } from "../../io/_step.ts";
+import { honestHeaders } from "../_decoded.ts";
+import type { Answer, Call } from "./_call.ts";
+
+/** Goes on at once with a value, or later with that of a promise. Most requests then cost no promise and no timer. */
+export function then<A>(
+  value: A | Promise<A>,
+  onValue: (value: A) => Answer,
+  onThrown?: (thrown: unknown) => Answer,
+): Answer {
+  if (!isThenable(value)) return onValue(value);
+  if (isIO(value)) {
+    throw new TypeError("Cannot answer the request: a function returned an IO. Wrap it in Server.handle");
+  }
+  return Promise.resolve(value).then(onValue, onThrown);
+}
+
+/** Works as {@link then}, and hands `onThrown` a throw as it does a rejection. */
+export function attempt<A>(
+  start: () => A | Promise<A>,
+  onValue: (value: A) => Answer,
+  onThrown: (thrown: unknown) => Answer,
+): Answer {
+  let value: A | Promise<A>;
+  try {
+    value = start();
+    if (isThenable(value)) return then(value, onValue, onThrown);
+  } catch (thrown) {
+    return onThrown(thrown);
+  }
+  return onValue(value as A);
+}
+
+/** Throws unless a handler's result is a Response. */
+export function checked(response: unknown): Response {
+  if (response instanceof Response) return response;
+  throw new TypeError(`Cannot answer the request: the handler gave ${typeof response}, and not a Response`);
+}
+
+/** Edits a response's headers. Those of a redirect or a fetched response are immutable, so it is copied. */
+export function edited(response: Response, edit: (headers: Headers) => void): Response {
+  if (checked(response).status === 101) return response;
+  try {
+    edit(response.headers);
+    return response;
+  } catch {
+    const { body, status, statusText } = response;
+    const headers = honestHeaders(response);
+    edit(headers);
+    return new Response(body, { status, statusText, headers });
+  }
+}
+
+/** Adds a name to `Vary`, unless it is there. */
+export function vary(headers: Headers, name: string): void {
+  const old = headers.get("vary");
+  if (old === null) headers.set("vary", name);
+  else if (!old.toLowerCase().split(/\s*,\s*/).some((each) => each === "*" || each === name.toLowerCase())) {
+    headers.append("vary", name);
+  }
+}
+
+/** Lets go of a response that will not be sent. */
+export function drop(response: Response | undefined): void {
+  response?.body?.cancel().catch(() => {});
+}
+
+/** Readies an answer that takes the place of one that a handler failed to give. */
+export function inPlace({ visit }: Call, response: Response): Response {
+  try {
+    // Deno closes the whole listener if an upgraded request gets anything but a 101. Only such a one is closed so early.
+    if (visit.request.method === "GET") visit.request.body;
+  } catch {
+    return new Response(null, { status: 101 });
+  }
+  return visit.addCors ? edited(response, visit.addCors) : response;
+}
+
+/** Hands an error that has no other way out to a callback, which must not be able to fail the request. */
+export function report(error: unknown, onError: ((error: unknown) => unknown) | undefined): void {
+  if (onError) notify(onError, error);
+  else console.error(error);
+}
+
+/** Calls a callback that only watches. */
+export function notify<A>(callback: (value: A) => unknown, value: A): void {
+  try {
+    const returned = callback(value);
+    if (isThenable(returned)) returned.then(undefined, console.error);
+  } catch (thrown) {
+    console.error(thrown);
+  }
+}

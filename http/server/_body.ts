@@ -1,0 +1,25 @@
+import { type Bytes, readUpTo } from "../../io/_bytes.ts";
+
+export const BROKE_OFF = "The body broke off before its end";
+
+/** The length that a request declares for its body, or `NaN`. */
+export function declaredLength({ headers }: Request): number {
+  return headers.has("transfer-encoding") ? NaN : Number(headers.get("content-length") ?? NaN);
+}
+
+/** Reads all of a body, or stops soon after `limit` bytes, or rejects when the signal aborts. */
+export async function readBody({ body }: Request, limit: number, signal: AbortSignal): Promise<Bytes> {
+  const reader = body?.getReader();
+  // Not waited for: if the request was cloned, it settles only when the clone is cancelled too.
+  const cancel = () => void reader?.cancel().catch(() => {});
+  signal.addEventListener("abort", cancel);
+  try {
+    signal.throwIfAborted();
+    const bytes = await readUpTo(limit, async () => (await reader?.read())?.value);
+    signal.throwIfAborted();
+    return bytes;
+  } finally {
+    signal.removeEventListener("abort", cancel);
+    cancel();
+  }
+}

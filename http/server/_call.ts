@@ -1,0 +1,102 @@
+// The context of a request, and what makes a function of it into a plain handler.
+
+import { Scope } from "./_scope.ts";
+import { Target } from "./_target.ts";
+import type { App, Context, Handler, ServerInfo } from "./handler.ts";
+import { problem } from "./problem.ts";
+
+/** What all layers know of one request. */
+export class Visit extends Target {
+  /** Set by `withCors`, for an answer that a layer outside it has to make. */
+  addCors: ((headers: Headers) => void) | undefined;
+
+  constructor(
+    readonly request: Request,
+    readonly server: Pick<Context, "remoteAddr"> | undefined,
+    href: string = request.url,
+  ) {
+    super(href, href === request.url ? request.headers.get("host") : null);
+  }
+}
+
+/** A Context. It has the type that every Context type accepts. */
+export class Call implements Context<never> {
+  readonly params: never;
+
+  constructor(readonly visit: Visit, readonly scope: Scope, params: object) {
+    this.params = params as never;
+  }
+
+  get url(): URL {
+    return this.visit.url;
+  }
+
+  get signal(): AbortSignal {
+    return this.scope.signal;
+  }
+
+  get remoteAddr(): Deno.Addr | undefined {
+    return this.visit.server?.remoteAddr;
+  }
+}
+
+export type Answer = Response | Promise<Response>;
+type Layer = (request: Request, call: Call) => Answer;
+
+const NO_PARAMS = /* @__PURE__ */ Object.freeze({});
+
+/** The context for whatever a handler was given as its second argument. */
+export function callOf(request: Request, given: Context<unknown> | ServerInfo | undefined): Call {
+  if (given instanceof Call) {
+    const { visit, scope, params } = given;
+    return visit.request === request ? given : new Call(new Visit(request, visit.server), scope, params);
+  }
+  const scope = new Scope();
+  if (!(given && "params" in given)) return new Call(new Visit(request, given), scope, NO_PARAMS);
+  // A context that a test or a middleware made by hand.
+  const cancel = () => scope.cancel(given.signal.reason);
+  if (given.signal.aborted) cancel();
+  else given.signal.addEventListener("abort", cancel, { once: true });
+  return new Call(new Visit(request, given, given.url.href), scope, given.params as object);
+}
+
+/** The handlers that never let a bad URL or Host reach a user's function. */
+const ours: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+
+/**
+ * Makes a plain handler, which answers a bad URL or Host itself. If `inner` would do so too, it is left to that, since
+ * it may log the answer or add CORS headers.
+ */
+export function app(layer: Layer, inner?: Handler<never>): App<unknown> {
+  const refuse: Layer = inner && ours.has(inner) ? inner : (_, { visit }) => problem(400, { detail: visit.fault });
+  const made: App<unknown> = (request, given) => {
+    const call = callOf(request, given);
+    return (call.visit.fault ? refuse : layer)(request, call);
+  };
+  ours.add(made);
+  return made;
+}
+
+/** The handlers that have `withCors` in them. The router hands them the preflights for their routes. */
+export const takesPreflights: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+
+/** Makes a plain handler of a layer around `inner`. */
+export function around(inner: Handler<never>, layer: Layer): App<unknown> {
+  return standIn(inner, app(layer, inner));
+}
+
+/** Works as {@link around} for a layer that must see the answer to a bad request too. It calls `next` for `inner`. */
+export function aroundAll(
+  inner: Handler<never>,
+  layer: (request: Request, call: Call, next: Layer) => Answer,
+): App<unknown> {
+  const next = ours.has(inner) ? inner : app(inner);
+  return standIn(inner, (request, given) => layer(request, callOf(request, given), next));
+}
+
+function standIn(inner: Handler<never>, outer: App<unknown>): App<unknown> {
+  if (typeof inner !== "function") throw new TypeError(`A handler must be a function, but this is ${typeof inner}`);
+  if (takesPreflights.has(inner)) takesPreflights.add(outer);
+  ours.add(outer);
+  return outer;
+}

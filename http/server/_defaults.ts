@@ -1,0 +1,58 @@
+// The responses to the library's own failures.
+
+import type { DecodeError } from "../../either/mod.ts";
+import type { CircuitOpenError } from "../../io/mod.ts";
+import { problem } from "./problem.ts";
+
+const STATUSES: Readonly<Record<OwnTag, number>> = {
+  DecodeError: 400,
+  ConvertError: 400,
+  TooLargeError: 413,
+  FileError: 500,
+  SqlError: 500,
+  KubeError: 500,
+  RequestError: 500,
+  NetworkError: 502,
+  StatusError: 502,
+  CircuitOpenError: 503,
+  TimeoutError: 504,
+};
+
+/**
+ * The tags of the library's own failures, which have default responses.
+ *
+ * @internal
+ */
+export type OwnTag =
+  | `${"Decode" | "Convert" | "TooLarge" | "File" | "Sql" | "Kube"}Error`
+  | `${"Request" | "Network" | "Status" | "CircuitOpen" | "Timeout"}Error`;
+
+/** The most invalid fields that a response lists, so that a small request cannot ask for a huge answer. */
+const MOST_ISSUES = 1_000;
+
+/** How a message starts that is about a file, a query or an upstream response: the server's data, not the client's. */
+const ABOUT_OWN_DATA = /\bCannot (read|query|[A-Z]+) "/;
+
+/** Marks a DecodeError that is about the body's type or encoding. */
+export const UNSUPPORTED = "unsupportedMediaType";
+
+/** The default response to a failure, if it has one. */
+export function defaultResponse(error: Error & { readonly _tag: string }): Response | undefined {
+  if (!Object.hasOwn(STATUSES, error._tag)) return undefined;
+  const status = UNSUPPORTED in error ? 415 : STATUSES[error._tag as OwnTag];
+  if (status < 500 && ABOUT_OWN_DATA.exec(error.message)?.index! < error.message.indexOf('"')) return problem(500);
+  if (error._tag !== "CircuitOpenError") return responseWith(status, error);
+  return problem(status, {
+    headers: { "retry-after": `${Math.ceil(Math.min((error as CircuitOpenError).retryIn / 1000, 86_400))}` },
+  });
+}
+
+/** A problem for a failure. Only a 4xx tells the client its message and its `issues`. */
+export function responseWith(status: number, error: Partial<DecodeError> | Error): Response {
+  if (status >= 500) return problem(status);
+  const { message, issues } = error as Partial<DecodeError>;
+  return problem(status, {
+    detail: message || undefined,
+    issues: Array.isArray(issues) ? issues.slice(0, MOST_ISSUES) : undefined,
+  });
+}

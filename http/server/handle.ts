@@ -1,0 +1,112 @@
+import type { TagOf, WithTag } from "../../either/_tag.ts";
+import { Fiber } from "../../io/_fiber.ts";
+import { Run } from "../../io/_scheduler.ts";
+import { CANCELLED, type Exit, FAILURE, SUCCESS, withFiber } from "../../io/_step.ts";
+import type { AnyIO, EnvOf, FailureOf, IO } from "../../io/mod.ts";
+import { checked, report, then } from "./_answer.ts";
+import { type Answer, app, type Call } from "./_call.ts";
+import { defaultResponse, type OwnTag, responseWith } from "./_defaults.ts";
+import type { App, Context } from "./handler.ts";
+import { problem } from "./problem.ts";
+import type { RecoverOptions } from "./recover.ts";
+
+/** What a failure becomes: a function's response, or a status. With a 4xx the client is told the error's message. */
+export type ErrorResponse<E> = number | ((error: E, request: Request) => Response | Promise<Response>);
+
+/**
+ * The options of {@link handle} for an IO that fails with an `E` and needs an `R`. `errors` is required if `E` has a tag
+ * that is not the library's own, and `env` if there is an `R`. `onError` hears of each failure that became a 5xx.
+ */
+export type HandleOptions<E, R> =
+  & RecoverOptions
+  & { readonly errors?: { readonly [Tag in TagOf<E>]?: ErrorResponse<WithTag<E, Tag>> } }
+  & ([Exclude<TagOf<E>, OwnTag>] extends [never] ? unknown
+    : { readonly errors: { readonly [Tag in Exclude<TagOf<E>, OwnTag>]: NonNullable<unknown> } })
+  & (unknown extends R ? { readonly env?: object } : { readonly env: R });
+
+/** @internal */
+export type HandleArguments<E, R> = [Exclude<TagOf<E>, OwnTag>, unknown] extends [never, R]
+  ? [options?: HandleOptions<E, R>]
+  : [options: HandleOptions<E, R>];
+
+interface Options extends RecoverOptions {
+  readonly errors?: Readonly<Record<string, ErrorResponse<unknown> | undefined>>;
+  readonly env?: object;
+}
+
+/**
+ * Makes a handler from a function that returns an IO of a Response. Each failure needs a `_tag`, and each tag a response
+ * in `errors`, or it does not compile. The library's own tags have defaults. A defect is thrown on, to `recover`.
+ *
+ * @example
+ * ```ts
+ * import { IO, TaggedError } from "@penstock/fp";
+ * import * as Server from "@penstock/fp/http/server";
+ * import { assertEquals } from "@std/assert";
+ *
+ * class NoSuchUser extends TaggedError {
+ *   readonly _tag = "NoSuchUser";
+ * }
+ * const app = Server.handle(() => IO.fail(new NoSuchUser("There is no user 7")), { errors: { NoSuchUser: 404 } });
+ * const response = await app(new Request("http://localhost/"));
+ * assertEquals(await response.json(), { title: "Not Found", status: 404, detail: "There is no user 7" });
+ * ```
+ */
+export function handle<T extends IO<{ readonly _tag: string }, Response, never> = IO<never, Response>, P = unknown>(
+  fn: (request: Request, context: Context<P>) => T,
+  ...options: HandleArguments<FailureOf<T>, EnvOf<T>>
+): App<P>;
+export function handle(fn: (request: Request, context: Call) => AnyIO, given: unknown = {}): App {
+  const options = given as Options;
+  for (const response of Object.values(options.errors ?? {})) if (typeof response === "number") problem(response);
+
+  return app((request, call) => {
+    const { scope } = call;
+    if (scope.cancelled) return problem(503);
+    // The fiber is driven here, so that work which never waits costs no promise and no AbortSignal.
+    let exit: Exit | undefined;
+    let onEnd: (() => void) | undefined;
+    const parent = {
+      run: new Run(options.onError && ((error) => report(error, options.onError))),
+      env: options.env,
+      deadline: scope.deadline,
+    };
+    const fiber = new Fiber(parent, (ended) => {
+      exit = ended;
+      onEnd?.();
+    });
+    fiber.resume(withFiber(() => fn(request, call)));
+    if (exit) return respond(exit, request, options);
+
+    const ended = new Promise<void>((resolve) => onEnd = resolve);
+    const cancel = (reason: unknown) => {
+      fiber.cancel(reason);
+      return ended;
+    };
+    scope.watch(cancel);
+    return ended.then(() => {
+      scope.unwatch(cancel);
+      return respond(exit!, request, options);
+    });
+  });
+}
+
+function respond({ op, data }: Exit, request: Request, { errors = {}, onError }: Options): Answer {
+  if (op === SUCCESS) return checked(data);
+  // Whoever cancelled it answers in its place.
+  if (op === CANCELLED) return problem(503);
+  if (op !== FAILURE) throw data;
+
+  const error = Object(data) as Error & { _tag: string };
+  const mapped = Object.hasOwn(errors, error._tag) ? errors[error._tag] : undefined;
+  const answer = typeof mapped === "function"
+    ? mapped(error, request)
+    : mapped === undefined
+    ? defaultResponse(error)
+    : responseWith(mapped, error);
+  if (!answer) throw new TypeError("Cannot answer the request: no response is mapped to its failure", { cause: data });
+  return then(answer, (response) => {
+    if (checked(response).status >= 500) report(error, onError);
+    return response;
+  });
+}

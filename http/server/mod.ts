@@ -1,0 +1,21 @@
+/**
+ * Services on `Deno.serve`: a router, middleware, and handlers whose every failure is mapped to a response.
+ *
+ * @module
+ */
+
+export { type AuthCheck, type AuthOptions, bearerToken, withAuth } from "./auth.ts";
+export { withBodyLimit } from "./body_limit.ts";
+export { cancelOnDisconnect, withTimeout } from "./cancel.ts";
+export { type CorsOptions, withCors } from "./cors.ts";
+export { empty, firstOf, negotiate } from "./first_of.ts";
+export { type ErrorResponse, handle, type HandleOptions } from "./handle.ts";
+export type { App, Context, Handler, Middleware, ServerInfo } from "./handler.ts";
+export { after, before } from "./hooks.ts";
+export { type LogEvent, withLogging } from "./logging.ts";
+export { problem, type ProblemOptions } from "./problem.ts";
+export { readJson, type ReadJsonOptions } from "./read_json.ts";
+export { readQuery, type ReadQueryOptions } from "./read_query.ts";
+export { recover, type RecoverOptions } from "./recover.ts";
+export { type ParamsOf, router } from "./router.ts";
+export { ListenError, serve, type ServeOptions } from "./serve.ts";

@@ -1,0 +1,35 @@
+import { isStatus, STATUS_TEXT } from "../_deps.ts";
+
+/** What a problem says besides its status. Any other field becomes a member of the JSON too. */
+export interface ProblemOptions {
+  /** What went wrong, for the client to read. */
+  readonly detail?: string | undefined;
+  /** Headers for the response. */
+  readonly headers?: HeadersInit | undefined;
+  /** A further member, such as `type` or `issues`. */
+  readonly [member: string]: unknown;
+}
+
+/**
+ * Makes an error response in the form of RFC 9457, `application/problem+json`.
+ *
+ * @example
+ * ```ts
+ * import * as Server from "@penstock/fp/http/server";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const response = Server.problem(409, { detail: "The name is taken" });
+ * assertEquals(await response.json(), { title: "Conflict", status: 409, detail: "The name is taken" });
+ * ```
+ */
+export function problem(status: number, options: ProblemOptions = {}): Response {
+  if (!(status >= 400 && status <= 599)) throw new RangeError(`status must be from 400 to 599, but is ${status}`);
+  const { headers, ...members } = options;
+  const title = isStatus(status) ? STATUS_TEXT[status] : "Error";
+  const response = new Response(JSON.stringify(Object.assign({ title, status }, members, { status })), {
+    status,
+    headers,
+  });
+  response.headers.set("content-type", "application/problem+json");
+  return response;
+}

@@ -1,0 +1,86 @@
+import type { Given } from "../../either/_given.ts";
+import { parseJsonText } from "../../either/_json.ts";
+import { DecodeError, type Schema, TooLargeError } from "../../either/mod.ts";
+import { checkCount } from "../../function/_arguments.ts";
+import { describeSize, MiB } from "../../io/_bytes.ts";
+import { chain, withFiber } from "../../io/_step.ts";
+import { decodeAll } from "../../io/_text.ts";
+import { validate } from "../../io/_validate.ts";
+import * as IO from "../../io/mod.ts";
+import { charsetOf, isJsonType, mediaTypeOf } from "../_content_type.ts";
+import { BROKE_OFF, declaredLength, readBody } from "./_body.ts";
+import { UNSUPPORTED } from "./_defaults.ts";
+
+/** How to read a request's body as JSON. */
+export interface ReadJsonOptions<A> {
+  /** Checks the value and gives it its type. Without one, the value is `unknown`. */
+  readonly schema?: Schema<A> | undefined;
+  /** The largest body that is read. The default is 1 MiB. */
+  readonly maxBytes?: number | undefined;
+}
+
+const cannotRead = (): string => "Cannot read the request's body";
+
+/**
+ * Reads a request's body as JSON. In `handle`, a type that is not JSON becomes a 415, a body past the limit a 413, and
+ * one that is cut, malformed or refused by the schema a 400. A body can be read only once.
+ *
+ * @example
+ * ```ts
+ * import { Either } from "@penstock/fp";
+ * import * as Server from "@penstock/fp/http/server";
+ * import { assertEquals } from "@std/assert";
+ * import { z } from "zod";
+ *
+ * const request = new Request("http://localhost/", {
+ *   method: "POST",
+ *   headers: { "content-type": "application/json" },
+ *   body: '{ "name": "Ada" }',
+ * });
+ * assertEquals(await Server.readJson(request, { schema: z.object({ name: z.string() }) }), Either.right({ name: "Ada" }));
+ * ```
+ */
+export function readJson<A = unknown>(
+  request: Request,
+  options: ReadJsonOptions<A> = {},
+): IO.IO<DecodeError | TooLargeError, Given<A>> {
+  const { schema, maxBytes: limit = MiB } = options;
+  checkCount("maxBytes", limit);
+  const tooLarge = () => IO.fail(new TooLargeError(`The body is larger than ${describeSize(limit)}`, { limit }));
+
+  return withFiber(() => {
+    const { headers } = request;
+    if (request.bodyUsed) throw new TypeError(`${cannotRead()}: it has been read already`);
+    if (!isJsonType(mediaTypeOf(headers))) return unsupported("The Content-Type must be application/json");
+    if (!/^(identity)?$/i.test(headers.get("content-encoding") ?? "")) {
+      return unsupported("The body must not be compressed");
+    }
+    if (declaredLength(request) > limit) return tooLarge();
+
+    const encoding = charsetOf(headers);
+    return chain(IO.tryPromise(({ signal }) => readBody(request, limit, signal), () => refused(BROKE_OFF)), (bytes) => {
+      if (bytes.length > limit) return tooLarge();
+      const text = decodeAll(bytes, { encoding }, cannotRead);
+      if (text._tag === "Left") return IO.fail(notText(text.left));
+      return chain(
+        IO.fromEither(parseJsonText(text.right, cannotRead)),
+        (value) => validate(value, schema, cannotRead),
+      );
+    });
+  });
+}
+
+function refused(message: string): DecodeError {
+  return new DecodeError(message, { issues: [{ message }] });
+}
+
+function unsupported(message: string): IO.IO<DecodeError, never> {
+  return IO.fail(Object.defineProperty(refused(message), UNSUPPORTED, { value: true }));
+}
+
+/** The decoder's advice is about options, which a client does not have. */
+function notText({ issues }: DecodeError): DecodeError {
+  const { line, column } = issues[0]!;
+  const message = `The body is not valid text on line ${line}, column ${column}. Send UTF-8, or name the charset`;
+  return new DecodeError(message, { issues: [{ message, line, column }] });
+}

@@ -1,0 +1,57 @@
+import type { Given } from "../../either/_given.ts";
+import { applySchema, fromSchemaResult } from "../../either/_schema.ts";
+import { DecodeError, type Schema } from "../../either/mod.ts";
+import { isThenable } from "../../io/_step.ts";
+import * as IO from "../../io/mod.ts";
+import { fieldsOf } from "../_values.ts";
+import { convertRefused } from "./_query_types.ts";
+import { hasValidEscapes } from "./_target.ts";
+
+/** How to read a request's query. */
+export interface ReadQueryOptions<A> {
+  /** Checks the fields and gives them their types. */
+  readonly schema?: Schema<A> | undefined;
+}
+
+/** A schema that stops at its first issue needs a round for each field. */
+const MOST_ROUNDS = 64;
+
+/**
+ * Reads a request's query as a record, in which a repeated key has an array. Where the schema wants a number, a boolean
+ * or an array in place of a text, it gets one if the text is one, so it needs no coercion. A type guard gets only text.
+ *
+ * @example
+ * ```ts
+ * import { Either } from "@penstock/fp";
+ * import * as Server from "@penstock/fp/http/server";
+ * import { assertEquals } from "@std/assert";
+ * import { z } from "zod";
+ *
+ * const schema = z.object({ page: z.number(), all: z.boolean(), tag: z.array(z.string()), zip: z.string() });
+ * const query = await Server.readQuery(new Request("http://localhost/?page=2&all=false&tag=a&zip=01234"), { schema });
+ * assertEquals(query, Either.right({ page: 2, all: false, tag: ["a"], zip: "01234" }));
+ * ```
+ */
+export function readQuery<A = Record<string, string | string[]>>(
+  request: Request,
+  options: ReadQueryOptions<A> = {},
+): IO.IO<DecodeError, Given<A>> {
+  return read(request, options.schema) as IO.IO<DecodeError, never>;
+}
+
+const read = /* @__PURE__ */ IO.fn(function* (request: Request, schema: Schema<unknown> | undefined) {
+  const search = /\?[^#]*/.exec(request.url)?.[0] ?? "";
+  if (!hasValidEscapes(search)) {
+    const message = "The query has a % escape that is malformed, or is not UTF-8";
+    return yield* IO.fail(new DecodeError(message, { issues: [{ message }] }));
+  }
+  const fields = fieldsOf(new URLSearchParams(search));
+  for (let round = 1; schema; round++) {
+    const verdict = applySchema(schema, fields);
+    const result = isThenable(verdict) ? yield* IO.promise(() => verdict) : verdict;
+    if (!result.issues || round === MOST_ROUNDS || !convertRefused(fields, result.issues)) {
+      return yield* fromSchemaResult(result, () => "Cannot read the request's query");
+    }
+  }
+  return fields;
+});

@@ -1,0 +1,140 @@
+import { IO, pipe } from "@penstock/fp";
+import * as Server from "@penstock/fp/http/server";
+import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
+import * as v from "valibot";
+import { z } from "zod";
+import { failure, success, until, utf16 } from "../../tests/_helpers.ts";
+import { serving } from "../../tests/_serving.ts";
+
+const User = z.object({ name: z.string(), age: z.number() });
+const echo = Server.handle((request) => pipe(Server.readJson(request, { schema: User }), IO.map(Response.json)));
+const post = (body: BodyInit, type = "application/json", more = {}) => ({
+  method: "POST",
+  body,
+  headers: { "content-type": type, ...more },
+});
+const chunked = (text: string) => new Blob([text]).stream();
+const ADA = '{"name":"é","age":1}';
+
+Deno.test("a bad body gets the right 4xx with its cause, and the server keeps serving", async () => {
+  await using server = await serving(echo);
+  for (
+    const [init, status, cause] of [
+      [post('{"name":"a",}'), 400, "trailing comma"],
+      [post(""), 400, "empty"],
+      [post(new Uint8Array([34, 0xe9, 34])), 400, "Send UTF-8"],
+      [post(ADA, "text/plain"), 415, "application/json"],
+      [{ method: "POST" }, 415, "application/json"],
+      [post(ADA, "application/json", { "content-encoding": "gzip" }), 415, "compressed"],
+      [post(ADA.padEnd(2 ** 20)), 413, "1 MiB"],
+      [post(chunked(ADA.padEnd(2 ** 24))), 413, "1 MiB"],
+    ] as const
+  ) {
+    const answer = await server.get("/", init);
+    assertEquals([answer.status, answer.headers.get("content-type")], [status, "application/problem+json"]);
+    assertStringIncludes(JSON.parse(answer.text).detail, cause);
+  }
+  for (
+    const init of [
+      post(ADA.padEnd(2 ** 20 - 1)),
+      post(`\uFEFF${ADA}`, "application/vnd.x+json"),
+      post(utf16(ADA, "le", ""), "application/json; charset=utf-16le"),
+    ]
+  ) {
+    assertEquals((await server.get("/", init)).text, ADA, init.headers["content-type"]);
+  }
+  assertEquals(server.errors, []);
+});
+
+Deno.test("a 400 lists each invalid field", async () => {
+  await using server = await serving(echo);
+  const { issues } = JSON.parse((await server.get("/", post("{}"))).text);
+  assertEquals(issues.map(({ path }: { path: string[] }) => path), [["name"], ["age"]]);
+});
+
+Deno.test("a cut body is a 400, and a stalled one times out", async () => {
+  const statuses: number[] = [];
+  const logged = Server.withLogging((event) => event.type === "end" && statuses.push(event.status));
+  await using server = await serving(pipe(echo, Server.withBodyLimit(100), Server.withTimeout(1_000), logged));
+  const head = "POST / HTTP/1.1\r\nhost: h\r\ncontent-type: application/json\r\n";
+  for (const [framing, body] of [["content-length: 99", ADA], ["transfer-encoding: chunked", "2\r\n{}\r\n"]]) {
+    await server.raw(head + framing, body, true);
+    assertMatch(await server.raw(head + framing, body), /^HTTP\/1.1 504/);
+  }
+  await until(() => statuses.length === 4);
+  assertEquals([statuses, server.errors], [[400, 504, 400, 504], []]);
+});
+
+Deno.test("withBodyLimit lets the limit itself pass, and refuses one byte more, chunked or not", async () => {
+  await using server = await serving(
+    Server.withBodyLimit(100_000)(async (request) => new Response(`${(await request.text()).length}`)),
+  );
+  for (const frame of [String, chunked]) {
+    assertEquals((await server.get("/", post(frame("x".repeat(100_000))))).text, "100000");
+    for (const size of [100_001, 20_000_000]) {
+      assertStringIncludes((await server.get("/", post(frame("x".repeat(size))))).text, '"status":413');
+    }
+  }
+  assertEquals((await server.get()).text, "0");
+});
+
+const query = <A>(search: string, schema?: Server.ReadQueryOptions<A>["schema"]) =>
+  Server.readQuery(new Request(`http://h/?${search}`), { schema });
+
+Deno.test("readQuery gives numbers, booleans and arrays where the schema wants them, in Zod and in Valibot", async () => {
+  const schemas = [
+    z.object({
+      foo: z.string(),
+      bar: z.int(),
+      on: z.boolean(),
+      ids: z.array(z.number()),
+      size: z.union([z.number(), z.literal("all")]),
+      v: z.literal([1, 2]),
+    }),
+    v.object({
+      foo: v.string(),
+      bar: v.number(),
+      on: v.boolean(),
+      ids: v.array(v.number()),
+      size: v.union([v.number(), v.literal("all")]),
+      v: v.picklist([1, 2]),
+    }),
+  ];
+  for (const schema of schemas) {
+    assertEquals(await success(query<unknown>("foo=007&bar=123&on=false&ids=1&size=5&v=2", schema)), {
+      foo: "007",
+      bar: 123,
+      on: false,
+      ids: [1],
+      size: 5,
+      v: 2,
+    });
+    assertEquals(await success(query<unknown>("foo=a+b&bar=-1&on=on&ids=1&ids=2&size=all&v=1", schema)), {
+      foo: "a b",
+      bar: -1,
+      on: true,
+      ids: [1, 2],
+      size: "all",
+      v: 1,
+    });
+    const { issues } = await failure(
+      query<unknown>("foo=a&foo=b&bar=&on=maybe&ids=1&ids=x&size=1&v=1", schema),
+      "DecodeError",
+    );
+    assertEquals(issues.map(({ path }) => path), [["foo"], ["bar"], ["on"], ["ids", 1]]);
+  }
+});
+
+Deno.test("readQuery reports the real fault, and never guesses", async () => {
+  assertMatch(
+    (await failure(query("n=500", z.object({ n: z.number().max(100) })), "DecodeError")).message,
+    /n: Too big/,
+  );
+  await failure(query("n=true", z.object({ n: z.coerce.number() })), "DecodeError");
+  await failure(query("n=9007199254740993", z.object({ n: z.number() })), "DecodeError");
+  for (const search of ["a=%zz", "a=%E9"]) assertMatch((await failure(query(search), "DecodeError")).message, /escape/);
+  assertEquals(Object.entries(await success(query<object>("__proto__=1&a=1&a=2"))), [["__proto__", "1"], ["a", [
+    "1",
+    "2",
+  ]]]);
+});

@@ -1,0 +1,36 @@
+import { attempt, checked, inPlace, report, then } from "./_answer.ts";
+import { around } from "./_call.ts";
+import type { Middleware } from "./handler.ts";
+import { problem } from "./problem.ts";
+
+/** Where the errors go that a client is not told of. */
+export interface RecoverOptions {
+  /** Receives each of them. The default is `console.error`. */
+  readonly onError?: ((error: unknown) => unknown) | undefined;
+}
+
+/**
+ * Turns a throw or a rejection into a 500 that tells the client nothing of it.
+ *
+ * @example
+ * ```ts
+ * import { pipe } from "@penstock/fp";
+ * import * as Server from "@penstock/fp/http/server";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const errors: unknown[] = [];
+ * const app = pipe(() => Promise.reject("bug"), Server.recover({ onError: (error) => errors.push(error) }));
+ * assertEquals([(await app(new Request("http://localhost/"))).status, errors], [500, ["bug"]]);
+ * ```
+ */
+export function recover(options: RecoverOptions = {}): Middleware {
+  return (handler) =>
+    around(
+      handler,
+      (request, call) =>
+        attempt(() => then(handler(request, call), checked), (response) => response, (thrown) => {
+          report(thrown, options.onError);
+          return inPlace(call, problem(500));
+        }),
+    );
+}

@@ -1,0 +1,58 @@
+import { app, Call, takesPreflights } from "./_call.ts";
+import { preflightMethod } from "./_preflight.ts";
+import { type Route, Routes } from "./_routes.ts";
+import { noRoute } from "./_unrouted.ts";
+import type { App, Handler } from "./handler.ts";
+
+/** @internal */
+export type NamesIn<Pattern> = Pattern extends `${string}/${infer Rest}` ?
+    | (Rest extends `${":" | "*"}${infer Name}` ? Name extends `${infer First}/${string}` ? First : Name : never)
+    | NamesIn<Rest>
+  : never;
+
+/** The parameters of a route's pattern. */
+export type ParamsOf<Pattern> = { readonly [Name in NamesIn<Pattern>]: string };
+
+/**
+ * Makes a handler from routes such as `"GET /users/:id"`. `:name` takes one segment, and a final `*name` the rest of the
+ * path. A pattern with no method takes all, and GET serves HEAD too. A literal segment wins over a parameter, whatever
+ * the order. An unknown path is a 404, and an unknown method a 405.
+ *
+ * @throws {TypeError} If a pattern is malformed, or two take the same requests.
+ *
+ * @example
+ * ```ts
+ * import * as Server from "@penstock/fp/http/server";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const app = Server.router({ "GET /users/:id": (_, { params }) => Response.json({ id: params.id }) });
+ * assertEquals(await (await app(new Request("http://localhost/users/7"))).json(), { id: "7" });
+ * ```
+ */
+export function router<Patterns extends string>(routes: { readonly [P in Patterns]: Handler<ParamsOf<P>> }): App {
+  const tree = new Routes();
+  for (const [pattern, handler] of Object.entries<Handler<never>>(routes)) tree.add(pattern, handler);
+
+  /** A route that has its own `withCors` answers the preflights for itself. */
+  function preflighted(request: Request, segments: string[]): Route | undefined {
+    const method = preflightMethod(request);
+    const route = method === null ? undefined : tree.find(method, segments);
+    return route && takesPreflights.has(route.handler) ? route : undefined;
+  }
+
+  return app((request, { visit, scope, params: outer }) => {
+    const segments = visit.path.split("/");
+    const route = preflighted(request, segments) ?? tree.find(request.method, segments);
+    if (!route) {
+      const allowed = new Set<string>();
+      tree.find(request.method, segments, allowed);
+      return noRoute(allowed);
+    }
+    const params: Record<string, string> = { ...outer as object };
+    for (const [name, index, isRest] of route.params) {
+      const text = isRest ? segments.slice(index).join("/") : segments[index]!;
+      params[name] = text.includes("%") ? decodeURIComponent(text) : text;
+    }
+    return route.handler(request, new Call(visit, scope, params));
+  });
+}

@@ -1,0 +1,23 @@
+import { oneLine } from "../../either/_quote.ts";
+import { toError } from "../../either/_thrown.ts";
+import type { Value } from "./driver.ts";
+import { SqlError, type SqlErrorReason } from "./error.ts";
+
+/** SQLite's primary result codes: BUSY, LOCKED and CONSTRAINT. */
+const REASONS: Readonly<Record<number, SqlErrorReason>> = { 5: "Busy", 6: "Busy", 19: "Constraint" };
+
+/** The failure for what SQLite threw. `opening` starts its message. */
+export function failureOf(opening: string, thrown: unknown, values: readonly Value[] = []): SqlError {
+  const { message, errcode, code } = toError(thrown) as Error & { errcode?: number; code?: string };
+  const reason = REASONS[errcode! & 0xff] ?? (code === "ERR_INVALID_STATE" ? "Closed" : "Other");
+  // A constraint's message names only the schema. Others may quote a value or a piece of one, as for a bad JSON path.
+  const why = errcode === undefined || reason === "Constraint" ? message : withoutValues(message, values);
+  const cause = Object.assign(new Error(why), errcode === undefined ? {} : { errcode });
+  return new SqlError(`${opening}: ${oneLine(why)}`, { reason, cause });
+}
+
+function withoutValues(message: string, values: readonly Value[]): string {
+  const texts = values.filter((value) => typeof value === "string");
+  const hide = (piece: string) => texts.some((text) => text.includes(piece)) ? "…" : piece;
+  return message.replace(/(?<=['"]).+(?=['"])|(?<=: )[^'"]+$/s, (piece) => hide(piece.replaceAll("''", "'")));
+}

@@ -1,0 +1,27 @@
+// The little that is read from a statement's text.
+
+import { quote } from "../../either/_quote.ts";
+
+const COMMENT = /--[^\n]*|\/\*[^]*?(?:\*\/|$)/.source;
+const QUOTED = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]/.source;
+const BLANK = /* @__PURE__ */ new RegExp(`^(?:[\\s;]|${COMMENT})*`);
+const PLACEHOLDER = /* @__PURE__ */ new RegExp(`${COMMENT}|${QUOTED}|(\\?\\d*|(?<![\\w$])[:@$]\\w)`, "g");
+
+/** The text from its first statement on. It is empty if there is none. */
+export function skipBlank(text: string): string {
+  return text.replace(BLANK, "");
+}
+
+/** How many values a statement takes, or `NaN` if it has named placeholders. */
+export function countPlaceholders(text: string): number {
+  let count = 0;
+  for (const [, mark] of text.matchAll(PLACEHOLDER)) {
+    if (mark) count = mark === "?" ? count + 1 : mark[0] === "?" ? Math.max(count, Number(mark.slice(1))) : NaN;
+  }
+  return count;
+}
+
+/** The start of a statement, quoted for a message. */
+export function excerpt(text: string): string {
+  return quote(text.trimStart().slice(0, 1_000).replace(/\s+/g, " ").trimEnd(), 100);
+}

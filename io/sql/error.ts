@@ -1,0 +1,30 @@
+import { TaggedError } from "../../either/mod.ts";
+
+/** Why a statement failed. `Busy` means that a lock was not free in time, so trying again may help. */
+export type SqlErrorReason = "Constraint" | "Busy" | "Closed" | "Other";
+
+/**
+ * The database could not be opened, or refused a statement. Its message holds the statement, but none of its values.
+ *
+ * @example
+ * ```ts
+ * import { Either } from "@penstock/fp";
+ * import * as Sql from "@penstock/fp/io/sql";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const result = await Sql.withConnection(Sql.sqlite(":memory:"), () => Sql.query(Sql.sql`SELECT * FROM none`));
+ * assertEquals(Either.isLeft(result) && result.left.message, 'Cannot run "SELECT * FROM none": no such table: none');
+ * ```
+ */
+export class SqlError extends TaggedError {
+  /** Tells this failure from others. */
+  readonly _tag = "SqlError";
+  /** Why it failed. */
+  readonly reason: SqlErrorReason;
+
+  /** Makes the error from its message and fields. */
+  constructor(message: string, fields: { reason: SqlErrorReason; cause?: unknown }) {
+    super(message, fields);
+    this.reason = fields.reason;
+  }
+}

@@ -1,0 +1,113 @@
+import { quote } from "../../either/_quote.ts";
+import { checkDuration } from "../../function/_arguments.ts";
+import { finallyDo } from "../_cleanup.ts";
+import { chain, SUCCESS, unit, withFiber } from "../_step.ts";
+import type { IO } from "../io.ts";
+import { succeed, sync, tryCatch } from "../make.ts";
+import { exponential, retry } from "../retry.ts";
+import { map } from "../transform.ts";
+import { Database } from "./_database.ts";
+import { fromFileUrl } from "./_deps.ts";
+import { failureOf } from "./_failure.ts";
+import { excerpt } from "./_text.ts";
+import type { Changes, Connection, Driver, Transaction, Value } from "./driver.ts";
+import type { SqlError } from "./error.ts";
+
+/** How to open a SQLite database. */
+export interface SqliteOptions {
+  /** Whether it is only read. Then a missing file is a failure, and is not made. The default is `false`. */
+  readonly readOnly?: boolean | undefined;
+  /** The milliseconds to wait for a lock that another connection holds. The default is 5,000. */
+  readonly busyTimeout?: number | undefined;
+}
+
+const backoff = /* @__PURE__ */ exponential({ base: 2, max: 50 });
+
+/**
+ * The driver for a SQLite file, or for `":memory:"`. Foreign keys are enforced. A statement runs on the calling thread,
+ * so a slow one holds everything up, but waiting for a lock does not.
+ *
+ * @example
+ * ```ts
+ * import { Either } from "@penstock/fp";
+ * import * as Sql from "@penstock/fp/io/sql";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const one = Sql.withConnection(Sql.sqlite(":memory:"), () => Sql.query(Sql.sql`SELECT 1 AS one`));
+ * assertEquals(await one, Either.right([{ one: 1 }]));
+ * ```
+ */
+export function sqlite(path: string | URL, options: SqliteOptions = {}): Driver {
+  const { readOnly = false, busyTimeout = 5_000 } = options;
+  checkDuration("busyTimeout", busyTimeout);
+
+  function connect(): Connection {
+    // SQLite would take an empty path for a temporary database, and delete it at the end.
+    if (!path) throw new Error('the path is empty. For a database that is not kept, pass ":memory:"');
+    return connectionTo(new Database(path instanceof URL ? fromFileUrl(path) : path, readOnly), busyTimeout);
+  }
+  return { open: () => tryCatch(connect, (thrown) => failureOf(`Cannot open ${quote(String(path))}`, thrown)) };
+}
+
+function connectionTo(database: Database, busyTimeout: number): Connection {
+  /** SQLite's own waiting would block the thread, and with it a holder of the lock in this same process. */
+  function call<A>(text: string, values: readonly Value[], fn: () => A): IO<SqlError, A> {
+    return withFiber(() => {
+      const end = performance.now() + busyTimeout;
+      const isWorthWaiting = ({ reason }: SqlError) => reason === "Busy" && performance.now() < end;
+      const attempt = tryCatch(fn, (thrown) => failureOf(`Cannot run ${excerpt(text)}`, thrown, values));
+      return retry<SqlError>({ times: Infinity, delay: backoff, while: isWorthWaiting })(attempt);
+    });
+  }
+
+  function execute(text: string, values: readonly Value[] = [], before = 0): IO<SqlError, Changes> {
+    return chain(
+      call(text, values, () => database.execute(text, values)),
+      ({ changes, lastInsertRowid, rest }) =>
+        rest === "" ? succeed({ changes: before + changes, lastInsertRowid }) : execute(rest, [], before + changes),
+    );
+  }
+
+  /** A transaction that a statement left open would swallow the statements of other work. */
+  function contained<A>(text: string, work: IO<SqlError, A>): IO<SqlError, A> {
+    const refuse = () => {
+      database.execute("ROLLBACK", []);
+      throw new Error("it left a transaction open, which was rolled back. Use Sql.transaction");
+    };
+    const isStray = () => database.depth === 0 && database.inTransaction;
+    return withFiber((fiber) => {
+      fiber.guard((exit) => {
+        if (!isStray()) return exit;
+        fiber.cleanUpAfter(exit);
+        return exit.op === SUCCESS ? call(text, [], refuse) : execute("ROLLBACK");
+      });
+      return work;
+    });
+  }
+
+  function begin(depth: number): IO<SqlError, Transaction> {
+    const savepoint = `penstock_${depth}`;
+    const [start, commit, rollback] = depth === 0
+      ? ["BEGIN IMMEDIATE", "COMMIT", "ROLLBACK"]
+      : [`SAVEPOINT ${savepoint}`, `RELEASE ${savepoint}`, `ROLLBACK TO ${savepoint}; RELEASE ${savepoint}`];
+    const leave = () => void (database.depth = depth);
+    return chain(execute(start), () => {
+      database.depth = depth + 1;
+      return succeed({
+        commit: () => map(leave)(execute(commit)),
+        rollback: () =>
+          finallyDo(withFiber(() => database.inTransaction ? execute(rollback) : unit), () => sync(leave)),
+      });
+    });
+  }
+
+  return {
+    prepare: (text) =>
+      map(() => ({
+        query: (values: readonly Value[]) => contained(text, call(text, values, () => database.query(text, values))),
+        execute: (values: readonly Value[]) => contained(text, execute(text, values)),
+      }))(call(text, [], () => database.compile(text))),
+    begin: () => withFiber(() => begin(database.depth)),
+    close: () => tryCatch(() => database.close(), (thrown) => failureOf("Cannot close the database", thrown)),
+  };
+}
