@@ -8,6 +8,7 @@ Deno.test("deno task examples runs every example, with the permissions that each
   for (
     const expected of [
       "5 of 8 saved",
+      "created\nunchanged\n(somebody edits it)\nupdated",
       '{ name: "shop", port: 8080, debug: true, level: "info" }',
       'APP_LEVEL: "loud" is not info, warn or error',
       "409 bob@example.com is taken",

@@ -1,4 +1,8 @@
 import { Either, File, Http, IO, Option, pipe } from "@penstock/fp";
+import { ConvertError } from "@penstock/fp/either/convert";
+import { KubeError } from "@penstock/fp/http/kube";
+import { ListenError } from "@penstock/fp/http/server";
+import { SqlError } from "@penstock/fp/io/sql";
 import { assertEquals } from "@std/assert";
 import stored from "./stored/v1.json" with { type: "json" };
 
@@ -21,6 +25,10 @@ const errors = [
   new Http.RequestError("m", request),
   new Http.NetworkError("m", request),
   new Http.StatusError("m", { ...request, status: 503, headers: new Headers({ "Retry-After": "1" }), body: "busy" }),
+  new ConvertError("m", { value: 2n ** 64n, target: "integer" }),
+  new SqlError("m", { reason: "Constraint" }),
+  new ListenError("m", { hostname: "127.0.0.1", port: 80 }),
+  new KubeError("m", { code: 404, reason: "NotFound", details: { name: "a", kind: "pods" } }),
 ];
 
 Deno.test("values and errors are written in the stored form", () => {

@@ -1,0 +1,105 @@
+// The HTTP face of the fake server.
+
+import type { DeleteOptions } from "../delete.ts";
+import type { Kind, KubeObject } from "../kind.ts";
+import type { JsonPatchOperation } from "../patch.ts";
+import { merged, patched } from "./patches.ts";
+import { Resource } from "./resource.ts";
+import { selectedBy } from "./selectors.ts";
+import { notImplemented, Status } from "./status.ts";
+import { keyOf, type Store, type Stored } from "./store.ts";
+
+/** Whichever of these the method takes. */
+type Body = Stored & DeleteOptions & JsonPatchOperation[];
+
+/** The most lists that can be paged through at once. Older ones expire, as on a real server. */
+const MOST_SNAPSHOTS = 100;
+
+/** Answers a request of our own client, which also tells it the kind. */
+export async function answer(store: Store, kind: Kind<KubeObject>, request: Request): Promise<Response> {
+  const body: Body = request.body ? await request.json() : undefined;
+  const { pathname, searchParams: query } = new URL(request.url);
+  const segments = pathname.split("/").slice(kind.group ? 4 : 3).map(decodeURIComponent);
+  const namespace = kind.namespaced && segments.length > 1 ? segments.splice(0, 2)[1] : undefined;
+  const [, name, subresource] = segments;
+  // As on a real server, the body of a DELETE overrides its query.
+  const resource = new Resource(
+    store,
+    kind,
+    namespace,
+    request.method === "DELETE" ? !!body.dryRun : query.has("dryRun"),
+  );
+  try {
+    if (subresource && !resource.hasStatus) {
+      throw new Status(404, "NotFound", "the server could not find the requested resource");
+    }
+    return Response.json(
+      name === undefined
+        ? onCollection(resource, request, query, body)
+        : onObject(resource, request, name, !!subresource, body),
+    );
+  } catch (thrown) {
+    if (thrown instanceof Status) return Response.json(thrown, { status: thrown.code });
+    throw thrown;
+  }
+}
+
+function onObject(
+  resource: Resource,
+  { method, headers }: Request,
+  name: string,
+  onlyStatus: boolean,
+  body: Body,
+): Stored {
+  if (method === "GET") return resource.get(name);
+  if (method === "PUT") return resource.update(name, body, onlyStatus);
+  if (method === "DELETE") return resource.delete([resource.get(name)], body)[0]!;
+  const form = /\/(\w+)/.exec(headers.get("content-type")!)![1];
+  if (form === "strategic" && resource.isCustom) {
+    throw new Status(415, "UnsupportedMediaType", "a custom resource takes no strategic patch");
+  }
+  if (form === "strategic" || form === "apply") throw notImplemented(`the patch form ${form}`);
+  return resource.update(
+    name,
+    (form === "json" ? patched : merged)(JSON.parse(JSON.stringify(resource.get(name))), body) as Stored,
+    onlyStatus,
+  );
+}
+
+function onCollection(resource: Resource, { method }: Request, query: URLSearchParams, body: Body): object {
+  if (method === "POST") return resource.create(body);
+  const { apiVersion, kind } = resource.kind;
+  const list = method === "GET" ? page(resource, query) : { items: resource.delete(selected(resource, query), body) };
+  return { apiVersion, kind: `${kind}List`, ...list };
+}
+
+function selected({ objects, namespace, isCustom }: Resource, query: URLSearchParams): Stored[] {
+  return [...objects.values()]
+    .filter(({ metadata }) => namespace === undefined || metadata.namespace === namespace)
+    .filter(selectedBy(query, isCustom))
+    .sort((a, b) => keyOf(a.metadata) < keyOf(b.metadata) ? -1 : 1);
+}
+
+/** Later pages show the state of the first. */
+function page(resource: Resource, query: URLSearchParams): object {
+  const { snapshots, version } = resource.store;
+  const token = query.get("continue");
+  const [, id = crypto.randomUUID(), from = "0"] = /^([\w-]{36}):(\d+)$/.exec(token ?? "") ?? [];
+  const snapshot = token ? snapshots.get(id) : { items: selected(resource, query), version };
+  if (!snapshot) {
+    throw from === "0"
+      ? new Status(400, "BadRequest", "the continue token is not valid")
+      : new Status(410, "Expired", "the continue token is too old");
+  }
+
+  const end = Number(from) + Number(query.get("limit") ?? Infinity);
+  const items = snapshot.items.slice(Number(from), end);
+  const metadata = { resourceVersion: `${snapshot.version}` };
+  if (end >= snapshot.items.length) return { metadata, items };
+  snapshots.set(id, snapshot);
+  if (snapshots.size > MOST_SNAPSHOTS) snapshots.delete(snapshots.keys().next().value!);
+  const remainingItemCount = query.has("labelSelector") || query.has("fieldSelector")
+    ? undefined
+    : snapshot.items.length - end;
+  return { metadata: { ...metadata, continue: `${id}:${end}`, remainingItemCount }, items };
+}

@@ -1,0 +1,84 @@
+import { quote } from "../../../either/_quote.ts";
+import type { Kind, KubeObject, Metadata } from "../kind.ts";
+
+/** An object that is stored. It is never changed, only replaced, so a list can keep it as a snapshot. */
+export interface Stored extends KubeObject {
+  metadata: Metadata & { ownerReferences?: { uid?: string }[] };
+  [field: string]: unknown;
+}
+
+/** The objects of a fake cluster. */
+export class Store {
+  /** The latest resource version. */
+  version = 0;
+  /** The lists that are being paged through, by their tokens. */
+  readonly snapshots = new Map<string, { readonly items: readonly Stored[]; readonly version: number }>();
+  readonly #collections = new Map<string, Map<string, Stored>>();
+  /** The objects that it started with, until their kind is first used. Only that says whether they have namespaces. */
+  readonly #seeds: Map<string, Stored[]>;
+  readonly #namespaces: Set<string | undefined>;
+
+  constructor(objects: Iterable<KubeObject>, private readonly namespace: string) {
+    const seeds: Stored[] = JSON.parse(JSON.stringify([...objects]));
+    const seen = new Set<string>();
+    for (const { apiVersion, kind, metadata } of seeds) {
+      if (!apiVersion || !kind || !metadata?.name) {
+        throw new TypeError("An object of a fake needs its apiVersion, kind and metadata.name");
+      }
+      const id = `${apiVersion} ${kind} ${metadata.namespace ?? namespace}/${metadata.name}`;
+      if (seen.has(id)) throw new TypeError(`The fake was given ${quote(id)} twice`);
+      seen.add(id);
+    }
+    this.#seeds = Map.groupBy(seeds, ({ apiVersion, kind }) => `${apiVersion} ${kind}`);
+    this.#namespaces = new Set([
+      namespace,
+      "default",
+      "kube-system",
+      ...seeds.map(({ metadata }) => metadata.namespace),
+    ]);
+  }
+
+  /** The objects of a kind, by {@link keyOf}. */
+  collection(
+    { apiVersion, kind, namespaced }: Pick<Kind<KubeObject>, "apiVersion" | "kind" | "namespaced">,
+  ): Map<string, Stored> {
+    const id = `${apiVersion} ${kind}`;
+    if (!this.#collections.has(id)) {
+      const objects = (this.#seeds.get(id) ?? []).map((seed) => {
+        const namespace = namespaced ? seed.metadata.namespace ?? this.namespace : undefined;
+        return {
+          ...seed,
+          metadata: { ...birthOf(seed), ...seed.metadata, namespace, resourceVersion: `${++this.version}` },
+        };
+      });
+      this.#seeds.delete(id);
+      this.#collections.set(id, new Map(objects.map((object) => [keyOf(object.metadata), object])));
+    }
+    return this.#collections.get(id)!;
+  }
+
+  hasNamespace(name: string): boolean {
+    return this.#namespaces.has(name) ||
+      this.collection({ apiVersion: "v1", kind: "Namespace", namespaced: false }).has(keyOf({ name }));
+  }
+
+  /** The uids of the objects that own others. */
+  owners(): Set<string | undefined> {
+    const all = [...this.#seeds.values(), ...this.#collections.values()].flatMap((objects) => [...objects.values()]);
+    return new Set(all.flatMap(({ metadata }) => metadata.ownerReferences?.map(({ uid }) => uid) ?? []));
+  }
+}
+
+/** Sorts as the server's keys do. */
+export function keyOf({ namespace = "", name }: Metadata): string {
+  return `${namespace}/${name}`;
+}
+
+/** The metadata that the server gives a new object. */
+export function birthOf(object: Stored): Metadata {
+  return { uid: crypto.randomUUID(), creationTimestamp: timestamp(), generation: "spec" in object ? 1 : undefined };
+}
+
+export function timestamp(): string {
+  return new Date().toISOString().replace(/\.\d+/, "");
+}

@@ -1,0 +1,29 @@
+import { quote } from "../../either/_quote.ts";
+import { type Either, right } from "../../either/mod.ts";
+import { type Action, refused } from "./_action.ts";
+import type { KubeError } from "./error.ts";
+import type { Selection } from "./list.ts";
+
+interface Selectors extends Record<string, string | undefined> {
+  labelSelector?: string;
+  fieldSelector?: string;
+}
+
+/** The selectors as a query has them. One that selects everything because it is empty is left out. */
+export function selectorsOf(action: Action, selection: Selection): Either<KubeError, Selectors> {
+  const query: Selectors = {};
+  for (const option of ["labelSelector", "fieldSelector"] as const) {
+    const given = selection[option] ?? "";
+    const terms = typeof given === "string" ? [given] : [];
+    for (const [key, value] of typeof given === "string" ? [] : Object.entries(given)) {
+      // Leaving such a term out, or pasting it in, would select other objects than were meant.
+      const isSafe = typeof value === "string" && /^[\w./-]+$/.test(key) &&
+        (option === "fieldSelector" || /^[\w.-]*$/.test(value));
+      if (!isSafe) return refused(action, `in the ${option}, ${quote(key)} has no value, or is not a valid term`);
+      terms.push(`${key}=${value.replace(/[\\,=]/g, "\\$&")}`);
+    }
+    // The server takes "," and "=" as no field selector at all.
+    if (/[^\s,=!]/.test(terms.join(""))) query[option] = terms.join(",");
+  }
+  return right(query);
+}

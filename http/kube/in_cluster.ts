@@ -1,0 +1,51 @@
+import * as File from "../../file/mod.ts";
+import * as IO from "../../io/mod.ts";
+import { asConfig, connect, httpOptions, invalidConfig, tokenIn } from "./_connect.ts";
+import type { Client, ClientOptions } from "./client.ts";
+import type { KubeError } from "./error.ts";
+
+/** How to connect from inside a pod. */
+export interface InClusterOptions extends ClientOptions {
+  /** The folder with `token`, `ca.crt` and `namespace`. The default is where Kubernetes mounts the service account. */
+  readonly dir?: string | undefined;
+}
+
+/**
+ * Connects with the service account of the pod that the program runs in. The token is read for each request, so it can
+ * rotate. It needs `--allow-env` for `KUBERNETES_SERVICE_HOST` and `KUBERNETES_SERVICE_PORT`.
+ *
+ * @example
+ * ```ts
+ * import { Either } from "@penstock/fp";
+ * import * as Kube from "@penstock/fp/http/kube";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const result = await Kube.inCluster({ dir: "/no/such/folder" });
+ * assertEquals(Either.isLeft(result) && result.left.reason, "InvalidConfig");
+ * ```
+ */
+export function inCluster(options: InClusterOptions = {}): IO.IO<KubeError, Client> {
+  const { dir = "/var/run/secrets/kubernetes.io/serviceaccount" } = options;
+  const http = httpOptions(options);
+  return IO.gen(function* () {
+    const [host, port] = yield* asConfig(
+      IO.tryCatch(() => ["HOST", "PORT"].map((part) => Deno.env.get(`KUBERNETES_SERVICE_${part}`))),
+    );
+    if (!host || !port) {
+      return yield* IO.fail(
+        invalidConfig("KUBERNETES_SERVICE_HOST or _PORT is not set, so this is not a pod. See fromKubeconfig"),
+      );
+    }
+    const ca = yield* asConfig(File.readText(`${dir}/ca.crt`));
+    const namespace = options.namespace ?? (yield* asConfig(File.readText(`${dir}/namespace`))).trim();
+    const current = tokenIn(`${dir}/token`);
+    yield* current;
+    return yield* connect({
+      server: `https://${host.includes(":") ? `[${host}]` : host}:${port}`,
+      namespace,
+      ca,
+      fixed: {},
+      current,
+    }, http);
+  });
+}

@@ -1,0 +1,44 @@
+import * as IO from "../../io/mod.ts";
+import { loadConfig } from "./_config_files.ts";
+import { connect, httpOptions } from "./_connect.ts";
+import { endpointOf } from "./_endpoint.ts";
+import type { Client, ClientOptions } from "./client.ts";
+import type { KubeError } from "./error.ts";
+
+/** Which kubeconfig to use, and which part of it. */
+export interface KubeconfigOptions extends ClientOptions {
+  /** The one file to read. The default is those in `KUBECONFIG`, or else `~/.kube/config`. */
+  readonly path?: string | URL | undefined;
+  /** The default is the file's `current-context`. */
+  readonly context?: string | undefined;
+  /** Whether a context with no credentials will do, as for `kubectl proxy`. The default is `false`. */
+  readonly anonymous?: boolean | undefined;
+}
+
+/**
+ * Connects as kubectl does. It sends no request and runs no plugin yet. A setting that it cannot honour is a failure.
+ *
+ * @example
+ * ```ts
+ * import { Either, File, IO } from "@penstock/fp";
+ * import * as Kube from "@penstock/fp/http/kube";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const namespace = File.withTempDir(IO.fn(function* (dir) {
+ *   yield* File.writeJson(`${dir}/config`, {
+ *     clusters: [{ name: "c", cluster: { server: "https://cluster.example" } }],
+ *     users: [{ name: "u", user: { token: "s3cret" } }],
+ *     contexts: [{ name: "dev", context: { cluster: "c", user: "u", namespace: "shop" } }],
+ *   });
+ *   using kube = yield* Kube.fromKubeconfig({ path: `${dir}/config`, context: "dev" });
+ *   return kube.namespace;
+ * }));
+ * assertEquals(await namespace, Either.right("shop"));
+ * ```
+ */
+export function fromKubeconfig(options: KubeconfigOptions = {}): IO.IO<KubeError, Client> {
+  const http = httpOptions(options);
+  return IO.gen(function* () {
+    return yield* connect(yield* endpointOf(yield* loadConfig(options.path), options), http);
+  });
+}

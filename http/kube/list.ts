@@ -1,0 +1,144 @@
+import { checkCount } from "../../function/_arguments.ts";
+import { pipe } from "../../function/mod.ts";
+import * as IO from "../../io/mod.ts";
+import * as Stream from "../../io/stream/mod.ts";
+import { none, some } from "../../option/mod.ts";
+import type { Action } from "./_action.ts";
+import { call } from "./_call.ts";
+import { itemsOf } from "./_items.ts";
+import { selectorsOf } from "./_selectors.ts";
+import type { Env } from "./client.ts";
+import type { Failure } from "./error.ts";
+import type { Kind, KubeObject } from "./kind.ts";
+
+/** Which objects of a kind are meant. */
+export interface Selection {
+  /** For a list, the default is all namespaces. */
+  readonly namespace?: string | undefined;
+  /** As kubectl takes it, such as `"app in (a, b), !old"`, or the labels that must be equal. For a user's text, use the latter. */
+  readonly labelSelector?: string | Readonly<Record<string, string>> | undefined;
+  /** As kubectl takes it, such as `"metadata.name!=a"`, or the fields that must be equal. */
+  readonly fieldSelector?: string | Readonly<Record<string, string>> | undefined;
+}
+
+/** Which objects to list, and how many at a time. */
+export interface ListOptions extends Selection {
+  /** The most objects on a page. By default `list` has no limit, and `listItems` and `streamItems` take 500. */
+  readonly limit?: number | undefined;
+  /** Where to go on: the `continue` of the page before. */
+  readonly continue?: string | undefined;
+}
+
+/** One page of a list. */
+export interface List<T> {
+  /** The state of the cluster that the list shows, and `continue` unless this is the last page. */
+  readonly metadata: {
+    readonly resourceVersion?: string;
+    readonly continue?: string;
+    readonly remainingItemCount?: number;
+  };
+  /** The objects, each with its `kind` and `apiVersion`. */
+  readonly items: T[];
+}
+
+/**
+ * Lists one page of objects.
+ *
+ * @example
+ * ```ts
+ * import { Either, IO } from "@penstock/fp";
+ * import * as Kube from "@penstock/fp/http/kube";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const pods = Kube.kind({ version: "v1", kind: "Pod", plural: "pods", namespaced: true });
+ * const kube = Kube.fakeClient(["a", "b"].map((name) => ({ apiVersion: "v1", kind: "Pod", metadata: { name } })));
+ * const page = Either.getOrThrow(await IO.run(Kube.list(pods, { limit: 1 }), { env: { kube } }));
+ * assertEquals([page.items.length, page.metadata.remainingItemCount], [1, 1]);
+ * ```
+ */
+export function list<T extends KubeObject>(kind: Kind<T>, options: ListOptions = {}): IO.IO<Failure, List<T>, Env> {
+  const { limit = Infinity } = options;
+  checkCount("limit", limit, 1);
+  const action: Action = { verb: "list", kind, on: "everywhere", namespace: options.namespace };
+  const paging = { limit: limit === Infinity ? undefined : limit, continue: options.continue || undefined };
+  return pipe(
+    IO.fromEither(selectorsOf(action, options)),
+    IO.flatMap((selectors) => call<List<T>>(action, { method: "GET", query: { ...selectors, ...paging } })),
+    IO.map((page) => {
+      // The last page of a custom resource has an empty token.
+      const { continue: token, ...metadata } = page.metadata ?? {};
+      return { ...page, metadata: token ? { ...metadata, continue: token } : metadata, items: itemsOf(kind, page) };
+    }),
+  );
+}
+
+/**
+ * Streams the objects of every page, and holds one page at a time. The server forgets a list after a few minutes, so a
+ * very slow consumer gets a failure with the reason `Expired`.
+ *
+ * @example
+ * ```ts
+ * import { Either, IO, pipe } from "@penstock/fp";
+ * import * as Stream from "@penstock/fp/io/stream";
+ * import * as Kube from "@penstock/fp/http/kube";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const pods = Kube.kind({ version: "v1", kind: "Pod", plural: "pods", namespaced: true });
+ * const kube = Kube.fakeClient(["a", "b"].map((name) => ({ apiVersion: "v1", kind: "Pod", metadata: { name } })));
+ * const names = pipe(Kube.streamItems(pods, { limit: 1 }), Stream.map((pod) => pod.metadata?.name), Stream.collect);
+ * assertEquals(await IO.run(names, { env: { kube } }), Either.right(["a", "b"]));
+ * ```
+ */
+export function streamItems<T extends KubeObject>(
+  kind: Kind<T>,
+  options: ListOptions = {},
+): Stream.Stream<Failure, T, Env> {
+  const { limit = 500 } = options;
+  checkCount("limit", limit, 1);
+  return Stream.suspend(() => {
+    let next: string | undefined = options.continue ?? "";
+    const keep = IO.map((page: List<T>) => {
+      next = page.metadata.continue;
+      return some(page.items);
+    });
+    const pages = Stream.fromReader(() =>
+      next === undefined ? IO.succeed(none) : keep(list(kind, { ...options, limit, continue: next }))
+    );
+    return pipe(pages as Stream.Stream<Failure, T[], Env>, Stream.flatMap((items) => Stream.fromIterable(items)));
+  });
+}
+
+/**
+ * Lists the objects of every page.
+ *
+ * @example
+ * ```ts
+ * import { Either, IO } from "@penstock/fp";
+ * import * as Kube from "@penstock/fp/http/kube";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const pods = Kube.kind({ version: "v1", kind: "Pod", plural: "pods", namespaced: true });
+ * const kube = Kube.fakeClient([{ apiVersion: "v1", kind: "Pod", metadata: { name: "a", labels: { app: "web" } } }]);
+ * assertEquals(await IO.run(Kube.listItems(pods, { labelSelector: { app: "db" } }), { env: { kube } }), Either.right([]));
+ * ```
+ */
+export function listItems<T extends KubeObject>(kind: Kind<T>, options: ListOptions = {}): IO.IO<Failure, T[], Env> {
+  return Stream.collect(streamItems(kind, options));
+}
+
+/**
+ * Takes the objects out of one page.
+ *
+ * @example
+ * ```ts
+ * import { Either, IO } from "@penstock/fp";
+ * import * as Kube from "@penstock/fp/http/kube";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const pods = Kube.kind({ version: "v1", kind: "Pod", plural: "pods", namespaced: true });
+ * assertEquals(await IO.run(Kube.pickListItems(Kube.list(pods)), { env: { kube: Kube.fakeClient() } }), Either.right([]));
+ * ```
+ */
+export function pickListItems<E, T, R>(self: IO.IO<E, { readonly items: T[] }, R>): IO.IO<E, T[], R> {
+  return pipe(self, IO.map(({ items }) => items));
+}

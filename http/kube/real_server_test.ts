@@ -1,0 +1,122 @@
+// What only a real API server can show. These run only if PENSTOCK_TEST_KUBECONFIG is set.
+
+import { IO, Option } from "@penstock/fp";
+import * as Kube from "@penstock/fp/http/kube";
+import { assertEquals, assertStringIncludes } from "@std/assert";
+import { parse } from "@std/yaml";
+import { failure, ROOT, success, tempDir } from "../../tests/_helpers.ts";
+import { configMaps, freshCluster, moons, namespaces, on, TEST_KUBECONFIG } from "../../tests/_kube.ts";
+import { deno, script } from "../../tests/_process.ts";
+import { plant } from "../../tests/_trees.ts";
+
+const test = (title: string, body: () => Promise<void>) => Deno.test(title, { ignore: !TEST_KUBECONFIG }, body);
+const a = { name: "a" };
+const ping = Kube.get(namespaces, { name: "default" });
+
+/** The server's address and credentials, out of its kubeconfig. */
+function secrets() {
+  type Entries = Record<string, Record<string, string>>[];
+  const { clusters, users } = parse(Deno.readTextFileSync(TEST_KUBECONFIG!)) as Record<string, Entries>;
+  const user = (name: string) => users.find((each) => `${each.name}` === name)!.user;
+  const [ca, cert, key] = [
+    clusters[0].cluster["certificate-authority-data"],
+    user("cert")["client-certificate-data"],
+    user("cert")["client-key-data"],
+  ].map(atob);
+  return { server: clusters[0].cluster.server, ca, cert, key, token: user("token").token };
+}
+
+test("apply makes an object, takes one that was read, and respects other managers unless forced", async () => {
+  using cluster = await freshCluster("token");
+  const apply = (fieldManager: string, n: string, force?: boolean) =>
+    Kube.patch(configMaps, a, { apply: { data: { n } }, fieldManager, force });
+  const made = await cluster.run(apply("one", "1"));
+  await cluster.run(Kube.patch(configMaps, a, { apply: made, fieldManager: "one", force: false }));
+  const { details } = await cluster.refusal(Kube.retryOnConflict({ delay: Infinity })(apply("two", "2")));
+  assertEquals(details.causes![0].reason, "FieldManagerConflict");
+  assertEquals((await cluster.run(apply("two", "2", true))).data, { n: "2" });
+});
+
+test("a strategic patch merges a list, propagation reaches the server, and a missing status subresource is named", async () => {
+  using cluster = await freshCluster("cert");
+  const { run, namespace } = cluster;
+  await run(Kube.create(configMaps, { metadata: { name: "a", finalizers: ["example.com/a"] } }));
+  await run(Kube.patch(configMaps, a, { strategic: { metadata: { finalizers: ["example.com/b"] } } }));
+  await run(Kube.delete(configMaps, a, { propagationPolicy: "Foreground" }));
+  assertEquals((await run(Kube.get(configMaps, a))).metadata!.finalizers!.sort(), [
+    "example.com/a",
+    "example.com/b",
+    "foregroundDeletion",
+  ]);
+  await run(Kube.create(moons, { metadata: { name: namespace }, spec: { age: 1 } }));
+  assertStringIncludes(
+    (await cluster.refusal(Kube.ignoreNotFound(Kube.statusPatch(moons, { name: namespace }, { merge: {} })))).message,
+    "no status subresource",
+  );
+});
+
+test("a user without rights gets Forbidden for a missing object, and not None", async () => {
+  using kube = await success(Kube.fromKubeconfig({ path: TEST_KUBECONFIG, context: "nobody" }));
+  assertEquals(await on(kube).reason(Kube.getOption(configMaps, a)), "Forbidden");
+});
+
+test("certificates come by relative paths or from a plugin, and an unknown CA or a wrong token is named", async () => {
+  const { server, ca, cert, key } = secrets();
+  using dir = tempDir();
+  const credential = {
+    apiVersion: "client.authentication.k8s.io/v1",
+    status: { clientCertificateData: cert, clientKeyData: key },
+  };
+  plant(dir.path, { "pki/ca": ca, "pki/cert": cert, "pki/key": key, "credential": JSON.stringify(credential) });
+  const attempt = (user: object, trust: object = { "certificate-authority": "pki/ca" }) => {
+    const config = {
+      clusters: [{ name: "c", cluster: { server, ...trust } }],
+      users: [{ name: "u", user }],
+      contexts: [{ name: "x", context: { cluster: "c", user: "u" } }],
+    };
+    Deno.writeTextFileSync(dir("config"), JSON.stringify(config));
+    return IO.using(
+      Kube.fromKubeconfig({ path: dir("config"), context: "x", retry: { times: 0 } }),
+      (kube) => IO.provide({ kube })(ping),
+    );
+  };
+  await success(attempt({ "client-certificate": "pki/cert", "client-key": "pki/key" }));
+  await success(
+    attempt({
+      exec: { apiVersion: credential.apiVersion, command: "cat", args: [dir("credential")], interactiveMode: "Never" },
+    }),
+  );
+  assertEquals((await failure(attempt({ token: "wrong-token" }), "KubeError")).reason, "Unauthorized");
+  assertStringIncludes((await failure(attempt({ token: "wrong-token" }, {}), "NetworkError")).message, "UnknownIssuer");
+});
+
+test("inCluster reads the service account, and follows its token as it rotates", async () => {
+  const { server, ca, token } = secrets();
+  using dir = tempDir();
+  plant(dir.path, { "ca.crt": ca, "namespace": "kube-system\n", "token": "expired-token", "next": `${token}\n` });
+  const source = `
+    import * as Kube from "@penstock/fp/http/kube";
+    using kube = Either.getOrThrow(await Kube.inCluster({ dir: "." }));
+    const get = () => IO.run(Kube.getOption(Kube.kind(${
+    JSON.stringify(configMaps)
+  }), { name: "a" }), { env: { kube } });
+    const before = await get();
+    Deno.renameSync("next", "token");
+    console.log(JSON.stringify([kube.namespace, before.left.reason, (await get()).right]));`;
+  const { hostname, port } = new URL(server);
+  const { stdout, stderr } = await script(source, ["-A"], {
+    cwd: dir.path,
+    env: { KUBERNETES_SERVICE_HOST: hostname, KUBERNETES_SERVICE_PORT: port },
+  }).ended;
+  assertEquals(stdout.trim(), JSON.stringify(["kube-system", "Unauthorized", Option.none]), stderr);
+});
+
+test("the example reconciles a real cluster", async () => {
+  using cluster = await freshCluster("token");
+  const reconcile = async () =>
+    (await deno(["run", "-A", `${ROOT}examples/reconcile.ts`, TEST_KUBECONFIG!, cluster.namespace]).ended).stdout
+      .trim();
+  assertEquals([await reconcile(), await reconcile()], ["created", "unchanged"]);
+  await cluster.run(Kube.patch(configMaps, { name: "app-settings" }, { merge: { data: { stray: "1" } } }));
+  assertEquals(await reconcile(), "updated");
+});

@@ -1,0 +1,31 @@
+import { IO, type Option } from "@penstock/fp";
+import * as Kube from "@penstock/fp/http/kube";
+import type { Deployment } from "kubernetes-types/apps/v1.d.ts";
+import type { ConfigMap } from "kubernetes-types/core/v1.d.ts";
+import { typeOf } from "../../tests/_exact.ts";
+
+const deployments = Kube.kind<Deployment>({
+  group: "apps",
+  version: "v1",
+  kind: "Deployment",
+  plural: "deployments",
+  namespaced: true,
+});
+declare const web: Deployment;
+declare const settings: ConfigMap;
+
+typeOf(Kube.getOption(deployments, web.metadata!)).is<IO<Kube.Failure, Option<Deployment>, Kube.Env>>();
+typeOf(Kube.listItems(deployments)).is<IO<Kube.Failure, Deployment[], Kube.Env>>();
+typeOf(Kube.pickListItems(Kube.list(deployments))).is<IO<Kube.Failure, Deployment[], Kube.Env>>();
+typeOf(Kube.update(deployments, web)).is<IO<Kube.Failure, Deployment, Kube.Env>>();
+Kube.patch(deployments, { name: "web" }, { merge: { spec: { replicas: 2, paused: null } } });
+Kube.fakeClient([web, settings, { apiVersion: "v1", kind: "Pod", spec: {} }]);
+
+// @ts-expect-error It is another kind's object.
+Kube.create(deployments, settings);
+// @ts-expect-error The field is a number.
+Kube.patch(deployments, { name: "web" }, { merge: { spec: { replicas: "2" } } });
+// @ts-expect-error An apply needs its manager.
+Kube.patch(deployments, { name: "web" }, { apply: {} });
+// @ts-expect-error It needs a client.
+IO.run(Kube.list(deployments));
