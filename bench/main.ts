@@ -7,7 +7,7 @@ import type { Comparison } from "./_comparison.ts";
 import { row, TABLE_HEAD } from "./_report.ts";
 import { runComparison } from "./_run.ts";
 
-const SUITES = ["streams", "server", "toolbox", "kube"];
+const SUITES = ["either", "io", "http", "size", "streams", "server", "toolbox", "kube"];
 
 const { _: named, only = "" } = parseArgs(Deno.args, { string: ["only"] });
 for (const suite of named.length > 0 ? named.map(String) : SUITES) {

@@ -44,6 +44,7 @@ Deno.test("gen() refuses an async generator and a bare yield", () => {
   assertThrows(
     () =>
       Either.gen(function* () {
+        // deno-lint-ignore penstock/no-bare-yield
         yield right(1) as never;
       }),
     TypeError,

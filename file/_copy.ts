@@ -3,10 +3,11 @@
 import { finallyDo } from "../io/_cleanup.ts";
 import * as IO from "../io/mod.ts";
 import { atPath, attempt } from "./_attempt.ts";
-import { dirname, join } from "./_deps.ts";
-import { entriesOf, isWithin } from "./_entries.ts";
+import { dirname } from "./_deps.ts";
+import { entriesOf, isWithin, join } from "./_entries.ts";
 import { type Action, Refusal } from "./_failure.ts";
-import { keepOwner, rethrowNoFolder, setMode, tempBeside } from "./_place.ts";
+import { isDescriptor, keepOwner, rethrowNoFolder, setMode, tempBeside } from "./_place.ts";
+import { removeOwn } from "./_remove.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
 
@@ -54,6 +55,11 @@ export function checkKinds(source: Deno.FileInfo, target: Deno.FileInfo): void {
   }
 }
 
+/** Refuses a target such as `/dev/stdout`, which may lead to a regular file, but must not be renamed over. */
+export function checkReplaceable(target: string): void {
+  if (isDescriptor(target)) throw new Refusal("Other", "the target is an open descriptor. Stream into File.sink");
+}
+
 /** Copies to a temporary name beside `to`, and has `place` put it there. A copy that is not placed is removed. */
 export function copyThenPlace(
   action: Transfer,
@@ -70,7 +76,7 @@ export function copyThenPlace(
     yield* attempt(action, () => place(temp).then(() => placed = true));
   });
   // Where the temporary name is not even allowed, there is nothing to remove.
-  const remove = () => Deno.lstat(temp).then(() => Deno.remove(temp, { recursive: true }), () => {});
+  const remove = () => Deno.lstat(temp).then(() => removeOwn(temp), () => {});
   return finallyDo(work, () => placed ? IO.succeed(undefined) : attempt(action, remove));
 }
 

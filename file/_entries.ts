@@ -1,5 +1,11 @@
-import { join, SEPARATOR } from "./_deps.ts";
+import { join as joinAndResolve, SEPARATOR } from "./_deps.ts";
 import type { Entry } from "./tree.ts";
+
+/** Joins two paths. A `..` stays as it is, since only the system knows where one leads after a link. */
+export function join(folder: string, rest: string): string {
+  const joined = folder.endsWith("/") ? folder + rest : folder + SEPARATOR + rest;
+  return /[^./].*[/\\]\.\.([/\\]|$)/.test(joined) ? joined : joinAndResolve(folder, rest);
+}
 
 /** Orders by code units, so that it is the same under every locale. */
 export function byName(a: { name: string }, b: { name: string }): number {

@@ -1,6 +1,9 @@
 import type { Action } from "./_failure.ts";
 import type { Handle } from "./handle.ts";
 
+/** The files in which every write lands at the end. */
+export const appending: WeakSet<Deno.FsFile> = /* @__PURE__ */ new WeakSet();
+
 /** Closes a file, unless it is closed already. Draining its `readable` or its `writable` closes it too. */
 export function closeOnce(close: () => void): void {
   try {
@@ -13,6 +16,7 @@ export function closeOnce(close: () => void): void {
 /** Opens a file as a Handle. */
 export async function openHandle(path: string, options?: Deno.OpenOptions): Promise<Handle> {
   const file = await Deno.open(path, options);
+  if (options?.append) appending.add(file);
   const close = file.close.bind(file);
   return Object.assign(file, { path, close: () => closeOnce(close) });
 }

@@ -39,12 +39,12 @@ export function alreadyThere(): Refusal {
   return new Refusal("AlreadyExists", "the target already exists. To replace it, pass { overwrite: true }");
 }
 
+export const NO_FOLDER = "the target's folder does not exist. See File.mkdirAll";
+
 /** Why nothing can be made at a path, if what was thrown says that its folder is missing. */
 export function noFolder(thrown: unknown): unknown {
   const { reason, cause } = refusalOf(thrown);
-  return reason === "NotFound"
-    ? new Refusal(reason, "the target's folder does not exist. See File.mkdirAll", cause)
-    : thrown;
+  return reason === "NotFound" ? new Refusal(reason, NO_FOLDER, cause) : thrown;
 }
 
 /** For the `catch` of a call that makes something. */

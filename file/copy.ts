@@ -1,8 +1,16 @@
 import * as IO from "../io/mod.ts";
 import { attempt } from "./_attempt.ts";
-import { checkKinds, checkNotNested, copyThenPlace, forEachEntry, type Transfer, transfer } from "./_copy.ts";
-import { dirname, join } from "./_deps.ts";
-import { isSame } from "./_entries.ts";
+import {
+  checkKinds,
+  checkNotNested,
+  checkReplaceable,
+  copyThenPlace,
+  forEachEntry,
+  type Transfer,
+  transfer,
+} from "./_copy.ts";
+import { dirname } from "./_deps.ts";
+import { isSame, join } from "./_entries.ts";
 import { Refusal, unlessMissing } from "./_failure.ts";
 import { alreadyThere, followLinks, renameNew, rethrowNoFolder, syncFolderOf } from "./_place.ts";
 import type { FileError } from "./error.ts";
@@ -37,6 +45,7 @@ export function copy(from: Path, to: Path, options: OverwriteOptions = {}): IO.I
   return transfer("copy", from, to, (action) =>
     IO.gen(function* () {
       const [source, target] = yield* attempt(action, async () => {
+        checkReplaceable(action.to);
         const source = await Deno.stat(action.path);
         const existing = await unlessMissing(Deno.stat(action.to));
         if (isSame(source, existing)) throw new Refusal("InvalidPath", "both are the same file");
@@ -44,12 +53,12 @@ export function copy(from: Path, to: Path, options: OverwriteOptions = {}): IO.I
         if (existing) checkKinds(source, existing);
         if (existing && !options.overwrite) throw alreadyThere();
         const target = options.overwrite ? await followLinks(action.to) : action.to;
+        checkReplaceable(target);
         if (!existing) await Deno.stat(dirname(target)).catch(rethrowNoFolder);
         return [source, target] as const;
       });
-      if (options.overwrite) yield* merge(action, action.path, source, target);
-      else {yield* copyThenPlace(action, action.path, source, target, { flush: false }, (temp) =>
-          renameNew(temp, target));}
+      if (options.overwrite) return yield* merge(action, action.path, source, target);
+      yield* copyThenPlace(action, action.path, source, target, { flush: false }, (temp) => renameNew(temp, target));
     }));
 }
 

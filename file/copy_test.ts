@@ -115,3 +115,26 @@ Deno.test("of 20 copies to one new path, one wins whole", async () => {
   assert(won.indexOf(true) === won.lastIndexOf(true));
   assertEquals([Deno.readTextFileSync(dir("to")), dir.names()], [dir.names("from")[won.indexOf(true)], ["from", "to"]]);
 });
+
+Deno.test("a .. after a link leads where the system says, and a final slash does not follow a link", async () => {
+  using dir = tempDir();
+  using target = otherDevice();
+  plant(dir.path, {
+    "real/sub/": "",
+    "real/data/f": "meant",
+    "data/f": "unrelated",
+    "link": "-> real/sub",
+    "alias": "-> data",
+    "new/f": "new",
+  });
+  const meant = dir("link/../data");
+  await success(File.copy(meant, target("copy")));
+  await success(File.copy(dir("new"), meant, { overwrite: true }));
+  await success(File.move(meant, target("moved")));
+  await success(File.move(dir("alias/"), target("link")));
+  assertEquals(snapshot(target.path), { "copy/f": "meant", "moved/f": "new", "link": "-> data" });
+  assertEquals(await reasonOf(File.remove(dir("data/f/"))), "NotADirectory");
+  assertEquals(await reasonOf(File.ignoreNotFound(File.move(dir("data/f"), dir("none/f")))), "NotFound");
+  assertEquals(await reasonOf(File.copy(dir("data/f"), "/proc/self/fd/1", { overwrite: true })), "Other");
+  assertEquals(snapshot(dir("data")), { f: "unrelated" });
+});

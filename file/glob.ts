@@ -1,8 +1,10 @@
 import { pipe } from "../function/mod.ts";
 import * as Stream from "../io/stream/mod.ts";
 import { atPath, attempt } from "./_attempt.ts";
-import { globToRegExp, isAbsolute, isGlob, join, SEPARATOR } from "./_deps.ts";
+import { isAbsolute, isGlob, SEPARATOR } from "./_deps.ts";
+import { join } from "./_entries.ts";
 import { unlessMissing } from "./_failure.ts";
+import { alternatives, matcher } from "./_pattern.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
 import type { Entry } from "./tree.ts";
@@ -16,7 +18,8 @@ export interface GlobOptions extends Omit<WalkOptions, "maxDepth"> {
 
 /**
  * Streams the entries that match a pattern, in the order of `walk`. The syntax is that of `globToRegExp` in `@std/path`:
- * `*`, `**`, `?`, `[a-z]` and `{a,b}`, with `/` between names. Unlike in a shell, `*` matches a leading dot too. A
+ * `*`, `**`, `?`, `[a-z]` and `{a,b}`, with `/` between names. Unlike in a shell, `*` matches a leading dot too, and
+ * enters a linked folder only with `followSymlinks`. A
  * pattern that ends in `/` matches only folders.
  *
  * @example
@@ -39,10 +42,10 @@ export function glob(pattern: string, options: GlobOptions = {}): Stream.Stream<
   const fixed = names.findIndex((name, index) => index === names.length - 1 || isGlob(name) || /[{(\\]/.test(name));
   const prefix = names.slice(0, fixed).map((name) => `${name}/`).join("");
   const rest = names.slice(fixed).filter((name) => name !== ".");
-  const wholes = alternatives(rest.join("/")).map((each) => globToRegExp(each));
+  const wholes = alternatives(rest.join("/")).map(matcher);
   // Each level before a `**` has its own test, so that folders which cannot match are never opened.
   const loose = rest.findIndex((name) => name === "**" || /[{(][^})]*$/.test(name));
-  const levels = rest.slice(0, loose < 0 ? undefined : loose).map((name) => globToRegExp(name));
+  const levels = rest.slice(0, loose < 0 ? undefined : loose).map(matcher);
 
   function below(start: string): Stream.Stream<FileError, Entry> {
     const skipped = join(start, "_").length - 1;
@@ -54,9 +57,11 @@ export function glob(pattern: string, options: GlobOptions = {}): Stream.Stream<
         skip: (entry) => levels[namesOf(entry).length - 1]?.test(entry.name) === false || (skip?.(entry) ?? false),
       }),
       Stream.filter((entry) => {
-        const path = namesOf(entry).join("/");
+        const found = namesOf(entry);
         // The expression for a final `**` matches only paths that end in a separator.
-        const matches = wholes.some((whole) => whole.test(path) || (rest.at(-1) === "**" && whole.test(`${path}/`)));
+        const isOpen = rest.at(-1) === "**";
+        const path = found.join("/") + (isOpen ? "/" : "");
+        const matches = (!isOpen || found.length >= rest.length) && wholes.some((whole) => whole.test(path));
         return matches && (entry.isDirectory || !pattern.endsWith("/"));
       }),
     );
@@ -70,10 +75,4 @@ export function glob(pattern: string, options: GlobOptions = {}): Stream.Stream<
       return prefix === "" || (await unlessMissing(Deno.stat(start)))?.isDirectory ? below(start) : Stream.empty;
     }));
   return pipe(Stream.fromIterable([findStart]), Stream.mapIO((io) => io), Stream.flatMap((stream) => stream));
-}
-
-/** Spells out each `{a,b}` that has a `/` in it, since `globToRegExp` looks for groups within one name. */
-function alternatives(pattern: string): string[] {
-  const [, before, group, after] = /^(.*?)\{((?:[^{}]|\{[^{}]*\})*\/(?:[^{}]|\{[^{}]*\})*)\}(.*)$/s.exec(pattern) ?? [];
-  return group?.split(/,(?![^{}]*\})/).flatMap((choice) => alternatives(before + choice + after)) ?? [pattern];
 }

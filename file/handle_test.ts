@@ -1,6 +1,7 @@
 import { Either, File, IO, pipe } from "@penstock/fp";
 import { assert, assertEquals, assertMatch, assertThrows } from "@std/assert";
 import { failure, rejection, start, success, tempDir, until, utf8 } from "../tests/_helpers.ts";
+import { script } from "../tests/_process.ts";
 
 Deno.test("a file is made, written, and read whole and in part", async () => {
   using dir = tempDir();
@@ -77,4 +78,26 @@ Deno.test("a temporary file is private, and gone however its use ends", async ()
   await success(File.withTempFile((file) => File.move(file.path, dir("kept")), options));
   assertEquals(dir.names(), ["kept"]);
   assert(Either.isLeft(await File.createTemp({ dir: dir("none") })));
+});
+
+Deno.test("a file that was opened to append refuses a write at an offset", async () => {
+  using dir = tempDir();
+  await failure(
+    File.write(File.open(dir("a"), { append: true, create: true }), (file) => File.writeAt(file, 0, "J")),
+    "FileError",
+  );
+});
+
+Deno.test("a temporary folder goes even if it holds a read-only one", async () => {
+  using dir = tempDir();
+  Deno.chmodSync(dir.path, 0o777);
+  // Root may remove anything, so the child gives that up once it has loaded its code.
+  const source = `
+    if (Deno.uid() === 0) process.setuid(65534);
+    await IO.main(File.withTempDir((own) => IO.sync(() => {
+      Deno.mkdirSync(own + "/locked/inner", { recursive: true });
+      Deno.chmodSync(own + "/locked", 0o555);
+    }), { dir: "${dir.path}" }));`;
+  const { code, stderr } = await script(source, ["-A"]).ended;
+  assertEquals([code, dir.names()], [0, []], stderr);
 });

@@ -1,9 +1,10 @@
 import * as IO from "../io/mod.ts";
 import { attempt } from "./_attempt.ts";
-import { checkKinds, checkNotNested, copyThenPlace, type Transfer, transfer } from "./_copy.ts";
+import { checkKinds, checkNotNested, checkReplaceable, copyThenPlace, type Transfer, transfer } from "./_copy.ts";
 import { isSame } from "./_entries.ts";
 import { Refusal, refusalOf, unlessMissing } from "./_failure.ts";
 import { alreadyThere, noFolder, renameNew, syncFolderOf } from "./_place.ts";
+import { entryAt } from "./_remove.ts";
 import type { OverwriteOptions } from "./copy.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
@@ -29,8 +30,9 @@ import type { Path } from "./path.ts";
  * ```
  */
 export function move(from: Path, to: Path, options: OverwriteOptions = {}): IO.IO<FileError, string> {
-  return transfer("move", from, to, (action) =>
+  return transfer("move", from, to, (given) =>
     IO.gen(function* () {
+      const action = { ...given, path: yield* attempt(given, () => entryAt(given.path)) };
       const source = yield* attempt(action, () => check(action, options));
       const place = async (path: string) => {
         await (options.overwrite ? Deno.rename : renameNew)(path, action.to).catch(explain);
@@ -48,6 +50,7 @@ export function move(from: Path, to: Path, options: OverwriteOptions = {}): IO.I
 }
 
 async function check(action: Transfer, { overwrite }: OverwriteOptions): Promise<Deno.FileInfo> {
+  checkReplaceable(action.to);
   const source = await Deno.lstat(action.path);
   const target = await unlessMissing(Deno.lstat(action.to));
   const followed = (path: string) => Deno.stat(path).catch(() => undefined);

@@ -3,7 +3,8 @@ import { joinBytes, MiB } from "../io/_bytes.ts";
 import * as IO from "../io/mod.ts";
 import { attempt } from "./_attempt.ts";
 import { encode } from "./_encode.ts";
-import { actionOn } from "./_handle.ts";
+import { Refusal } from "./_failure.ts";
+import { actionOn, appending } from "./_handle.ts";
 import { readChunk } from "./_reader.ts";
 import { writeFully } from "./_writer.ts";
 import type { FileError } from "./error.ts";
@@ -79,7 +80,10 @@ export function readAt(file: Deno.FsFile, offset: number, length: number): IO.IO
  * ```
  */
 export function writeAt(file: Deno.FsFile, offset: number, data: Uint8Array | string): IO.IO<FileError, void> {
-  return at("write", file, offset, () => writeFully(file, encode(data)));
+  return at("write", file, offset, async () => {
+    if (appending.has(file)) throw new Refusal("Other", "it was opened to append, so it has no offsets to write at");
+    await writeFully(file, encode(data));
+  });
 }
 
 function checkOffset(offset: number): void {

@@ -3,6 +3,7 @@ import type * as IO from "../io/mod.ts";
 import { attempt, operation, pathText } from "./_attempt.ts";
 import { unlessMissing } from "./_failure.ts";
 import { openHandle } from "./_handle.ts";
+import { removeOwn } from "./_remove.ts";
 import type { FileError } from "./error.ts";
 import { close, type Handle } from "./handle.ts";
 import type { Path } from "./path.ts";
@@ -44,7 +45,7 @@ function makeTemp<A>(options: TempOptions, make: (where: Deno.MakeTempOptions) =
 
 /** The use may have moved or removed it already. */
 function removeTemp(path: string): IO.IO<FileError, void> {
-  return operation("remove", path, () => unlessMissing(Deno.remove(path, { recursive: true })));
+  return operation("remove", path, () => unlessMissing(removeOwn(path)));
 }
 
 /**

@@ -3,8 +3,9 @@ import { catchIf, type IO, map, succeed } from "../io/mod.ts";
 import { none, type Option, some } from "../option/mod.ts";
 import { operation } from "./_attempt.ts";
 import { entriesOf } from "./_entries.ts";
-import { Refusal, unlessMissing } from "./_failure.ts";
-import { checkMode, rethrowNoFolder } from "./_place.ts";
+import { unlessMissing } from "./_failure.ts";
+import { checkMode, NO_FOLDER, rethrowNoFolder } from "./_place.ts";
+import { entryAt } from "./_remove.ts";
 import { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
 
@@ -86,11 +87,7 @@ export function mkdirAll(path: Path, options: MkdirOptions = {}): IO<FileError, 
  */
 export function remove(path: Path, options: RemoveOptions = {}): IO<FileError, string> {
   return operation("remove", path, async (path) => {
-    if (/(^|\/)\.\.?\/*$/.test(path)) {
-      throw new Refusal("InvalidPath", "the path ends in . or .., so it is refused, as rm does");
-    }
-    // With a final slash, the system would follow a link to a folder.
-    await Deno.remove(path.replace(/(?<=[^/])\/+$/, ""), { recursive: options.recursive });
+    await Deno.remove(await entryAt(path), { recursive: options.recursive });
     return path;
   });
 }
@@ -143,7 +140,8 @@ export function mkdir(path: Path, options: MkdirOptions = {}): IO<FileError, str
 }
 
 /**
- * Turns a `NotFound` failure into None, and a value into a Some. Other failures pass.
+ * Turns a `NotFound` failure into None, and a value into a Some. Other failures pass, and so does a missing
+ * folder for a target.
  *
  * @example
  * ```ts
@@ -154,6 +152,7 @@ export function mkdir(path: Path, options: MkdirOptions = {}): IO<FileError, str
  * ```
  */
 export function ignoreNotFound<E, A, R>(self: IO<E, A, R>): IO<E, Option<A>, R> {
-  const isNotFound = (error: unknown) => error instanceof FileError && error.reason === "NotFound";
+  const isNotFound = (error: unknown) =>
+    error instanceof FileError && error.reason === "NotFound" && !error.message.includes(NO_FOLDER);
   return pipe(self, map(some), catchIf(isNotFound, () => succeed(none)));
 }

@@ -1,6 +1,6 @@
 import { File, pipe } from "@penstock/fp";
 import * as Stream from "@penstock/fp/io/stream";
-import { assertEquals, assertStringIncludes } from "@std/assert";
+import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { failure, success, tempDir } from "../tests/_helpers.ts";
 import { spawn } from "../tests/_process.ts";
 import { plant } from "../tests/_trees.ts";
@@ -48,6 +48,9 @@ Deno.test("glob matches below a root that is never read as a pattern", async () 
       "{src,lib}/[d-f].ts": "lib/f.ts src/d.ts",
       "{src/deep,lib}/*.ts": "lib/f.ts src/deep/e.ts",
       "*/": "lib src",
+      "[^a.]*.*": "c.md",
+      "{src,lib}/**": "lib/f.ts src/d.ts src/deep src/deep/e.ts",
+      "src/{**,x}/*.ts": "src/d.ts src/deep/e.ts",
       "src/d.ts": "src/d.ts",
       "none/*": "",
       "a.ts/*": "",
@@ -55,4 +58,12 @@ Deno.test("glob matches below a root that is never read as a pattern", async () 
   ) assertEquals((await pathsIn(root, File.glob(pattern, { root }))).join(" "), expected, pattern);
   assertEquals(await pathsIn(root, File.glob(`${dir.path}/*/c.md`)), ["c.md"]);
   assertEquals((await failure(Stream.collect(File.glob("*", { root: dir("none") })), "FileError")).reason, "NotFound");
+});
+
+Deno.test("in a glob, ? is a whole character, and what is no pattern is misuse", async () => {
+  using dir = tempDir();
+  plant(dir.path, { "🌊.md": "", "a b-c,d.md": "" });
+  assertEquals(await pathsIn(dir.path, File.glob("?.md", { root: dir.path })), ["🌊.md"]);
+  assertEquals(await pathsIn(dir.path, File.glob("a\\ b-c,[d\\-]*", { root: dir.path })), ["a b-c,d.md"]);
+  assertThrows(() => File.glob("[z-a]"), TypeError, "not a valid pattern");
 });

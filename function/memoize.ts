@@ -1,4 +1,3 @@
-import type { Given } from "../either/_given.ts";
 import { checkCount, checkDuration } from "./_arguments.ts";
 import { Cache, type Entry } from "./_cache.ts";
 
@@ -13,7 +12,7 @@ export interface MemoizeOptions<Args extends unknown[]> {
 }
 
 /** A function that remembers its results. `clear` forgets them. */
-export type Memoized<Args extends unknown[], R> = ((...args: Args) => R) & { readonly clear: () => void };
+export type Memoized<F> = F & { readonly clear: () => void };
 
 /**
  * Makes a function that remembers a result for each list of arguments. They are compared as a Map's keys are, so objects
@@ -28,10 +27,14 @@ export type Memoized<Args extends unknown[], R> = ((...args: Args) => R) & { rea
  * assertEquals(fibonacci(70), 190_392_490_709_135);
  * ```
  */
+export function memoize<F extends (...args: never[]) => unknown>(
+  fn: F,
+  options?: MemoizeOptions<Parameters<F>>,
+): Memoized<F>;
 export function memoize<Args extends unknown[], R>(
   fn: (...args: Args) => R,
-  options: MemoizeOptions<Given<Args>> = {},
-): Memoized<Args, R> {
+  options: MemoizeOptions<Args> = {},
+): Memoized<typeof fn> {
   const { key, maxSize = Infinity, ttl = Infinity } = options;
   checkCount("maxSize", maxSize, 1);
   checkDuration("ttl", ttl);

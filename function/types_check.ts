@@ -40,6 +40,8 @@ typeOf(Fn.after(1, three)).is<(a: string, b: number, c: boolean) => Option<Date>
 typeOf(Fn.memoize(three, { key: (a) => a.length })("a", 1, true)).is<Date>();
 typeOf(Fn.debounce((n: number) => Promise.resolve(n), 1)(1)).is<Promise<Option<number>>>();
 
+typeOf(Fn.memoize(<T>(value: T) => [value])("a")).is<string[]>();
+
 // @ts-expect-error The second argument is a number.
 Fn.curry(three)("a")("b");
 // @ts-expect-error With an optional parameter, the arity must be given.

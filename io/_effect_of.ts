@@ -1,14 +1,14 @@
 import { tagOf } from "../either/_tag.ts";
-import { isIO, isThenable, unit } from "./_step.ts";
+import { chain, isIO, isThenable, unit } from "./_step.ts";
 import type { AnyIO } from "./io.ts";
 import { fromEither, promise } from "./make.ts";
 
 /**
  * The work that is left after a callback that was called for its effect alone. An IO is run, a promise is waited for
- * and a Left fails, so that none of them is dropped. Anything else gives `unit`.
+ * and a Left fails, also that of a promise, so that none of them is dropped. Anything else gives `unit`.
  */
 export function effectOf(returned: unknown): AnyIO {
   if (typeof returned !== "object" || returned === null) return unit;
-  if (isThenable(returned)) return isIO(returned) ? returned : promise(() => returned);
+  if (isThenable(returned)) return isIO(returned) ? returned : chain(promise(() => returned), effectOf);
   return tagOf(returned) === "Left" ? fromEither(returned as never) : unit;
 }

@@ -24,6 +24,7 @@ export type AnyIO = IO<unknown, unknown, never>;
 export type FailureOf<T> = 0 extends 1 & T ? never
   : T extends IO<infer E, unknown, never> ? E
   : T extends Left<infer E> ? E
+  : T extends Promise<infer Later> ? FailureOf<Later>
   : never;
 
 /** The value type of an IO type. */

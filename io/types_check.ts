@@ -1,4 +1,4 @@
-// deno-lint-ignore-file require-yield
+// deno-lint-ignore-file penstock/no-floating-io require-yield -- These lines are checked, and never run.
 import { type Either, IO, type Option, pipe } from "@penstock/fp";
 import { Busy, Invalid, type NotFound, typeOf } from "../tests/_exact.ts";
 

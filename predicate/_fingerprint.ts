@@ -2,8 +2,15 @@
 export function fingerprint(value: unknown, depth = 4): number {
   if (typeof value !== "object" || value === null) return typeof value === "function" ? 1 : hash(String(value));
   if (value instanceof Date || value instanceof URL) return hash(String(value.toJSON()));
-  if (value instanceof Map || value instanceof Set) return value.size;
+  if (ArrayBuffer.isView(value) && !(value instanceof DataView)) {
+    return hash((value as Uint8Array).subarray(0, 64).join());
+  }
   if (depth === 0) return 0;
+  if (value instanceof Map || value instanceof Set) {
+    return value.size > 16
+      ? value.size
+      : [...value].reduce<number>((sum, member) => (sum + fingerprint(member, depth - 1)) | 0, 0);
+  }
   const isList = Array.isArray(value);
   if (!isList && Object.prototype.toString.call(value) !== "[object Object]") return 0;
   let sum = 0;

@@ -13,6 +13,13 @@ export interface Negated<A, B> {
 }
 
 /**
+ * Nothing, once `A` is known. Until then it lets the place of a call tell what `A` is.
+ *
+ * @internal
+ */
+export type Inferring<A> = [A] extends [unknown] ? never : Predicate<A>;
+
+/**
  * What the guards among some tests narrow to, all together.
  *
  * @internal
@@ -86,7 +93,7 @@ export function or<A>(...predicates: Predicate<A>[]): Predicate<A> {
  * assertEquals(["a", 1].filter(Predicate.not(Predicate.isString)).map((n) => n + 1), [2]);
  * ```
  */
-export function not<A, B extends A>(guard: Guard<A, B>): Negated<A, B>;
+export function not<A, B extends A>(guard: Guard<A, B>): Negated<A, B> | Inferring<A>;
 /** Is true where the test is false. */
 export function not<A>(predicate: Predicate<A>): Predicate<A>;
 export function not<A>(predicate: Predicate<A>): Predicate<A> {

@@ -20,6 +20,8 @@ typeOf(pipe(Option.some(mixed[0]), Option.filter(isString))).is<Option<string>>(
 typeOf(and(Predicate.greaterThan(0), Predicate.isIn([1, 2]))).is<Predicate.Predicate<number>>();
 typeOf(Predicate.equal("a")).is<Predicate.Predicate<string>>();
 
+typeOf(pipe(Option.some({ age: 1 }), Option.filter(not((user) => user.age > 1)))).is<Option<{ age: number }>>();
+
 // @ts-expect-error `and` needs one test at least.
 and();
 // @ts-expect-error Objects need a comparator.

@@ -7,7 +7,8 @@ import Handlebars from "handlebars";
 import { SEEDED } from "../../tests/_helpers.ts";
 import { script } from "../../tests/_process.ts";
 
-const { number, compact, html, raw, lazy } = Format;
+// Under its own name, `deno fmt` would rewrite these templates as it does a page.
+const { number, compact, html: page, raw, lazy } = Format;
 
 Deno.test("numbers are grouped, rounded and shortened", () => {
   const n = 12345.456;
@@ -77,31 +78,39 @@ Deno.test("html escapes any value, also one that claims to be markup", () => {
     fc.property(fc.string({ unit: fc.constantFrom(..."<>&\"'a") }), (text) => {
       for (const value of [text, [[text]], lazy(() => text), { toString: () => text, toHTML: () => text }]) {
         assertMatch(
-          `${html`<a title='${value}'>${value}</a>`}`,
+          `${page`<a title='${value}'>${value}</a>`}`,
           /^<a title='((?:a|&(?:lt|gt|amp|quot|#39);)*)'>\1<\/a>$/,
         );
       }
     }),
     SEEDED,
   );
-  assertEquals(`${html`${null}${0}${false}${html`<b>${"&"}</b>`}`}`, "0false<b>&amp;</b>");
+  assertEquals(`${page`${null}${0}${false}${page`<b>${"&"}</b>`}`}`, "0false<b>&amp;</b>");
 });
 
 Deno.test("html refuses text where escaping would not protect it", () => {
   const x = "x";
   for (
     const make of [
-      () => html`<a href=${x}>`,
-      () => html`<a title=">" ${x}>`,
-      () => html`<${x}>`,
-      () => html`<a onclick="f('${x}')">`,
-      () => html`<script>f("${x}")</script>`,
-      () => html`<style a="b">${x}`,
+      () => page`<a href=${x}>`,
+      () => page`<input ${page`value=${x}`}>`,
+      () => page`<script>${[page`f(${x})`]}</script>`,
+      () => page`<a title="${page`<b id="${x}">`}">`,
+      () => page`<a href="x"onclick="${x}">`,
+      () => page`<a/onclick="${x}">`,
+      () => page`<a href="javascript:go('${x}')">`,
+      () => page`<a title=">" ${x}>`,
+      () => page`<${x}>`,
+      () => page`<a onclick="f('${x}')">`,
+      () => page`<script>f("${x}")</script>`,
+      () => page`<style a="b">${x}`,
     ]
   ) {
     assertThrows(make, TypeError, "Cannot escape");
   }
-  const fine = html`
+  assertEquals(`${page`<style-picker ${""}${page`hidden`}>${x}`}`, "<style-picker hidden>x");
+  assertThrows(() => page`C:\users ${x}`, TypeError, "invalid escape");
+  const fine = page`
     <script>a<b</script>
     <!-- it's ${x} -->
     <p id="a" title="it's > ${x}" ${raw("hidden")} tabindex=${1}>1 < ${x}, it's ${x}
@@ -117,6 +126,8 @@ Deno.test("the helpers work in Handlebars as they are", () => {
   for (
     const [template, expected] of Object.entries({
       "{{sum 1 2 3}} {{sub 3 2 1}} {{mul 1 2 3}} {{div 3 2 1}} {{sum list '4'}}": "6 0 6 1.5 7",
+      "{{#title}}<h1>{{.}}</h1>{{/title}}{{^url}}none{{/url}}{{#upper title}}{{.}}{{/upper}}{{#in 1 list}}!{{/in}}":
+        "<h1>&lt;T&gt;</h1>none&lt;T&gt;!",
       "{{b64enc 'foo'}} {{b64dec 'Zm9v'}}": "Zm9v foo",
       "{{{json (compose 'foo' 1 'bar' 2)}}}": '{"foo":1,"bar":2}',
       "{{bool 'off'}} {{int '5'}} {{float '6.5'}} {{string 7}} [{{upper none}}]": "false 5 6.5 7 []",
@@ -131,7 +142,18 @@ Deno.test("the helpers work in Handlebars as they are", () => {
     })
   ) assertEquals(render(template), expected);
   assertMatch(render("{{now}}"), /^\d{4}-.*Z$/);
-  for (const template of ["{{div 1 0}}", "{{sum 1 none}}", "{{int 'x'}}", "{{env 'PATH'}}"]) {
+  for (
+    const template of [
+      "{{div 1 0}}",
+      "{{date 'iso' missing}}",
+      "{{date 'iso' '03/04/2020'}}",
+      "{{date n}}",
+      "{{number n precision=2}}",
+      "{{sum 1 none}}",
+      "{{int 'x'}}",
+      "{{env 'PATH'}}",
+    ]
+  ) {
     assertThrows(() => render(template), Error, "Cannot");
   }
 });

@@ -6,6 +6,7 @@ import { range } from "../array/mod.ts";
 import * as Num from "../math/mod.ts";
 import { memoize } from "../memoize.ts";
 import { sprintf } from "./_deps.ts";
+import { forTemplates } from "./_handlebars.ts";
 import { html, raw } from "./html.ts";
 import { compact, number } from "./number.ts";
 
@@ -23,6 +24,18 @@ function answer(name: string, result: Option<number>): number {
   return getOrElse((): number => {
     throw new RangeError(`Cannot ${name} these numbers: there is no answer`);
   })(result);
+}
+
+/** Other text would be guessed at, and a time with no zone would be the system's. */
+function dateOf(value: unknown): Date {
+  const isExact = typeof value === "string"
+    ? /^\d{4}-\d\d-\d\d(T.*(Z|[+-]\d\d:\d\d))?$/.test(value)
+    : typeof value === "number" || value instanceof Date;
+  const date = new Date(isExact ? value as string : NaN);
+  if (Number.isNaN(date.getTime())) {
+    throw new RangeError("Cannot write the date: give a Date, milliseconds or ISO text with its zone");
+  }
+  return date;
 }
 
 const FUNCTIONS = {
@@ -56,8 +69,11 @@ const FUNCTIONS = {
   numeralP0: (value) => compact(float(value)),
   numeralP1: (value) => compact(float(value), { precision: 1 }),
   now: () => new Date().toISOString(),
-  date: (style = "iso", when = Date.now()) => {
-    const date = new Date(when as number);
+  date: (style = "iso", ...when) => {
+    if (!/^(iso|short|medium|long|full)$/.test(text(style))) {
+      throw new RangeError('Cannot write the date: its style, such as "iso" or "long", comes first');
+    }
+    const date = when.length === 0 ? new Date() : dateOf(when[0]);
     return style === "iso" ? date.toISOString().split("T")[0] : dateFormat(text(style)).format(date);
   },
   rng: (from, to) => range(int(from), int(to)),
@@ -130,19 +146,4 @@ export function envHelper(names: Iterable<string>): Helper {
         "";
     },
   }).env;
-}
-
-function forTemplates<Name extends string>(functions: Record<Name, Helper>): Record<Name, Helper> {
-  const adapt = (name: string, fn: Helper): Helper =>
-    function (this: unknown, ...args) {
-      // Handlebars adds an argument of its own, and asks a helper even for `{{title}}`, where a field is meant.
-      const last = Object(args.at(-1));
-      if (typeof last.lookupProperty !== "function" || !("hash" in last)) return fn(...args);
-      if (args.length > 1) return fn(...args.slice(0, -1));
-      return last.lookupProperty(Object(this), name) ?? (name === "now" ? fn() : undefined);
-    };
-  return Object.fromEntries(Object.entries<Helper>(functions).map(([name, fn]) => [name, adapt(name, fn)])) as Record<
-    Name,
-    Helper
-  >;
 }

@@ -1,5 +1,5 @@
 import { escape } from "./_deps.ts";
-import { placesIn } from "./_places.ts";
+import { placesIn, QUOTED } from "./_places.ts";
 
 /** Markup that is safe to put in a page. `String(markup)` gives its text. */
 export interface Html {
@@ -10,7 +10,8 @@ export interface Html {
 }
 
 class Markup implements Html {
-  constructor(private readonly text: string) {}
+  /** `holdsText` says that it has values in it, which were escaped for the place that they seemed to be in. */
+  constructor(private readonly text: string, readonly holdsText = false) {}
 
   toString(): string {
     return this.text;
@@ -32,7 +33,7 @@ class Markup implements Html {
  * Escaping protects text and quoted attributes. It does not check a URL's scheme, so a user's link can be `javascript:`.
  *
  * @throws {TypeError} If a value stands where escaping is no help: in a tag outside quotes, in an `on…` attribute, or in a
- * `<script>` or `<style>`. Only markup may stand there.
+ * `<script>` or `<style>`. Only a number, `raw`, or `html` with no text in it may stand there.
  *
  * @example
  * ```ts
@@ -45,8 +46,12 @@ class Markup implements Html {
  */
 export function html(strings: TemplateStringsArray, ...values: readonly unknown[]): Html {
   if (!Array.isArray(strings?.raw)) throw new TypeError("html is a template tag: write html`…`, with no parentheses");
+  if (strings.includes(undefined!)) {
+    throw new TypeError("The template has an invalid escape. Write a backslash as \\\\");
+  }
   const places = placesIn(strings);
-  return new Markup(String.raw({ raw: strings }, ...values.map((value, index) => markupOf(value, places[index]))));
+  const text = String.raw({ raw: strings }, ...values.map((value, index) => markupOf(value, places[index])));
+  return new Markup(text, values.some(holdsText));
 }
 
 /**
@@ -64,14 +69,16 @@ export function raw(text: string): Html {
   return new Markup(String(text));
 }
 
-function markupOf(value: unknown, unsafePlace: string | undefined): string {
-  if (value instanceof Markup) return value.toString();
-  if (Array.isArray(value)) return value.map((item) => markupOf(item, unsafePlace)).join("");
-  if (value === null || value === undefined) return "";
-  if (unsafePlace && typeof value !== "number") {
-    throw new TypeError(
-      `Cannot escape a value ${unsafePlace}. Move it into a quoted attribute, or vouch for it with raw()`,
-    );
+function holdsText(value: unknown): boolean {
+  if (Array.isArray(value)) return value.some(holdsText);
+  return value instanceof Markup ? value.holdsText : typeof value !== "number" && (value ?? "") !== "";
+}
+
+function markupOf(value: unknown, place: string | undefined): string {
+  if (Array.isArray(value)) return value.map((item) => markupOf(item, place)).join("");
+  const markup = value instanceof Markup ? value.toString() : escape(String(value ?? ""));
+  if (place && holdsText(value) && (place !== QUOTED || /["']/.test(markup))) {
+    throw new TypeError(`Cannot escape a value ${place}. Move it into a quoted attribute, or vouch for it with raw()`);
   }
-  return escape(String(value));
+  return markup;
 }

@@ -1,3 +1,4 @@
+// deno-lint-ignore-file penstock/no-floating-io -- These lines are checked, and never run.
 import { IO, type Option } from "@penstock/fp";
 import * as Kube from "@penstock/fp/http/kube";
 import type { Deployment } from "kubernetes-types/apps/v1.d.ts";

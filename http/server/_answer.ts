@@ -1,6 +1,8 @@
 import { isIO, isThenable } from "../../io/_step.ts";
 import { honestHeaders } from "../_decoded.ts";
 import type { Answer, Call } from "./_call.ts";
+import type { Handler } from "./handler.ts";
+import { problem } from "./problem.ts";
 
 /** Goes on at once with a value, or later with that of a promise. Most requests then cost no promise and no timer. */
 export function then<A>(
@@ -65,15 +67,25 @@ export function drop(response: Response | undefined): void {
   response?.body?.cancel().catch(() => {});
 }
 
-/** Readies an answer that takes the place of one that a handler failed to give. */
-export function inPlace({ visit }: Call, response: Response): Response {
+/** Deno closes the whole listener if an upgraded request gets anything but a 101. With one, just its socket fails. */
+export function unlessUpgraded({ visit: { request } }: Call, response: Response): Response {
   try {
-    // Deno closes the whole listener if an upgraded request gets anything but a 101. Only such a one is closed so early.
-    if (visit.request.method === "GET") visit.request.body;
+    // Only an upgraded request is closed before its answer.
+    if (response.status !== 101 && request.method === "GET") request.body;
+    return response;
   } catch {
     return new Response(null, { status: 101 });
   }
-  return visit.addCors ? edited(response, visit.addCors) : response;
+}
+
+/** Readies an answer that takes the place of one that a handler failed to give. */
+export function inPlace(call: Call, response: Response): Response {
+  return unlessUpgraded(call, call.visit.addCors ? edited(response, call.visit.addCors) : response);
+}
+
+/** Goes on to a handler after a wait, unless the request has been answered in its place meanwhile. */
+export function proceed(handler: Handler<never>, request: Request, call: Call): Answer {
+  return call.scope.cancelled ? problem(503) : handler(request, call);
 }
 
 /** Hands an error that has no other way out to a callback, which must not be able to fail the request. */

@@ -10,6 +10,9 @@ export class Visit extends Target {
   /** Set by `withCors`, for an answer that a layer outside it has to make. */
   addCors: ((headers: Headers) => void) | undefined;
 
+  /** Set by `recover`, for the layers inside it that have none of their own. */
+  onError: ((error: unknown) => unknown) | undefined;
+
   constructor(
     readonly request: Request,
     readonly server: Pick<Context, "remoteAddr"> | undefined,

@@ -40,7 +40,6 @@ export const UNSUPPORTED = "unsupportedMediaType";
 export function defaultResponse(error: Error & { readonly _tag: string }): Response | undefined {
   if (!Object.hasOwn(STATUSES, error._tag)) return undefined;
   const status = UNSUPPORTED in error ? 415 : STATUSES[error._tag as OwnTag];
-  if (status < 500 && ABOUT_OWN_DATA.exec(error.message)?.index! < error.message.indexOf('"')) return problem(500);
   if (error._tag !== "CircuitOpenError") return responseWith(status, error);
   return problem(status, {
     headers: { "retry-after": `${Math.ceil(Math.min((error as CircuitOpenError).retryIn / 1000, 86_400))}` },
@@ -50,7 +49,9 @@ export function defaultResponse(error: Error & { readonly _tag: string }): Respo
 /** A problem for a failure. Only a 4xx tells the client its message and its `issues`. */
 export function responseWith(status: number, error: Partial<DecodeError> | Error): Response {
   if (status >= 500) return problem(status);
-  const { message, issues } = error as Partial<DecodeError>;
+  const { _tag = "", message = "", issues } = error as Partial<DecodeError>;
+  const isDataFault = /^(Decode|TooLarge)Error$/.test(_tag);
+  if (isDataFault && ABOUT_OWN_DATA.exec(message)?.index! < message.indexOf('"')) return problem(500);
   return problem(status, {
     detail: message || undefined,
     issues: Array.isArray(issues) ? issues.slice(0, MOST_ISSUES) : undefined,

@@ -6,6 +6,7 @@ import { keysOf, type SchemaIssue } from "../../either/_schema.ts";
 /** The fields in which Zod, Valibot and ArkType say what they wanted. */
 interface Detailed extends SchemaIssue {
   readonly expected?: unknown;
+  readonly kind?: unknown;
   readonly code?: unknown;
   readonly values?: unknown;
   readonly errors?: unknown;
@@ -30,7 +31,8 @@ export function convertRefused(fields: Record<string, unknown>, issues: readonly
   return changed;
 }
 
-function wantedBy({ expected, code, values, errors, message }: Detailed): string {
+function wantedBy({ expected, kind, code, values, errors, message }: Detailed): string {
+  if (kind === "validation") return "";
   if (typeof expected === "string") return expected;
   if (Array.isArray(values)) return values.map((value) => typeof value).join(" ");
   if (Array.isArray(errors)) return errors.flat().map(wantedBy).join(" ");

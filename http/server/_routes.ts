@@ -1,7 +1,7 @@
 // The routes of a router, as a tree with a level for each segment of the path.
 
 import { quote } from "../../either/_quote.ts";
-import { hasValidEscapes, normalPath } from "./_target.ts";
+import { hasValidEscapes, normalize } from "./_target.ts";
 import type { Handler } from "./handler.ts";
 
 export interface Route {
@@ -32,7 +32,7 @@ export class Routes {
     const params: [string, number, boolean][] = [];
     const end = path.split("/").reduce((node: Routes, segment, index, { length }) => {
       if (!/^[:*]/.test(segment)) {
-        const literal = normalPath(new URL(`http://host/${segment}`).pathname.slice(1));
+        const literal = normalize(new URL(`http://host/${segment}`)).slice(1);
         if (!node.#literal.has(literal)) node.#literal.set(literal, new Routes());
         return node.#literal.get(literal)!;
       }

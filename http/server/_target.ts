@@ -29,7 +29,7 @@ export class Target {
     if (!url) this.fault ??= "The URL is not valid";
     else if (!hasValidEscapes(url.pathname)) {
       this.fault ??= "The path has a % escape that is malformed, or is not UTF-8";
-    } else url.pathname = normalPath(url.pathname);
+    } else normalize(url);
     this.path = url?.pathname ?? "";
   }
 
@@ -38,12 +38,13 @@ export class Target {
   }
 }
 
-/** Gives each path one spelling, so that `/%61dmin` is `/admin` to everyone. */
-export function normalPath(path: string): string {
-  return path.replace(/%[\da-f]{2}/gi, (escape) => {
+/** Gives a URL's path its one spelling, so that `/%61dmin` is `/admin` to everyone. The URL escapes again what it must. */
+export function normalize(url: URL): string {
+  url.pathname = url.pathname.replace(/%[\da-f]{2}/gi, (escape) => {
     const character = String.fromCharCode(parseInt(escape.slice(1), 16));
-    return /[\w.~-]/.test(character) ? character : escape.toUpperCase();
+    return /(?![/\\%?#])[!-~]/.test(character) ? character : escape.toUpperCase();
   });
+  return url.pathname;
 }
 
 /** Whether every `%` starts an escape, and the escapes spell UTF-8. */

@@ -1,4 +1,4 @@
-import { attempt, report } from "./_answer.ts";
+import { attempt, proceed, report } from "./_answer.ts";
 import { around } from "./_call.ts";
 import type { Context, Middleware } from "./handler.ts";
 import { problem } from "./problem.ts";
@@ -12,7 +12,7 @@ export interface AuthOptions {
   readonly status?: 401 | 403 | undefined;
   /** The `WWW-Authenticate` header of a 401. The default is `Bearer`. */
   readonly challenge?: string | undefined;
-  /** Receives what the check throws. The default is `console.error`. */
+  /** Receives what the check throws. The default is as for `recover`. */
   readonly onError?: ((error: unknown) => unknown) | undefined;
 }
 
@@ -46,8 +46,8 @@ export function withAuth(check: AuthCheck, options: AuthOptions = {}): Middlewar
       handler,
       (request, call) =>
         attempt(() => check(request, call), (allowed) =>
-          allowed === true ? handler(request, call) : refuse(request), (thrown) => {
-          report(thrown, onError);
+          allowed === true ? proceed(handler, request, call) : refuse(request), (thrown) => {
+          report(thrown, onError ?? call.visit.onError);
           return refuse(request);
         }),
     );

@@ -1,5 +1,6 @@
 import { checkCount } from "../../function/_arguments.ts";
 import { type Bytes, describeSize } from "../../io/_bytes.ts";
+import { proceed } from "./_answer.ts";
 import { BROKE_OFF, declaredLength, readBody } from "./_body.ts";
 import { around } from "./_call.ts";
 import type { Middleware } from "./handler.ts";
@@ -29,7 +30,7 @@ export function withBodyLimit(maxBytes: number): Middleware {
       // A server holds a body to its declared length.
       if ((declared >= 0 && call.visit.server) || !request.body) return handler(request, call);
       return readBody(request, maxBytes, call.signal).then(
-        (bytes) => bytes.length > maxBytes ? tooLarge() : handler(refilled(request, bytes), call),
+        (bytes) => bytes.length > maxBytes ? tooLarge() : proceed(handler, refilled(request, bytes), call),
         () => problem(400, { detail: BROKE_OFF }),
       );
     });

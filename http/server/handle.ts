@@ -3,7 +3,7 @@ import { Fiber } from "../../io/_fiber.ts";
 import { Run } from "../../io/_scheduler.ts";
 import { CANCELLED, type Exit, FAILURE, SUCCESS, withFiber } from "../../io/_step.ts";
 import type { AnyIO, EnvOf, FailureOf, IO } from "../../io/mod.ts";
-import { checked, report, then } from "./_answer.ts";
+import { checked, report, then, unlessUpgraded } from "./_answer.ts";
 import { type Answer, app, type Call } from "./_call.ts";
 import { defaultResponse, type OwnTag, responseWith } from "./_defaults.ts";
 import type { App, Context } from "./handler.ts";
@@ -25,9 +25,11 @@ export type HandleOptions<E, R> =
   & (unknown extends R ? { readonly env?: object } : { readonly env: R });
 
 /** @internal */
-export type HandleArguments<E, R> = [Exclude<TagOf<E>, OwnTag>, unknown] extends [never, R]
-  ? [options?: HandleOptions<E, R>]
-  : [options: HandleOptions<E, R>];
+export type HandleArguments<E, R> =
+  // An `R` of `never` means that the function itself was refused, which is then the error to show.
+  [R] extends [never] ? [options?: unknown]
+    : [Exclude<TagOf<E>, OwnTag>, unknown] extends [never, R] ? [options?: HandleOptions<E, R>]
+    : [options: HandleOptions<E, R>];
 
 interface Options extends RecoverOptions {
   readonly errors?: Readonly<Record<string, ErrorResponse<unknown> | undefined>>;
@@ -62,12 +64,13 @@ export function handle(fn: (request: Request, context: Call) => AnyIO, given: un
 
   return app((request, call) => {
     const { scope } = call;
+    const onError = options.onError ?? call.visit.onError;
     if (scope.cancelled) return problem(503);
     // The fiber is driven here, so that work which never waits costs no promise and no AbortSignal.
     let exit: Exit | undefined;
     let onEnd: (() => void) | undefined;
     const parent = {
-      run: new Run(options.onError && ((error) => report(error, options.onError))),
+      run: new Run(onError && ((error) => report(error, onError))),
       env: options.env,
       deadline: scope.deadline,
     };
@@ -76,7 +79,7 @@ export function handle(fn: (request: Request, context: Call) => AnyIO, given: un
       onEnd?.();
     });
     fiber.resume(withFiber(() => fn(request, call)));
-    if (exit) return respond(exit, request, options);
+    if (exit) return respond(exit, call, options.errors, onError);
 
     const ended = new Promise<void>((resolve) => onEnd = resolve);
     const cancel = (reason: unknown) => {
@@ -86,12 +89,12 @@ export function handle(fn: (request: Request, context: Call) => AnyIO, given: un
     scope.watch(cancel);
     return ended.then(() => {
       scope.unwatch(cancel);
-      return respond(exit!, request, options);
+      return respond(exit!, call, options.errors, onError);
     });
   });
 }
 
-function respond({ op, data }: Exit, request: Request, { errors = {}, onError }: Options): Answer {
+function respond({ op, data }: Exit, call: Call, errors: Options["errors"] = {}, onError: Options["onError"]): Answer {
   if (op === SUCCESS) return checked(data);
   // Whoever cancelled it answers in its place.
   if (op === CANCELLED) return problem(503);
@@ -100,13 +103,13 @@ function respond({ op, data }: Exit, request: Request, { errors = {}, onError }:
   const error = Object(data) as Error & { _tag: string };
   const mapped = Object.hasOwn(errors, error._tag) ? errors[error._tag] : undefined;
   const answer = typeof mapped === "function"
-    ? mapped(error, request)
+    ? mapped(error, call.visit.request)
     : mapped === undefined
     ? defaultResponse(error)
     : responseWith(mapped, error);
   if (!answer) throw new TypeError("Cannot answer the request: no response is mapped to its failure", { cause: data });
   return then(answer, (response) => {
     if (checked(response).status >= 500) report(error, onError);
-    return response;
+    return unlessUpgraded(call, response);
   });
 }

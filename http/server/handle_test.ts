@@ -69,3 +69,12 @@ Deno.test("the environment is provided, and a defect or an unmapped failure is t
     "no response is mapped",
   );
 });
+
+Deno.test("a status for DecodeError does not show the server's own data, and the recover around it hears of that", async () => {
+  const reported: unknown[] = [];
+  const own = Server.handle(() => pipe(File.memoryFS({ secret: "{" }).readJson("secret"), IO.map(ok)), {
+    errors: { DecodeError: 422 },
+  });
+  const { status, text } = await ask(pipe(own, Server.recover({ onError: (error) => reported.push(error) })));
+  assertEquals([status, text.includes("secret"), reported.length], [500, false, 1]);
+});

@@ -154,6 +154,8 @@ Deno.test("a WebSocket echoes through every middleware, and no mistake after an 
   const routes = Server.router({
     "/echo": upgrade((response) => response),
     "/bug": upgrade(bug),
+    "/failure": Server.handle((request) => (Deno.upgradeWebSocket(request), pipe(IO.never, IO.timeout(1)))),
+    "/other": upgrade(ok),
     "/stuck": upgrade(() => new Promise(() => {})),
     "/": ok,
   });
@@ -166,7 +168,12 @@ Deno.test("a WebSocket echoes through every middleware, and no mistake after an 
       socket.onmessage = ({ data }) => (heard = data, socket.close());
       socket.onclose = () => resolve(heard);
     });
-  for (const [path, expected] of [["/echo", "hello"], ["/bug", "nothing"], ["/stuck", "nothing"]]) {
+  for (
+    const [path, expected] of [
+      ["/echo", "hello"],
+      ...["/bug", "/failure", "/other", "/stuck"].map((path) => [path, "nothing"]),
+    ]
+  ) {
     assertEquals([await talk(path), (await server.get()).text], [expected, "ok"]);
   }
 });
@@ -196,4 +203,28 @@ Deno.test("a context made by hand keeps its parameters and its signal", async ()
   const answer = app(new Request("http://h/"), context);
   controller.abort();
   assertEquals([(await answer).status, log], [503, ["7/other"]]);
+});
+
+Deno.test("no handler starts after its timeout, or after a refusal that was wrapped", async () => {
+  const { log } = journal();
+  const handler = () => (log.push("started"), ok());
+  const gate = Promise.withResolvers<boolean>();
+  const waiting = [
+    Server.withAuth(() => gate.promise),
+    Server.before(() => gate.promise),
+    Server.middleware((_, __, next) => gate.promise.then(() => next())),
+  ];
+  for (const slow of waiting) assertEquals((await ask(pipe(handler, slow, Server.withTimeout(1)))).status, 504);
+  gate.resolve(true);
+  const wrapped = Server.before(async () => await IO.succeed(Server.problem(403)));
+  assertEquals((await ask(pipe(handler, wrapped, Server.recover({ onError() {} })))).status, 500);
+  assertEquals(log, []);
+});
+
+Deno.test("a middleware of one's own can pass on another request, which is checked as the first was", async () => {
+  const rewrite = Server.middleware((request, _, next) =>
+    next(new Request(request.url.replace("/v1", "").replace("bad", "%zz")))
+  );
+  const app = rewrite((_, { url }) => new Response(url.pathname));
+  assertEquals([(await ask(app, "/v1/a")).text, (await ask(app, "/v1/bad")).status], ["/a", 400]);
 });

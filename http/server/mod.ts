@@ -11,7 +11,7 @@ export { type CorsOptions, withCors } from "./cors.ts";
 export { empty, firstOf, negotiate } from "./first_of.ts";
 export { type ErrorResponse, handle, type HandleOptions } from "./handle.ts";
 export type { App, Context, Handler, Middleware, ServerInfo } from "./handler.ts";
-export { after, before } from "./hooks.ts";
+export { after, before, middleware } from "./hooks.ts";
 export { type LogEvent, withLogging } from "./logging.ts";
 export { problem, type ProblemOptions } from "./problem.ts";
 export { readJson, type ReadJsonOptions } from "./read_json.ts";

@@ -130,6 +130,10 @@ Deno.test("readQuery reports the real fault, and never guesses", async () => {
     (await failure(query("n=500", z.object({ n: z.number().max(100) })), "DecodeError")).message,
     /n: Too big/,
   );
+  assertMatch(
+    (await failure(query("n=123", v.object({ n: v.pipe(v.string(), v.length(5)) })), "DecodeError")).message,
+    /length/,
+  );
   await failure(query("n=true", z.object({ n: z.coerce.number() })), "DecodeError");
   await failure(query("n=9007199254740993", z.object({ n: z.number() })), "DecodeError");
   for (const search of ["a=%zz", "a=%E9"]) assertMatch((await failure(query(search), "DecodeError")).message, /escape/);

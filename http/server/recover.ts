@@ -1,11 +1,11 @@
-import { attempt, checked, inPlace, report, then } from "./_answer.ts";
+import { attempt, checked, inPlace, report, then, unlessUpgraded } from "./_answer.ts";
 import { around } from "./_call.ts";
 import type { Middleware } from "./handler.ts";
 import { problem } from "./problem.ts";
 
 /** Where the errors go that a client is not told of. */
 export interface RecoverOptions {
-  /** Receives each of them. The default is `console.error`. */
+  /** Receives each of them. The default is that of the `recover` or `serve` around it, or else `console.error`. */
   readonly onError?: ((error: unknown) => unknown) | undefined;
 }
 
@@ -25,12 +25,12 @@ export interface RecoverOptions {
  */
 export function recover(options: RecoverOptions = {}): Middleware {
   return (handler) =>
-    around(
-      handler,
-      (request, call) =>
-        attempt(() => then(handler(request, call), checked), (response) => response, (thrown) => {
-          report(thrown, options.onError);
-          return inPlace(call, problem(500));
-        }),
-    );
+    around(handler, (request, call) => {
+      const onError = call.visit.onError = options.onError ?? call.visit.onError;
+      return attempt(() => then(handler(request, call), checked), (response) =>
+        unlessUpgraded(call, response), (thrown) => {
+        report(thrown, onError);
+        return inPlace(call, problem(500));
+      });
+    });
 }

@@ -3,6 +3,7 @@ import { preflightMethod } from "./_preflight.ts";
 import { type Route, Routes } from "./_routes.ts";
 import { noRoute } from "./_unrouted.ts";
 import type { App, Handler } from "./handler.ts";
+import { problem } from "./problem.ts";
 
 /** @internal */
 export type NamesIn<Pattern> = Pattern extends `${string}/${infer Rest}` ?
@@ -51,6 +52,8 @@ export function router<Patterns extends string>(routes: { readonly [P in Pattern
     const params: Record<string, string> = { ...outer as object };
     for (const [name, index, isRest] of route.params) {
       const text = isRest ? segments.slice(index).join("/") : segments[index]!;
+      // Decoded, it would be another path than the one that a check on the URL has seen.
+      if (isRest && /%2F|%5C/.test(text)) return problem(400, { detail: "The path has an escaped slash" });
       params[name] = text.includes("%") ? decodeURIComponent(text) : text;
     }
     return route.handler(request, new Call(visit, scope, params));

@@ -15,6 +15,7 @@ const app = Server.router({
   "GET /users/:id/posts/:post": named("post"),
   "GET /files/*path": named("file"),
   "GET /café": named("café"),
+  "GET /users/@all": named("all"),
   "/any": named("any"),
   "GET /": named("root"),
 });
@@ -29,6 +30,7 @@ Deno.test("the most specific route wins, and its parameters are decoded", async 
       "GET /files/a/b.txt": 'file {"path":"a/b.txt"}',
       "GET /files/": 'file {"path":""}',
       "GET /caf%c3%a9": "café {}",
+      "GET /users/%40all": "all {}",
       "PUT /any": "any {}",
       "GET /": "root {}",
     })
@@ -80,7 +82,7 @@ Deno.test("a bad escape or Host is a 400, and an auth check sees the path that t
   await using server = await serving(guarded);
   const status = async (path: string, host = "h") =>
     Number((await server.raw(`GET ${path} HTTP/1.1\r\nhost: ${host}`)).slice(9, 12));
-  for (const path of ["/a%zz", "/%e9", "/%"]) assertEquals(await status(path), 400, path);
+  for (const path of ["/a%zz", "/%e9", "/%", "/x%2f..%2Fadmin"]) assertEquals(await status(path), 400, path);
   for (const host of ["a b", "h/y?", "h#", "u@h", "h:99999", "[::1", "h\\x", "1.2.3.4.5"]) {
     assertEquals(await status("/admin", host), 400, host);
   }

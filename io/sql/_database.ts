@@ -11,8 +11,7 @@ const MOST_CACHED = 100;
 export interface Compiled {
   readonly statement: StatementSync;
   readonly placeholders: number;
-  /** Whether it can change rows. After any other, SQLite still reports the count of the last that could. */
-  readonly writes: boolean;
+  readonly endsTransaction: boolean;
   /** The statements after it, which SQLite would silently leave out. */
   readonly rest: string;
 }
@@ -43,11 +42,12 @@ export class Database {
     if (source === "" || source.includes("\0")) throw new Error("the text is empty, or has a NUL in it");
     const statement = this.#db.prepare(source);
     statement.setReadBigInts(true);
+    (statement as StatementSync & { setReturnArrays(on: boolean): void }).setReturnArrays(true);
     const own = statement.sourceSQL;
     const compiled = {
       statement,
       placeholders: countPlaceholders(own),
-      writes: /^(INSERT|UPDATE|DELETE|REPLACE|WITH)\b/i.test(own),
+      endsTransaction: /^(COMMIT|END|ROLLBACK(?![^]*\bTO\b))\b/i.test(own),
       rest: skipBlank(source.slice(own.length)),
     };
     // A pragma may act when it is compiled, and so must be compiled each time.
@@ -60,19 +60,34 @@ export class Database {
     const compiled = this.compile(text);
     if (compiled.rest !== "") throw new Error("a query is one statement, and this text has more");
     const bound = this.#bind(compiled, values);
-    const names = compiled.statement.columns().map(({ name }) => name);
-    const twice = names.find((name, index) => names.indexOf(name) < index);
-    if (twice !== undefined) throw new Error(`two columns are named ${twice}, so one would be lost. Rename it with AS`);
-    return compiled.statement.all(...bound).map(rowOf);
+    const { statement } = compiled;
+    const before = namesOf(statement);
+    // `iterate` would take an error for the end. If the schema has changed, `all` goes by the old columns for one run.
+    const rows = statement.all(...bound) as unknown as unknown[][];
+    const names = namesOf(statement);
+    if (names.length > before.length && !/\bRETURNING\b/i.test(text)) return this.query(text, values);
+    const known = names.slice(0, before.length);
+    return rows.map((row) => rowOf(known, row));
   }
 
   /** Runs the first statement of a text. */
   execute(text: string, values: readonly Value[]): Changes & Pick<Compiled, "rest"> {
     const compiled = this.compile(text);
-    const { statement, writes, rest } = compiled;
+    const { statement, rest } = compiled;
     if (rest !== "" && values.length > 0) throw new Error("a text with values is one statement, and this one has more");
-    const { changes, lastInsertRowid } = statement.run(...this.#bind(compiled, values));
-    return { changes: writes ? Number(changes) : 0, lastInsertRowid: narrowed(lastInsertRowid), rest };
+    const bound = this.#bind(compiled, values);
+    const [before] = this.#counts();
+    // `run` stops at the first row, and then hides a failure to commit.
+    statement.all(...bound);
+    const [total, changes, id] = this.#counts();
+    // After a statement that writes no row, SQLite still reports the count of the last that did.
+    return { changes: total === before ? 0 : Number(changes), lastInsertRowid: narrowed(id), rest };
+  }
+
+  /** Runs one of our own statements, which start and end transactions. */
+  control(text: string): void {
+    if (this.depth > 0) this.#checkOpen();
+    this.compile(text).statement.all();
   }
 
   close(): void {
@@ -81,10 +96,19 @@ export class Database {
     this.#cache.clear();
   }
 
+  #counts(): [total: bigint, changes: bigint, id: bigint] {
+    return this.compile("SELECT total_changes(), changes(), last_insert_rowid()").statement.get() as never;
+  }
+
+  /** Otherwise a statement would be committed on its own. */
+  #checkOpen(): void {
+    if (!this.inTransaction) throw new Error("an earlier error has rolled its transaction back");
+  }
+
   /** The last checks before a statement runs. */
-  #bind({ placeholders }: Compiled, values: readonly Value[]): Row[string][] {
-    // Otherwise it would be committed on its own.
-    if (this.depth > 0 && !this.inTransaction) throw new Error("an earlier error has rolled its transaction back");
+  #bind({ placeholders, endsTransaction }: Compiled, values: readonly Value[]): Row[string][] {
+    if (this.depth > 0) this.#checkOpen();
+    if (this.depth > 0 && endsTransaction) throw new Error("it would end the transaction of Sql.transaction");
     if (Number.isNaN(placeholders)) throw new Error("it has a named placeholder. Use ?, or the sql tag");
     if (placeholders !== values.length) {
       throw new Error(
@@ -93,4 +117,11 @@ export class Database {
     }
     return Array.from(values, bindable);
   }
+}
+
+function namesOf(statement: StatementSync): string[] {
+  const names = statement.columns().map(({ name }) => name);
+  const twice = names.find((name, index) => names.indexOf(name) < index);
+  if (twice !== undefined) throw new Error(`two columns are named ${twice}, so one would be lost. Rename it with AS`);
+  return names;
 }

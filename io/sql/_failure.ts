@@ -18,6 +18,7 @@ export function failureOf(opening: string, thrown: unknown, values: readonly Val
 
 function withoutValues(message: string, values: readonly Value[]): string {
   const texts = values.filter((value) => typeof value === "string");
-  const hide = (piece: string) => texts.some((text) => text.includes(piece)) ? "…" : piece;
+  const hide = (piece: string) =>
+    texts.some((text) => text.includes(piece) || (text.length > 2 && piece.includes(text))) ? "…" : piece;
   return message.replace(/(?<=['"]).+(?=['"])|(?<=: )[^'"]+$/s, (piece) => hide(piece.replaceAll("''", "'")));
 }

@@ -36,8 +36,6 @@ export function narrowed<A>(value: A): A | number {
 }
 
 /** A row as an ordinary object. */
-export function rowOf(stored: object): Row {
-  const row: Row = { ...stored };
-  for (const name in row) row[name] = narrowed(row[name]!);
-  return row;
+export function rowOf(names: readonly string[], values: readonly unknown[]): Row {
+  return Object.fromEntries(names.map((name, index) => [name, narrowed(values[index])])) as Row;
 }

@@ -64,7 +64,8 @@ Deno.test("what SQLite would pass over in silence is refused", async () => {
       [Sql.query(sql`SELECT ?, ${1}`), "takes 2 values"],
       [Sql.query(sql`SELECT :name`), "named placeholder"],
       [Sql.query(sql`SELECT * FROM t, t AS u`), "two columns are named a"],
-      [Sql.execute(sql` ; -- nothing /* at all`), "empty"],
+      [Sql.transaction(Sql.execute(sql`DELETE FROM t; COMMIT`)), "would end"],
+      [Sql.query(sql` ; -- nothing /* at all`), "empty"],
       [Sql.execute(Sql.raw("SELECT 1\0; DROP TABLE t")), "NUL"],
       [Sql.execute(sql`BEGIN`), "Sql.transaction"],
     ] as const
@@ -164,4 +165,30 @@ Deno.test("a driver is a record of functions", async () => {
     count: 1,
   }]);
   assertEquals(log, ["statement closed", "commit", "closed"]);
+});
+
+Deno.test("a write with RETURNING that cannot be committed is a failure, and a blank script is none", async () => {
+  await success(inMemory(IO.gen(function* () {
+    yield* Sql.execute(
+      sql`CREATE TABLE child (a REFERENCES t (a) DEFERRABLE INITIALLY DEFERRED); INSERT INTO t (a) VALUES (1)`,
+    );
+    for (const run of [Sql.execute, Sql.query] as ((query: Sql.Query) => IO<Sql.SqlError, unknown, Sql.Env>)[]) {
+      assertEquals((yield* IO.either(run(sql`INSERT INTO child VALUES (9) RETURNING a`)))._tag, "Left");
+    }
+    for (const idle of [sql`-- nothing yet`, sql`WITH a AS (SELECT 1) SELECT * FROM a`]) {
+      assertEquals((yield* Sql.execute(idle)).changes, 0);
+    }
+  })));
+});
+
+Deno.test("after a change of the schema, values come under their own names", async () => {
+  await success(inMemory(IO.gen(function* () {
+    const all = Sql.query(sql`SELECT * FROM t`);
+    yield* Sql.execute(sql`INSERT INTO t VALUES (1, 'b')`);
+    yield* all;
+    yield* Sql.execute(sql`ALTER TABLE t ADD c DEFAULT 'c'`);
+    assertEquals(yield* all, [{ a: 1, b: "b", c: "c" }]);
+    yield* Sql.execute(sql`ALTER TABLE t DROP b`);
+    assertEquals(yield* all, [{ a: 1, c: "c" }]);
+  })));
 });

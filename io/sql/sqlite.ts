@@ -9,8 +9,8 @@ import { map } from "../transform.ts";
 import { Database } from "./_database.ts";
 import { fromFileUrl } from "./_deps.ts";
 import { failureOf } from "./_failure.ts";
-import { excerpt } from "./_text.ts";
-import type { Changes, Connection, Driver, Transaction, Value } from "./driver.ts";
+import { excerpt, skipBlank } from "./_text.ts";
+import type { Changes, Connection, Driver, Statement, Transaction, Value } from "./driver.ts";
 import type { SqlError } from "./error.ts";
 
 /** How to open a SQLite database. */
@@ -60,7 +60,9 @@ function connectionTo(database: Database, busyTimeout: number): Connection {
     });
   }
 
-  function execute(text: string, values: readonly Value[] = [], before = 0): IO<SqlError, Changes> {
+  const control = (text: string): IO<SqlError, void> => call(text, [], () => database.control(text));
+
+  function execute(text: string, values: readonly Value[], before = 0): IO<SqlError, Changes> {
     return chain(
       call(text, values, () => database.execute(text, values)),
       ({ changes, lastInsertRowid, rest }) =>
@@ -71,7 +73,7 @@ function connectionTo(database: Database, busyTimeout: number): Connection {
   /** A transaction that a statement left open would swallow the statements of other work. */
   function contained<A>(text: string, work: IO<SqlError, A>): IO<SqlError, A> {
     const refuse = () => {
-      database.execute("ROLLBACK", []);
+      database.control("ROLLBACK");
       throw new Error("it left a transaction open, which was rolled back. Use Sql.transaction");
     };
     const isStray = () => database.depth === 0 && database.inTransaction;
@@ -79,7 +81,7 @@ function connectionTo(database: Database, busyTimeout: number): Connection {
       fiber.guard((exit) => {
         if (!isStray()) return exit;
         fiber.cleanUpAfter(exit);
-        return exit.op === SUCCESS ? call(text, [], refuse) : execute("ROLLBACK");
+        return exit.op === SUCCESS ? call(text, [], refuse) : control("ROLLBACK");
       });
       return work;
     });
@@ -87,26 +89,28 @@ function connectionTo(database: Database, busyTimeout: number): Connection {
 
   function begin(depth: number): IO<SqlError, Transaction> {
     const savepoint = `penstock_${depth}`;
-    const [start, commit, rollback] = depth === 0
-      ? ["BEGIN IMMEDIATE", "COMMIT", "ROLLBACK"]
-      : [`SAVEPOINT ${savepoint}`, `RELEASE ${savepoint}`, `ROLLBACK TO ${savepoint}; RELEASE ${savepoint}`];
+    const commit = control(depth === 0 ? "COMMIT" : `RELEASE ${savepoint}`);
+    const rollback = depth === 0 ? control("ROLLBACK") : chain(control(`ROLLBACK TO ${savepoint}`), () => commit);
     const leave = () => void (database.depth = depth);
-    return chain(execute(start), () => {
+    return chain(control(depth === 0 ? "BEGIN IMMEDIATE" : `SAVEPOINT ${savepoint}`), () => {
       database.depth = depth + 1;
       return succeed({
-        commit: () => map(leave)(execute(commit)),
-        rollback: () =>
-          finallyDo(withFiber(() => database.inTransaction ? execute(rollback) : unit), () => sync(leave)),
+        commit: () => map(leave)(commit),
+        rollback: () => finallyDo(withFiber(() => database.inTransaction ? rollback : unit), () => sync(leave)),
       });
     });
   }
 
   return {
-    prepare: (text) =>
-      map(() => ({
-        query: (values: readonly Value[]) => contained(text, call(text, values, () => database.query(text, values))),
-        execute: (values: readonly Value[]) => contained(text, execute(text, values)),
-      }))(call(text, [], () => database.compile(text))),
+    prepare(text) {
+      const isBlank = skipBlank(text) === "";
+      const statement: Statement = {
+        query: (values) => contained(text, call(text, values, () => database.query(text, values))),
+        // A migration with nothing in it yet is no mistake.
+        execute: (values) => contained(text, execute(isBlank ? "SELECT 0" : text, values)),
+      };
+      return isBlank ? succeed(statement) : map(() => statement)(call(text, [], () => database.compile(text)));
+    },
     begin: () => withFiber(() => begin(database.depth)),
     close: () => tryCatch(() => database.close(), (thrown) => failureOf("Cannot close the database", thrown)),
   };

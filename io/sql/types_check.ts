@@ -1,3 +1,4 @@
+// deno-lint-ignore-file penstock/no-floating-io -- These lines are checked, and never run.
 import { type Either, IO, type Option } from "@penstock/fp";
 import * as Sql from "@penstock/fp/io/sql";
 import { z } from "zod";

@@ -23,7 +23,8 @@ export interface Source<A> {
 /** A Stream. Like a Step, it has the type that every Stream type accepts. */
 export class Plan implements Stream<never, never> {
   declare readonly "~stream": never;
-  constructor(readonly open: () => Source<unknown>) {}
+  /** `parts` gives the streams that this one is just a series of. */
+  constructor(readonly open: () => Source<unknown>, readonly parts?: () => readonly AnyStream[]) {}
 
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return "Stream { give it to a consumer to run it }";

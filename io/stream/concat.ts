@@ -1,7 +1,7 @@
 import { finallyDo } from "../_cleanup.ts";
 import { chain, MAP, Step, unit, withFiber } from "../_step.ts";
 import { uncancellable } from "../resource.ts";
-import { open, produce, type Source } from "./_source.ts";
+import { open, Plan, produce, type Source } from "./_source.ts";
 import { fromIterable } from "./sources.ts";
 import type { AnyStream, ElementIn, EnvIn, FailureIn, Stream } from "./stream.ts";
 
@@ -22,17 +22,14 @@ export function concat<S extends AnyStream[]>(
   ...streams: S
 ): Stream<FailureIn<S[number]>, ElementIn<S[number]>, EnvIn<S[number]>> {
   const joined = flatMap((stream: AnyStream) => stream)(fromIterable({ [Symbol.iterator]: () => leavesOf(streams) }));
-  partsOf.set(joined, streams);
-  return joined as Stream<never, never>;
+  return new Plan(() => open(joined), () => streams);
 }
-
-const partsOf = /* @__PURE__ */ new WeakMap<AnyStream, readonly AnyStream[]>();
 
 /** Sees through nested concatenations, so that an element does not pass through each of them. */
 function* leavesOf(streams: readonly AnyStream[]): Generator<AnyStream> {
   for (const rest = streams.toReversed(); rest.length > 0;) {
     const stream = rest.pop()!;
-    const parts = partsOf.get(stream);
+    const parts = (stream as Plan)?.parts?.();
     if (!parts) yield stream;
     else for (const part of parts.toReversed()) rest.push(part);
   }

@@ -131,5 +131,5 @@ export function fromReader<T extends IO<unknown, Option<unknown>, never>>(
  * ```
  */
 export function suspend<S extends AnyStream>(fn: () => S): Stream<FailureIn<S>, ElementIn<S>, EnvIn<S>> {
-  return new Plan(() => open(fn()));
+  return new Plan(() => open(fn()), () => [fn()]);
 }

@@ -237,3 +237,23 @@ Deno.test("misuse throws where it is written", () => {
   assertThrows(() => Stream.lines({ encoding: "klingon" }), RangeError);
   assertThrows(() => Stream.fromIterable(function* () {} as never), TypeError, "call it first");
 });
+
+Deno.test("a spent ReadableStream is not taken for an empty one", async () => {
+  const run = Stream.collect(Stream.fromIterable(ReadableStream.from([1])));
+  assertEquals(await run, Either.right([1]));
+  assert(Either.isLeft(await run));
+});
+
+Deno.test("the failure that an async callback awaited and returned is not dropped", async () => {
+  const result: Either<string, void> = await pipe(
+    Stream.fromIterable([1]),
+    Stream.forEach(async () => await IO.fail("lost")),
+  );
+  assertEquals(result, Either.left("lost"));
+});
+
+Deno.test("a stream that goes on with itself 20,000 times does not grow deeper", async () => {
+  const from = (n: number): Stream.Stream<never, number> =>
+    Stream.concat(Stream.fromIterable([n]), Stream.suspend(() => from(n + 1)));
+  assertEquals((await success(pipe(from(1), Stream.take(20_000), Stream.collect))).at(-1), 20_000);
+});

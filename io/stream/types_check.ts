@@ -1,3 +1,4 @@
+// deno-lint-ignore-file penstock/no-floating-io -- These lines are checked, and never run.
 import { type Either, File, IO, Option, pipe } from "@penstock/fp";
 import * as Stream from "@penstock/fp/io/stream";
 import { type Invalid, type NotFound, typeOf } from "../../tests/_exact.ts";

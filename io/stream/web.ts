@@ -19,6 +19,9 @@ export interface WritableOptions<E> extends ErrorOptions<E> {
   readonly keepOpen?: boolean | undefined;
 }
 
+/** A second run would quietly find one of these empty, and a retry would turn a failure into a success. */
+const spent = /* @__PURE__ */ new WeakSet<ReadableStream>();
+
 /**
  * Streams a ReadableStream, which `open` makes at each run. Stopping early cancels it, and aborts the `signal`.
  *
@@ -41,7 +44,12 @@ export function fromReadable<A, E = Error>(
     let opening: Promise<unknown> | undefined;
     let reader: ReadableStreamDefaultReader<A> | undefined;
     let drained = false;
-    const acquire = async () => reader = (await open({ signal: controller.signal })).getReader();
+    const acquire = async () => {
+      const stream = await open({ signal: controller.signal });
+      if (spent.has(stream)) throw new TypeError("Cannot read the stream again: a ReadableStream serves one run");
+      reader = stream.getReader();
+      spent.add(stream);
+    };
     const read = new PendingRead(() => reader!.read(), options.onError);
 
     return {

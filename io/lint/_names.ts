@@ -1,0 +1,54 @@
+// What the library's functions give. `types_check.ts` holds these lists to the real signatures.
+
+/** The functions that give an IO, by module. */
+// deno-fmt-ignore
+export const EFFECTS = {
+  "io": ["all", "any", "ask", "bracket", "cached", "either", "fail", "forEach", "fork", "fromEither", "gen", "promise",
+    "race", "sleep", "succeed", "suspend", "sync", "timed", "tryCatch", "tryPromise", "uncancellable", "using"],
+  "io/stream": ["collect"],
+  "io/sql": ["execute", "prepare", "query", "queryFirst", "transaction", "withConnection"],
+  "file": ["appendText", "close", "copy", "create", "createTemp", "exists", "ignoreNotFound", "mkdir", "mkdirAll",
+    "move", "open", "read", "readAll", "readAt", "readBytes", "readDir", "readJson", "readText", "remove", "seek",
+    "stat", "withTempDir", "withTempFile", "write", "writeAt", "writeBytes", "writeJson", "writeText"],
+  "http/server": ["readJson", "readQuery", "serve"],
+  "http/kube": ["create", "delete", "deleteAllOf", "fromKubeconfig", "get", "getOption", "ignoreNotFound", "inCluster",
+    "list", "listItems", "patch", "pickListItems", "statusPatch", "statusUpdate", "update"],
+} as const;
+
+/** The functions that give a function which gives an IO. */
+// deno-fmt-ignore
+export const OPERATORS = {
+  "io": ["catchAll", "catchIf", "catchTag", "circuitBreaker", "eitherize", "ensuring", "flatMap", "fn", "map",
+    "mapError", "provide", "repeat", "retry", "semaphore", "tap", "tapError", "timeout"],
+  "io/stream": ["forEach", "into", "reduce"],
+  "file": ["writeAll"],
+  "http": ["decode", "readBytes", "readFull", "readJson", "readText", "send"],
+  "http/kube": ["retryOnConflict"],
+} as const;
+
+/** The functions that give a request or a stream, which even `await` does not run. */
+export const DESCRIPTIONS = {
+  "file": ["glob", "readChunks", "readLines", "walk"],
+  "http": ["delete", "get", "head", "patch", "post", "put", "request"],
+  "http/kube": ["streamItems"],
+} as const;
+
+/** The functions that give a function which gives a request or a stream. */
+// deno-fmt-ignore
+export const REFINERS = {
+  "io/stream": ["decodeText", "filter", "filterBytes", "flatMap", "lines", "map", "mapIO", "retry", "take", "takeBytes",
+    "tap", "timeout"],
+  "http": ["body", "formBody", "headers", "jsonBody", "query", "readStream", "textBody"],
+} as const;
+
+/** What the root exports, as the modules know it. */
+export const FROM_ROOT: ReadonlyMap<string, string> = /* @__PURE__ */ new Map([
+  ["IO", "io"],
+  ["File", "file"],
+  ["Http", "http"],
+  ["Either", "either"],
+  ["Option", "option"],
+  ["Fn", "function"],
+  ["pipe", "function.pipe"],
+  ["flow", "function.flow"],
+]);

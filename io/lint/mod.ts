@@ -1,0 +1,20 @@
+/**
+ * A plugin for `deno lint` that finds effects which are built and never run. Turn it on in `deno.json`:
+ *
+ * ```json
+ * { "lint": { "plugins": ["jsr:@penstock/fp/io/lint"] } }
+ * ```
+ *
+ * @module
+ */
+
+import { noBareYield } from "./_no_bare_yield.ts";
+import { noFloatingIo } from "./_no_floating_io.ts";
+
+/** The plugin `penstock`, with the rules `no-floating-io` and `no-bare-yield`. */
+const plugin: Deno.lint.Plugin = {
+  name: "penstock",
+  rules: { "no-floating-io": noFloatingIo, "no-bare-yield": noBareYield },
+};
+
+export default plugin;

@@ -1,0 +1,35 @@
+// The plugin's lists name just the functions whose signatures say so.
+
+import type { File, Http, IO } from "@penstock/fp";
+import type * as Kube from "@penstock/fp/http/kube";
+import type * as Server from "@penstock/fp/http/server";
+import type * as Sql from "@penstock/fp/io/sql";
+import type * as Stream from "@penstock/fp/io/stream";
+import { typeOf } from "../../tests/_exact.ts";
+import type { EFFECTS, OPERATORS } from "./_names.ts";
+
+interface Modules {
+  "io": typeof IO;
+  "io/stream": typeof Stream;
+  "io/sql": typeof Sql;
+  "file": typeof File;
+  "http": typeof Http;
+  "http/server": typeof Server;
+  "http/kube": typeof Kube;
+}
+
+type Gives<T> = (...args: never) => T;
+type Effect = { readonly "~types": unknown };
+type Exported<Type> = {
+  [M in keyof Modules]: {
+    [K in keyof Modules[M] & string]: Modules[M][K] extends Type ? `${M}.${K}` : never;
+  }[keyof Modules[M] & string];
+}[keyof Modules];
+type Listed<Table extends Record<string, readonly string[]>> = {
+  [M in keyof Table & string]: `${M}.${Table[M][number]}`;
+}[keyof Table & string];
+
+declare const effects: Listed<typeof EFFECTS>;
+declare const operators: Listed<typeof OPERATORS>;
+typeOf(effects).is<Exported<Gives<Effect>>>();
+typeOf(operators).is<Exported<Gives<Gives<Effect>>>>();
