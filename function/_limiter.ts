@@ -3,6 +3,17 @@ import { startTimer } from "./_timer.ts";
 
 type Outcome = Promise<Option<unknown>>;
 
+interface Pending {
+  readonly promise: Outcome;
+  readonly resolve: (outcome: Option<unknown> | Outcome) => void;
+}
+
+/** `Promise.withResolvers`, which Node 20 lacks. */
+function pending(): Pending {
+  let resolve!: Pending["resolve"];
+  return { promise: new Promise((settle) => resolve = settle), resolve };
+}
+
 /** When calls go through. A burst ends after `quiet` ms with no call, and lets one through every `longest` ms. */
 export interface Pace {
   readonly quiet: number;
@@ -19,7 +30,7 @@ export async function outcomeOf<A>(fn: () => A): Promise<Option<Awaited<A>>> {
 
 /** The workings of `debounce` and `throttle`. It holds a timer and a listener only during a burst. */
 export class Limiter {
-  #waiting: { args: unknown[]; readonly result: PromiseWithResolvers<Option<unknown>> } | undefined;
+  #waiting: { args: unknown[]; readonly result: Pending } | undefined;
   #stopTimer: (() => void) | undefined;
   #lastCall = 0;
   #since = 0;
@@ -39,7 +50,7 @@ export class Limiter {
       if (leading) return outcomeOf(() => this.fn.apply(undefined, args));
     }
     if (!trailing) return Promise.resolve(none);
-    const { result } = this.#waiting = { args, result: this.#waiting?.result ?? Promise.withResolvers() };
+    const { result } = this.#waiting = { args, result: this.#waiting?.result ?? pending() };
     if (now >= this.#due()) this.#expire(now);
     return result.promise;
   }

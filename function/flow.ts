@@ -55,5 +55,18 @@ export function flow<A extends unknown[], B, C, D, E, F, G, H, I, J, K, L, M, N,
 export function flow<A extends unknown[], B, C, D, E, F, G, H, I, J, K, L, M, N, O, P, Q, R, S, T, U>(first: (...args: A) => B, bc: (value: B) => C, cd: (value: C) => D, de: (value: D) => E, ef: (value: E) => F, fg: (value: F) => G, gh: (value: G) => H, hi: (value: H) => I, ij: (value: I) => J, jk: (value: J) => K, kl: (value: K) => L, lm: (value: L) => M, mn: (value: M) => N, no: (value: N) => O, op: (value: O) => P, pq: (value: P) => Q, qr: (value: Q) => R, rs: (value: R) => S, st: (value: S) => T, tu: (value: T) => U): (...args: A) => U;
 export function flow(...steps: ((...args: unknown[]) => unknown)[]): (...args: unknown[]) => unknown {
   if (steps.length === 0) throw new TypeError("Cannot join the functions: there must be at least one");
-  return steps.reduce((before, step) => (...args) => step(before(...args)));
+  return joined(...steps);
+}
+
+type Step = (...args: unknown[]) => unknown;
+
+/** Where each step has a call of its own, the engine can inline them all. */
+function joined(a?: Step, b?: Step, c?: Step, d?: Step, e?: Step, ...rest: Step[]): Step {
+  const count = arguments.length;
+  if (count === 1) return a!;
+  if (count === 2) return (...args) => b!(a!(...args));
+  if (count === 3) return (...args) => c!(b!(a!(...args)));
+  if (count === 4) return (...args) => d!(c!(b!(a!(...args))));
+  const five: Step = (...args) => e!(d!(c!(b!(a!(...args)))));
+  return count === 5 ? five : (...args) => rest.reduce((value, step) => step(value), five(...args));
 }

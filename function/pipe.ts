@@ -53,7 +53,17 @@ export function pipe<A, B, C, D, E, F, G, H, I, J, K, L, M, N, O, P, Q, R, S>(va
 export function pipe<A, B, C, D, E, F, G, H, I, J, K, L, M, N, O, P, Q, R, S, T>(value: A, ab: (value: A) => B, bc: (value: B) => C, cd: (value: C) => D, de: (value: D) => E, ef: (value: E) => F, fg: (value: F) => G, gh: (value: G) => H, hi: (value: H) => I, ij: (value: I) => J, jk: (value: J) => K, kl: (value: K) => L, lm: (value: L) => M, mn: (value: M) => N, no: (value: N) => O, op: (value: O) => P, pq: (value: P) => Q, qr: (value: Q) => R, rs: (value: R) => S, st: (value: S) => T): T;
 /** With 20 steps. */
 export function pipe<A, B, C, D, E, F, G, H, I, J, K, L, M, N, O, P, Q, R, S, T, U>(value: A, ab: (value: A) => B, bc: (value: B) => C, cd: (value: C) => D, de: (value: D) => E, ef: (value: E) => F, fg: (value: F) => G, gh: (value: G) => H, hi: (value: H) => I, ij: (value: I) => J, jk: (value: J) => K, kl: (value: K) => L, lm: (value: L) => M, mn: (value: M) => N, no: (value: N) => O, op: (value: O) => P, pq: (value: P) => Q, qr: (value: Q) => R, rs: (value: R) => S, st: (value: S) => T, tu: (value: T) => U): U;
-export function pipe(value: unknown, ...steps: ((value: unknown) => unknown)[]): unknown {
-  for (let index = 0; index < steps.length; index++) value = steps[index]!(value);
+export function pipe(value: unknown, a?: Step, b?: Step, c?: Step, d?: Step, e?: Step, f?: Step): unknown {
+  // Where each step has a call of its own, the engine can inline them all, and then allocates none of them.
+  const count = arguments.length;
+  if (count === 2) return a!(value);
+  if (count === 3) return b!(a!(value));
+  if (count === 4) return c!(b!(a!(value)));
+  if (count === 5) return d!(c!(b!(a!(value))));
+  if (count === 6) return e!(d!(c!(b!(a!(value)))));
+  if (count === 7) return f!(e!(d!(c!(b!(a!(value))))));
+  for (let index = 1; index < count; index++) value = (0, arguments[index])(value);
   return value;
 }
+
+type Step = (value: unknown) => unknown;

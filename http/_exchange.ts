@@ -35,10 +35,18 @@ export class Exchange {
   /** Gives the whole body, or `undefined` if it is longer than `limit`. */
   readAll(limit: number): IO.IO<RequestError | NetworkError, Bytes | undefined> {
     const read = async () => {
-      const { headers, body } = this.response!;
+      const response = this.response!;
+      const { headers } = response;
       // The declared length of a compressed body says nothing about its decoded one.
-      const declared = body && !headers.has("content-encoding") ? Number(headers.get("content-length") ?? NaN) : NaN;
-      if (declared > limit) return undefined;
+      const isPlain = !headers.has("content-encoding") && !headers.has("transfer-encoding");
+      const declared = isPlain ? Number(headers.get("content-length") ?? NaN) : NaN;
+      if (declared > limit && response.body) return undefined;
+      // `fetch` holds a body to its declared length, and reads it whole far faster than in chunks.
+      if (declared <= limit && response.type === "basic" && !this.#client.transport) {
+        const bytes = new Uint8Array(await response.arrayBuffer());
+        this.#drained = true;
+        return bytes;
+      }
       const chunks: Uint8Array[] = [];
       return await this.#readInto(chunks, limit) > limit ? undefined : joinBytes(chunks);
     };

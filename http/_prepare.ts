@@ -2,6 +2,7 @@
 
 import { quote, redactUrl } from "../either/_quote.ts";
 import { type Either, left, right } from "../either/mod.ts";
+import { memoize } from "../function/mod.ts";
 import { encodeBase64 } from "./_deps.ts";
 import { encodeValues } from "./_values.ts";
 import type { Client } from "./client.ts";
@@ -25,6 +26,10 @@ export interface Subject {
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 const HEADER_VALUE = /^[\t\x20-\x7e\x80-\xff]*$/;
 const ABSOLUTE = /^\s*[a-z][a-z\d+.-]*:\/\//i;
+const PLAIN_PATH = /^[!-~]+$/;
+const PLAIN_QUERY = /^(?!\?)[!-~]+$/;
+
+const parseBase = /* @__PURE__ */ memoize((text: string) => URL.parse(text), { maxSize: 32 });
 
 /** The method and the URL, without the parts that may be secret. */
 export function subjectOf({ method, url }: Prepared): Subject {
@@ -51,7 +56,7 @@ export function prepare(request: HttpRequest, client: Client, accept?: string): 
   const { method, body } = request;
   const refused = (why: string, url = request.url) => left(refuse({ method, url: redactUrl(url) }, why));
 
-  const base = client.baseUrl === undefined ? undefined : URL.parse(client.baseUrl);
+  const base = client.baseUrl === undefined ? undefined : parseBase(String(client.baseUrl));
   if (base === null || (base && !isHttp(base))) {
     return refused(`the client's baseUrl ${quote(redactUrl(String(client.baseUrl)))} is not an http: or https: URL`);
   }
@@ -84,6 +89,10 @@ export function initOf({ method, headers, body }: Prepared): RequestInit {
 /** Unlike `new URL(relative, base)`, this keeps all of the base's path, and its query. */
 function append(base: URL, relative: string): URL {
   const [, path = "", query = ""] = /^\/*([^?#]*)\??([^#]*)/.exec(relative)!;
+  // Parsing once is much faster than setting the parts.
+  if (!base.href.includes("?") && PLAIN_PATH.test(path) && (query === "" || PLAIN_QUERY.test(query))) {
+    return new URL(base.href.replace(/\/?(#.*)?$/, "/") + path + (query && `?${query}`));
+  }
   const url = new URL(base);
   if (path !== "" || relative.startsWith("/")) url.pathname = `${folderOf(base)}${path}`;
   if (query !== "") url.search = base.search === "" ? query : `${base.search}&${query}`;

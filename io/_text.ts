@@ -8,6 +8,8 @@ import type { TextOptions } from "./text_options.ts";
 const NO_BYTES = /* @__PURE__ */ new Uint8Array();
 const REPLACEMENT = "\uFFFD";
 
+let utf8: TextDecoder | undefined;
+
 /** Why decoding stopped. */
 export interface TextFault {
   /** What was found, as in `byte 0xE9`. */
@@ -102,7 +104,11 @@ export class Decoder {
       };
     }
     this.#marked = marked !== undefined;
-    this.#decoder = new TextDecoder(marked ?? encoding, { ignoreBOM: true });
+    const label = marked ?? encoding ?? "utf-8";
+    // The one for UTF-8 is never left in the middle of a character, so all can share it.
+    this.#decoder = label === "utf-8"
+      ? utf8 ??= new TextDecoder(label, { ignoreBOM: true })
+      : new TextDecoder(label, { ignoreBOM: true });
     return marked === "utf-8" ? 3 : marked ? 2 : 0;
   }
 

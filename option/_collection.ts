@@ -21,3 +21,13 @@ export function inShapeOf<Shape>(collection: Collection<unknown>, values: unknow
   if (Array.isArray(collection)) return values as Shape;
   return Object.fromEntries(Object.keys(collection).map((key, index) => [key, values[index]])) as Shape;
 }
+
+/** `Map.groupBy`, which Node 20 lacks. */
+export function groupBy<K, A>(items: Iterable<A>, keyOf: (item: A) => K): Map<K, A[]> {
+  const groups = new Map<K, A[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}

@@ -1,5 +1,6 @@
 // Deep equality with a stack of its own. A pair that is met again is taken as equal: if it is not, its first meeting fails.
 
+import { groupBy } from "../option/_collection.ts";
 import { contentOf } from "./_content.ts";
 import { fingerprint } from "./_fingerprint.ts";
 import { isSame } from "./_same.ts";
@@ -110,7 +111,7 @@ export class Comparison {
     if (ours.length > 0) this.#meets(a, b);
 
     // An object as a key has to be matched by its content. Only those with the same fingerprint can match.
-    const groups = Map.groupBy(theirs.reverse(), (entry) => fingerprint(entry));
+    const groups = groupBy(theirs.reverse(), (entry) => fingerprint(entry));
     return ours.every((entry) => {
       const group = groups.get(fingerprint(entry)) ?? [];
       if (group.length === 1) return this.#expect(entry, group.pop());

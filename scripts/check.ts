@@ -6,7 +6,7 @@ import config from "../deno.json" with { type: "json" };
 
 const root = fromFileUrl(new URL("..", import.meta.url));
 const files = await Array.fromAsync(
-  walk(root, { includeDirs: false, exts: [".ts", ".md"], skip: [/[/\\]\.(cache|git)$/] }),
+  walk(root, { includeDirs: false, exts: [".ts", ".md"], skip: [/[/\\](\.cache|\.git|reference)$/] }),
 );
 const source = files.map(({ path }) => path.slice(root.length)).filter((path) =>
   !/^tests\b|_test\.ts$|\.d\.ts$/.test(path)

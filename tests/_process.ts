@@ -17,6 +17,9 @@ export function spawn(command: string, args: string[], options: Deno.CommandOpti
   return {
     ended,
     printed,
+    get over() {
+      return over;
+    },
     kill: (signal: Deno.Signal) => child.kill(signal),
     prints: (text: string) =>
       until(() => {

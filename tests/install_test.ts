@@ -1,26 +1,24 @@
 import { assertEquals, assertFalse, assertStringIncludes } from "@std/assert";
-import { dirname } from "@std/path";
+import { walk } from "@std/fs/walk";
+import { dirname, toFileUrl } from "@std/path";
 import config from "../deno.json" with { type: "json" };
 import { ROOT, tempDir } from "./_helpers.ts";
-import { deno } from "./_process.ts";
+import { deno, spawn } from "./_process.ts";
 import { serve } from "./_servers.ts";
 import { publishedModules } from "./_source.ts";
 
 /** The checkout's own copies of `@std`, if it has any. Without them, Deno goes to JSR. */
 const links = config.links.map((link) => link.startsWith("/") ? link : ROOT + link.slice("./".length));
 
-/** Copies what is published out of the checkout, because `deno publish` refuses links inside a package. */
+/** Copies the checkout, because `deno publish` refuses links inside a package. Its links then point back here. */
 async function stage() {
   const dir = tempDir();
-  for (const path of [...(await publishedModules()).keys(), "README.md", "LICENSE"]) {
-    Deno.mkdirSync(dirname(dir(path)), { recursive: true });
-    Deno.copyFileSync(ROOT + path, dir(path));
+  for await (const { path } of walk(ROOT, { includeDirs: false, skip: [/[/\\](\.cache|\.git|reference)$/] })) {
+    const copy = dir(path.slice(ROOT.length));
+    Deno.mkdirSync(dirname(copy), { recursive: true });
+    Deno.copyFileSync(path, copy);
   }
-  const { name, version, license, exports, publish } = config;
-  Deno.writeTextFileSync(
-    dir("deno.json"),
-    JSON.stringify({ name, version, license, exports, publish, links, lock: false }),
-  );
+  Deno.writeTextFileSync(dir("deno.json"), JSON.stringify({ ...config, links }));
   return dir;
 }
 
@@ -40,21 +38,25 @@ async function downloadWith(
   Deno.writeTextFileSync(
     project("main.ts"),
     `import { File, Http, IO, pipe } from "${root}";
-    ${others.map((specifier) => `import "${specifier}";`).join("\n")}
+    ${others.map((specifier, index) => `import * as m${index} from "${specifier}";`).join("\n")}
+    console.log([${others.map((_, index) => `m${index}`)}].filter((module) => Object.keys(module).length > 0).length);
     await IO.main(pipe(Http.get("${server.url}"), Http.readJson(), IO.flatMap((user) => File.writeJson("user.json", user))));`,
   );
   const flags = ["--check=all", "--allow-net=127.0.0.1", "--allow-read=.", "--allow-write=.", ...options.flags];
-  const { code, stderr } = await deno(["run", ...flags, "main.ts"], { cwd: project.path }).ended;
+  const { code, stdout, stderr } = await deno(["run", ...flags, "main.ts"], { cwd: project.path }).ended;
   assertEquals(code, 0, stderr);
+  assertEquals(Number(stdout), others.length);
   assertEquals(JSON.parse(Deno.readTextFileSync(project("user.json"))), { name: "Ada" });
 }
 
-Deno.test("deno publish --dry-run passes, with no slow types", async () => {
+Deno.test("deno publish --dry-run passes with no slow types, and publishes only the source, the README and the licence", async () => {
   using staged = await stage();
   const { code, stderr } = await deno(["publish", "--dry-run"], { cwd: staged.path }).ended;
   assertEquals(code, 0, stderr);
   assertStringIncludes(stderr, "Checking for slow types");
   assertFalse(/warning/i.test(stderr), stderr);
+  const published = [...stderr.matchAll(/file:\/\/(\S+) \(/g)].map(([, path]) => path.slice(staged.path.length + 1));
+  assertEquals(published.sort(), [...(await publishedModules()).keys(), "LICENSE", "README.md", "deno.json"].sort());
 });
 
 Deno.test("a jsr: import works from outside the checkout", async () => {
@@ -71,4 +73,31 @@ Deno.test("a URL import works with no import map", async () => {
   );
   const flags = [`--allow-import=${new URL(files.url).host},jsr.io:443`, `--reload=${files.url}`];
   await downloadWith((_, file) => files.url + file, { links, flags });
+});
+
+Deno.test("a git clone runs its examples, and can be linked to", async () => {
+  using staged = await stage();
+  using parent = tempDir();
+  const identity = ["-c", "user.name=Test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false"];
+  for (
+    const args of [["init"], ["add", "."], [...identity, "commit", "-m", "All"], [
+      "clone",
+      toFileUrl(staged.path).href,
+      parent("penstock"),
+    ]]
+  ) {
+    const { code, stderr } = await spawn("git", args, { cwd: staged.path }).ended;
+    assertEquals(code, 0, stderr);
+  }
+  const { stdout, stderr } = await deno(["task", "examples", "reconcile"], { cwd: parent("penstock") }).ended;
+  assertStringIncludes(stdout, "unchanged", stderr);
+  await downloadWith((entry) => `jsr:@penstock/fp${entry}`, { links: [parent("penstock"), ...links], flags: [] });
+});
+
+Deno.test("the docs task builds a reference of every entry point", async () => {
+  using staged = await stage();
+  const { code, stderr } = await deno(["task", "docs"], { cwd: staged.path }).ended;
+  assertEquals(code, 0, stderr);
+  const index = Deno.readTextFileSync(staged("reference/all_symbols.html"));
+  for (const name of ["readLines", "withCors", "fakeClient", "toInt"]) assertStringIncludes(index, name);
 });

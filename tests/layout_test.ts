@@ -65,3 +65,7 @@ Deno.test("every public function and class has an example that asserts", () => {
   }
   assertEquals(missing, []);
 });
+
+Deno.test("every entry point has a module doc", () => {
+  for (const [path, text] of modules) assert(!path.endsWith("mod.ts") || /^\/\*\*.*?@module/s.test(text), path);
+});

@@ -1,4 +1,5 @@
 import { quote } from "../../../either/_quote.ts";
+import { groupBy } from "../../../option/_collection.ts";
 import type { Kind, KubeObject, Metadata } from "../kind.ts";
 
 /** An object that is stored. It is never changed, only replaced, so a list can keep it as a snapshot. */
@@ -29,7 +30,7 @@ export class Store {
       if (seen.has(id)) throw new TypeError(`The fake was given ${quote(id)} twice`);
       seen.add(id);
     }
-    this.#seeds = Map.groupBy(seeds, ({ apiVersion, kind }) => `${apiVersion} ${kind}`);
+    this.#seeds = groupBy(seeds, ({ apiVersion, kind }) => `${apiVersion} ${kind}`);
     this.#namespaces = new Set([
       namespace,
       "default",
