@@ -16,7 +16,7 @@ function verdict({ comparison, medians }: Outcome, { of, atMost, atLeast }: Goal
   const value = best === undefined ? ours! : ours! / medians.get(best)!;
   const met = value <= (atMost ?? Infinity) && value >= (atLeast ?? 0);
   const measured = best === undefined ? `${figure(value)} ${comparison.unit}` : `${figure(value)} × ${best}`;
-  return `${measured} (${atLeast ? `≥ ${atLeast}` : `≤ ${figure(atMost!)}`}: ${met ? "met" : "**missed**"})`;
+  return `${measured} (${atLeast ? `≥ ${atLeast}` : `≤ ${atMost}`}: ${met ? "met" : "**missed**"})`;
 }
 
 export const TABLE_HEAD = "| Work | Medians | Ours against the goal |\n| --- | --- | --- |";

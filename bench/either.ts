@@ -43,6 +43,7 @@ const threeYields = Either.fn(function* (n: number) {
 
 export const comparisons: Comparison[] = [{
   title: "Either, four steps in `pipe`",
+  charted: true,
   unit: "ns",
   contenders: {
     "Penstock": each((n) =>

@@ -27,6 +27,7 @@ function rate(make: (url: string) => (path: string) => PromiseLike<unknown>): Co
 
 export const comparisons: Comparison[] = [{
   title: "JSON GETs on loopback, 16 at a time, with the default timeout and retries",
+  charted: true,
   unit: "req/s",
   fixture(_, stack) {
     const answer = ({ url }: Request) =>

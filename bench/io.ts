@@ -48,6 +48,7 @@ function runsOnOneSignal(count: number): Contender {
 export const comparisons: Comparison[] = [
   {
     title: "IO, 1,000 `flatMap`s built and run",
+    charted: true,
     unit: "µs",
     contenders: {
       "Penstock": timed(
@@ -73,6 +74,7 @@ export const comparisons: Comparison[] = [
   },
   {
     title: "IO, a generator of 1,000 promise steps",
+    charted: true,
     unit: "µs",
     contenders: {
       "Penstock": timed("µs", () => valueOf(promiseSteps())),
@@ -87,6 +89,7 @@ export const comparisons: Comparison[] = [
   },
   {
     title: "`forEach`, 10,000 items, 16 at a time",
+    charted: true,
     unit: "ms",
     contenders: {
       "Penstock": timed(

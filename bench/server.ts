@@ -82,6 +82,7 @@ function memoryAfter(requests: number): Contender {
 
 export const comparisons: Comparison[] = [{
   title: "A JSON route with routing, CORS, a timeout and auth, under `wrk -t1 -c32`",
+  charted: true,
   unit: "req/s",
   contenders: {
     "Penstock": rate(immediate),

@@ -31,3 +31,12 @@ const env: Env = {
 assertEquals(await IO.run(checkStock("tea"), { env }), Either.right(0));
 assertEquals(alerts, ["tea is sold out"]);
 console.log("After one retry, the alerts were", alerts);
+
+// A service that hangs is just as easy to pass. Each call times out, and after two the circuit breaker spares it.
+const breaker = IO.circuitBreaker({ failures: 2, resetAfter: 60_000 });
+const guarded = pipe(checkStock("tea"), IO.timeout(5), breaker, IO.catchAll((error) => IO.succeed(error._tag)));
+const hanging: Env = { ...env, api: Http.client({ ...env.api, transport: () => new Promise(() => {}) }) };
+
+const outcomes = await IO.run(IO.all([guarded, guarded, guarded], { concurrency: 1 }), { env: hanging });
+assertEquals<unknown>(outcomes, Either.right(["TimeoutError", "TimeoutError", "CircuitOpenError"]));
+console.log("With a service that hangs:", Either.getOrThrow(outcomes));

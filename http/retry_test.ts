@@ -141,6 +141,8 @@ Deno.test("by default an attempt has 30 s, and the backoff grows", async () => {
 
 Deno.test("atMostOnce stops fetch from sending a POST again when a reused connection drops", async () => {
   for (const [atMostOnce, hits] of [[false, 3], [true, 2]] as const) {
+    // Before 2.9.6, `fetch` did not send it again here, so there is no danger to show.
+    if (!atMostOnce && Deno.version.deno.localeCompare("2.9.6", "en", { numeric: true }) < 0) continue;
     await using server = serveRaw((hit) => hit === 2 ? { hangUp: true } : { write: head(0) });
     const post = pipe(Http.post(server.url), Http.textBody("pay"), Http.send(quick({ atMostOnce })));
     await success(post);

@@ -7,7 +7,6 @@ import { cpSync } from "node:fs";
 const VERSIONS: Record<string, string> = {
   "assert": "1.0.13",
   "cli": "1.0.21",
-  "encoding": "1.0.10",
   "fmt": "1.0.8",
   "fs": "1.0.19",
   "html": "1.0.4",

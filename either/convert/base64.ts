@@ -1,5 +1,5 @@
+import { decodeBase64, encodeBase64 } from "../_base64.ts";
 import { type Either, right } from "../either.ts";
-import { decodeBase64, encodeBase64 } from "./_deps.ts";
 import { refuse } from "./_refuse.ts";
 import type { ConvertError } from "./error.ts";
 
@@ -22,8 +22,7 @@ export function toBase64(data: string | Uint8Array): Either<ConvertError, string
   if (typeof data === "string" && !data.isWellFormed()) {
     return refuse(data, "base64", "it has half of a surrogate pair");
   }
-  // A copy, since the encoder may take over the buffer that it is given.
-  return right(encodeBase64(typeof data === "string" ? data : new Uint8Array(data)));
+  return right(encodeBase64(typeof data === "string" ? new TextEncoder().encode(data) : data));
 }
 
 /**
@@ -46,6 +45,6 @@ export function fromBase64(text: string): Either<ConvertError, Uint8Array<ArrayB
   const lastDigit = [/$/, /^$/, /[AQgw]$/, /[AEIMQUYcgkosw048]$/][digits.length % 4]!;
   if (!lastDigit.test(digits.slice(-1))) return refuse(text, "bytes", "the base64 is cut off");
   return right(
-    decodeBase64(digits.replaceAll("-", "+").replaceAll("_", "/").padEnd(Math.ceil(digits.length / 4) * 4, "=")),
+    decodeBase64(digits.replaceAll("-", "+").replaceAll("_", "/")),
   );
 }

@@ -104,8 +104,21 @@ const pem = /* @__PURE__ */ IO.fn(function* (section: Section, key: string) {
     : bytes._tag === "Right"
     ? new TextDecoder().decode(bytes.right)
     : "";
-  // Deno would pass over a CA that is not PEM in silence.
-  return text.includes("-----BEGIN ")
+  return isPem(text)
     ? text
-    : yield* IO.fail(section.fault(`has a ${key} that is not PEM${data ? " in base64" : ""}`));
+    : yield* IO.fail(section.fault(`has a ${key} that is damaged, encrypted, or not PEM${data ? " in base64" : ""}`));
 });
+
+/** Deno passes over a damaged CA in silence, and before 2.9.6 it crashes on a damaged key. */
+function isPem(text: string): boolean {
+  const blocks = [...text.matchAll(/-----BEGIN (?!ENCRYPTED|EC PARAMETERS)[A-Z ]+-----([^-]*)-----END/g)];
+  return blocks.length > 0 && blocks.every(([, body]) => {
+    const der = fromBase64(body!);
+    if (der._tag === "Left") return false;
+    // One sequence, whose length is in its second byte, or in as many further bytes as that says.
+    const [tag, size = 0] = der.right;
+    const digits = size > 0x80 ? size - 0x80 : 0;
+    const length = digits ? der.right.subarray(2, 2 + digits).reduce((sum, byte) => sum * 256 + byte, 0) : size;
+    return tag === 0x30 && der.right.length === 2 + digits + length;
+  });
+}

@@ -67,7 +67,8 @@ Deno.test("what is wrong or not supported is named, with no credential, and is n
   using dir = tempDir();
   const cluster = { server: "https://cluster.example" };
   const token = { token: SECRET };
-  const pem = (label: string) => btoa(`-----BEGIN ${label}-----\n${btoa(SECRET)}\n-----END ${label}-----\n`);
+  const pem = (label: string, der = `\x30\x10${SECRET}`) =>
+    btoa(`-----BEGIN ${label}-----\n${btoa(der)}\n-----END ${label}-----\n`);
   for (
     const [config, cause] of [
       [`users:\n- user: { token: "${SECRET} }\n  name: [`, "not valid YAML"],
@@ -85,10 +86,8 @@ Deno.test("what is wrong or not supported is named, with no credential, and is n
       [configOf(cluster, { ...token, "as-groups": ["viewers"] }), "as-groups"],
       [configOf(cluster, { "client-key-data": pem("PRIVATE KEY") }), "needs both"],
       [configOf(cluster, { "client-key-data": `${SECRET}!` }), "not PEM in base64"],
-      [
-        configOf(cluster, { "client-key-data": pem("PRIVATE KEY"), "client-certificate-data": pem("CERTIFICATE") }),
-        "cannot be used",
-      ],
+      [configOf(cluster, { "client-key-data": pem("PRIVATE KEY", `\x30\x11${SECRET}`) }), "damaged"],
+      [configOf(cluster, { "client-key-data": pem("ENCRYPTED PRIVATE KEY") }), "encrypted"],
       [configOf(cluster, { exec: { command: "x", apiVersion: `${V1}alpha1` } }), "apiVersion"],
       [configOf({}, token), "needs a server"],
       [configOf({ server: `https://u:${SECRET}@cluster.example` }, token), "no password"],

@@ -86,6 +86,8 @@ test("certificates come by relative paths or from a plugin, and an unknown CA or
       exec: { apiVersion: credential.apiVersion, command: "cat", args: [dir("credential")], interactiveMode: "Never" },
     }),
   );
+  const mismatched = attempt({ "client-certificate": "pki/ca", "client-key": "pki/key" });
+  assertStringIncludes((await failure(mismatched, "KubeError")).message, "cannot be used");
   assertEquals((await failure(attempt({ token: "wrong-token" }), "KubeError")).reason, "Unauthorized");
   assertStringIncludes((await failure(attempt({ token: "wrong-token" }, {}), "NetworkError")).message, "UnknownIssuer");
 });
