@@ -48,7 +48,10 @@ const load = IO.fn(function* (path: string, variable: (name: string) => string |
     ...Object.keys(file).filter(Predicate.not(isIn(Object.keys(FIELDS)))).map((key) =>
       `${JSON.stringify(key)} in ${path} is not a setting`
     ),
-    ...Either.isLeft(settings) ? settings.left : [],
+    // Without the file, nothing can be said of the settings in it.
+    ...Either.isLeft(settings)
+      ? settings.left.filter((mistake) => Either.isRight(read) || mistake.startsWith("APP_"))
+      : [],
   ];
   return yield* mistakes.length > 0 ? Either.left(mistakes) : settings;
 });

@@ -12,7 +12,7 @@ import type { Path } from "./path.ts";
 /** How to append to a file. */
 export interface AppendOptions {
   /** Whether the text is flushed to the disk before the IO ends. The default is `true`; `false` is much faster. */
-  readonly atomic?: boolean | undefined;
+  readonly durable?: boolean | undefined;
 }
 
 /**
@@ -44,7 +44,7 @@ export function appendText(path: Path, text: string, options: AppendOptions = {}
 class Appender extends Session {
   #file: Deno.FsFile | undefined;
 
-  append(text: string, { atomic = true }: AppendOptions): IO.IO<FileError, void> {
+  append(text: string, { durable = true }: AppendOptions): IO.IO<FileError, void> {
     const { path } = this.action;
     return this.call(async () => {
       const bytes = encode(text);
@@ -59,8 +59,8 @@ class Appender extends Session {
       this.#file = file;
       if (this.mayBlock) return await writeFully(file, bytes);
       await appendOrUndo(file, bytes);
-      if (atomic) await flush(file);
-      if (atomic && !old) await syncFolderOf(path);
+      if (durable) await flush(file);
+      if (durable && !old) await syncFolderOf(path);
     });
   }
 

@@ -13,7 +13,12 @@ export function retryOptions(request: Prepared, client: Client): RetryOptions<Ht
   if (client.atMostOnce || !IDEMPOTENT.includes(request.method) || request.body instanceof ReadableStream) {
     return { times: 0 };
   }
-  const { times, delay = backoff, while: worthRetrying = mayPass } = client.retry ?? {};
+  return politely(client.retry);
+}
+
+/** Retry options with the defaults filled in, which honour `Retry-After`. */
+export function politely(options: RetryOptions<HttpError> = {}): RetryOptions<HttpError> {
+  const { times, delay = backoff, while: worthRetrying = mayPass } = options;
   return {
     times,
     while: (error, attempt) =>

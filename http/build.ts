@@ -12,6 +12,13 @@ export type QueryValues = { readonly [name: string]: Scalar | readonly Scalar[] 
 export type HeaderValues = { readonly [name: string]: Scalar } | Headers;
 
 /**
+ * An object whose fields are all `Value`s. Unlike an index signature, it also takes one that is typed by an interface.
+ *
+ * @internal
+ */
+export type FieldsOf<T, Value> = T & { readonly [K in keyof T]: Value };
+
+/**
  * Adds values to the query string, escaped. They replace earlier ones of the same name.
  *
  * @example
@@ -23,8 +30,10 @@ export type HeaderValues = { readonly [name: string]: Scalar } | Headers;
  * assertEquals(Either.getOrThrow(Http.toRequest(request)).url, "https://example.com/?q=a%26b&id=1&id=2");
  * ```
  */
-export function query(values: QueryValues): (self: HttpRequest) => HttpRequest {
-  const added = groupValues(values);
+export function query<T extends object>(
+  values: QueryValues | FieldsOf<T, Scalar | readonly Scalar[]>,
+): (self: HttpRequest) => HttpRequest {
+  const added = groupValues(values as QueryValues);
   return (self) => ({ ...self, query: new Map([...self.query, ...added]) });
 }
 
@@ -40,8 +49,10 @@ export function query(values: QueryValues): (self: HttpRequest) => HttpRequest {
  * assertEquals([...Either.getOrThrow(Http.toRequest(request)).headers], [["x-trace", "7"]]);
  * ```
  */
-export function headers(values: HeaderValues): (self: HttpRequest) => HttpRequest {
-  const added = headerEntries(values);
+export function headers<T extends object>(
+  values: HeaderValues | FieldsOf<T, Scalar>,
+): (self: HttpRequest) => HttpRequest {
+  const added = headerEntries(values as HeaderValues);
   return (self) => ({ ...self, headers: new Map([...self.headers, ...added]) });
 }
 
@@ -74,8 +85,13 @@ export function jsonBody(value: unknown): (self: HttpRequest) => HttpRequest {
  * assertEquals(await Either.getOrThrow(Http.toRequest(request)).text(), "name=Ada+L");
  * ```
  */
-export function formBody(values: QueryValues): (self: HttpRequest) => HttpRequest {
-  return withBody({ content: encodeValues(groupValues(values)), type: "application/x-www-form-urlencoded" });
+export function formBody<T extends object>(
+  values: QueryValues | FieldsOf<T, Scalar | readonly Scalar[]>,
+): (self: HttpRequest) => HttpRequest {
+  return withBody({
+    content: encodeValues(groupValues(values as QueryValues)),
+    type: "application/x-www-form-urlencoded",
+  });
 }
 
 /**

@@ -22,3 +22,15 @@ typeOf(pipe(Http.get("/"), Http.readText(), IO.catchTag("StatusError", (error) =
 Http.client({ transport: fetch, retry: { while: (error) => error._tag === "NetworkError" } });
 // @ts-expect-error A query holds no objects.
 Http.query({ filter: { age: 1 } });
+
+interface Filter {
+  name: string;
+  ids?: number[];
+}
+declare const filter: Filter;
+Http.query(filter);
+Http.formBody(filter);
+// @ts-expect-error A header has one value.
+Http.headers(filter);
+// @ts-expect-error A query holds no objects.
+Http.query({ filter });

@@ -1,6 +1,5 @@
 import { type Either, left, right } from "../either/mod.ts";
 import { none, type Option, some } from "../option/mod.ts";
-import { notNeeded } from "./_branches.ts";
 import type { Fiber, Forks } from "./_fiber.ts";
 import { CANCELLED, chain, DEFECT, type Exit, FAILURE, SUCCESS, unit, wait, withFiber } from "./_step.ts";
 import { Task } from "./_task.ts";
@@ -103,7 +102,7 @@ class ForkSet implements Forks {
     if (mark === this.count) return unit;
     const forks = [...this.#forks].filter(([, number]) => number > mark).map(([fork]) => fork).reverse();
     let reason = this.fiber.cancellation?.data;
-    for (const { task } of forks) task.cancel(reason ??= notNeeded());
+    for (const { task } of forks) task.cancel(reason ??= ownerEnded());
     return forEach(forks, (fork) =>
       chain(fork.task.ended(), () => {
         if (this.#forks.delete(fork) && wentWrong(fork.task.exit!)) this.fiber.suppress(fork.task.exit!.data);
@@ -126,4 +125,9 @@ class ForkSet implements Forks {
 
 function wentWrong(exit: Exit): boolean {
   return exit.op === FAILURE || exit.op === DEFECT;
+}
+
+function ownerEnded(): DOMException {
+  const why = "the work that forked it has ended. Fork and join in one IO.gen, since each await is a run of its own";
+  return new DOMException(`The fork was cancelled: ${why}`, "AbortError");
 }

@@ -1,3 +1,4 @@
+// deno-lint-ignore-file penstock/no-catch-around-yield -- That it sees nothing is what is tested.
 import { Either, IO } from "@penstock/fp";
 import { assertEquals } from "@std/assert";
 import { journal, rejection, start } from "../tests/_helpers.ts";

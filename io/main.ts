@@ -20,8 +20,8 @@ const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
  * assertEquals(await IO.main(IO.succeed("done")), "done");
  * ```
  */
-export function main<T extends AnyIO>(
-  io: T,
+export function main<T>(
+  io: T & AnyIO,
   ...options: RunArguments<EnvOf<T>, Omit<RunOptions, "signal">>
 ): Promise<SuccessOf<T>>;
 export async function main(io: AnyIO, options?: RunOptions & { env?: unknown }): Promise<unknown> {

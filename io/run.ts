@@ -38,8 +38,8 @@ export type RunArguments<R, Options = RunOptions> = unknown extends R ? [options
  * await assertRejects(() => IO.run(IO.never, { signal: AbortSignal.timeout(1) }), DOMException);
  * ```
  */
-export function run<T extends AnyIO>(
-  io: T,
+export function run<T>(
+  io: T & AnyIO,
   ...options: RunArguments<EnvOf<T>>
 ): Promise<Either<FailureOf<T>, SuccessOf<T>>>;
 export function run(io: AnyIO, options?: RunOptions & { env?: unknown }): Promise<Either<unknown, unknown>> {
@@ -71,8 +71,8 @@ export function run(io: AnyIO, options?: RunOptions & { env?: unknown }): Promis
  * assertThrows(() => IO.runSync(IO.sleep(10)), TypeError);
  * ```
  */
-export function runSync<T extends AnyIO>(
-  io: T,
+export function runSync<T>(
+  io: T & AnyIO,
   ...options: RunArguments<EnvOf<T>, Omit<RunOptions, "signal">>
 ): Either<FailureOf<T>, SuccessOf<T>>;
 export function runSync(io: AnyIO, options?: RunOptions & { env?: unknown }): Either<unknown, unknown> {

@@ -1,3 +1,4 @@
+// deno-lint-ignore-file penstock/no-catch-around-yield -- That it sees nothing is what is tested.
 import { Option, pipe } from "@penstock/fp";
 import { assert, assertEquals, assertNotEquals, assertStrictEquals, assertThrows } from "@std/assert";
 

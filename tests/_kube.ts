@@ -40,6 +40,8 @@ export const roles = Kube.kind({
   namespaced: true,
 });
 
+export const secrets = Kube.kind({ version: "v1", kind: "Secret", plural: "secrets", namespaced: true });
+
 /** Runs operations on a client. */
 export function on(kube: Kube.Client) {
   const provided = <E, A>(io: IO<E, A, Kube.Env>) => IO.run(io, { env: { kube } });
@@ -54,10 +56,12 @@ export function on(kube: Kube.Client) {
 export async function freshCluster(context: "fake" | "token" | "cert") {
   const namespace = `test-${crypto.randomUUID()}`;
   const kube = context === "fake"
-    ? Kube.fakeClient([], { namespace, kinds: [configMaps, namespaces, cats, moons, roles] })
+    ? Kube.fakeClient([], { namespace, kinds: [configMaps, namespaces, cats, moons, roles, secrets] })
     : await success(Kube.fromKubeconfig({ path: TEST_KUBECONFIG!, context, namespace }));
-  await on(kube).run(Kube.create(namespaces, { metadata: { name: namespace } }));
-  if (context !== "fake") { for (const kind of [cats, moons]) await install(kube, kind); }
+  if (context !== "fake") {
+    await on(kube).run(Kube.create(namespaces, { metadata: { name: namespace } }));
+    for (const kind of [cats, moons]) await install(kube, kind);
+  }
   return { ...on(kube), kube, namespace, [Symbol.dispose]: () => kube[Symbol.dispose]() };
 }
 

@@ -14,6 +14,14 @@ export interface Action extends Ref {
   readonly on: "object" | "status" | "namespace" | "everywhere";
 }
 
+const STRAY = /^(dry.?run|name.?space|ns|preconditions|propagationPolicy|gracePeriod)$/i;
+
+/** Throws for an option that is not known. Passing over a misspelt one could write, select or connect wrongly. */
+export function checkOptions(options: object, ...known: string[]): void {
+  const unknown = Object.keys(options).find((key) => !known.includes(key));
+  if (unknown) throw new TypeError(`${unknown} is not an option here. They are ${known.join(", ")}`);
+}
+
 /** The action on one object. */
 export function onObject(
   verb: string,
@@ -21,6 +29,9 @@ export function onObject(
   ref: Ref | undefined,
   on: Action["on"] = "object",
 ): Action {
+  // With `{ name, dryRun: true }` the write would really happen, and with `nameSpace` it would hit another object.
+  const stray = Object.keys(ref ?? {}).find((key) => STRAY.test(key) && key !== "namespace");
+  if (stray) throw new TypeError(`${stray} does not belong beside a name. Options go in the last argument`);
   return { verb, kind, on, name: ref?.name, namespace: ref?.namespace };
 }
 

@@ -27,6 +27,8 @@ export class Section {
   /** The value of a field, unless it is empty. */
   raw(key: string): unknown {
     const value = this.#fields[key] || undefined;
+    // kubectl reads YAML 1.1, in which these are false too.
+    if (typeof value === "string" && /^(no|off|n)$/i.test(value) && key !== "as") return undefined;
     return typeof value === "object" && Object.keys(value!).length === 0 && !(value instanceof Date)
       ? undefined
       : value;
@@ -117,10 +119,10 @@ const readFiles = /* @__PURE__ */ IO.fn(function* (path: File.Path | undefined) 
 
 function parse(text: string, file: string): unknown {
   try {
-    return parseYaml(text);
+    return parseYaml(text.replace(/\n---\s*$/, "\n"));
   } catch (thrown) {
     // The parser's message quotes the line, which may hold a token.
     const place = / at line \d+, column \d+/.exec(toError(thrown).message)?.[0] ?? "";
-    throw invalidConfig(`${quote(file)} is not valid YAML, or is more than one document${place}`);
+    throw invalidConfig(`${quote(file)} is not valid YAML, has a key twice, or is more than one document${place}`);
   }
 }

@@ -7,6 +7,7 @@ import { handOver } from "../../io/_cleanup.ts";
 import * as File from "../../file/mod.ts";
 import * as IO from "../../io/mod.ts";
 import * as Http from "../mod.ts";
+import { checkOptions } from "./_action.ts";
 import { Cluster } from "./_cluster.ts";
 import type { Client, ClientOptions } from "./client.ts";
 import { KubeError } from "./error.ts";
@@ -61,8 +62,20 @@ export function tokenIn(path: string): IO.IO<KubeError, Credentials> {
 }
 
 /** Throws for options that would throw at the first request. */
-export function httpOptions({ timeout, retry, maxBytes, debug }: ClientOptions): Http.Client {
+export function httpOptions(options: ClientOptions, ...alsoKnown: string[]): Http.Client {
+  checkOptions(options, ...alsoKnown, "namespace", "timeout", "retry", "maxBytes", "debug");
+  const { timeout, retry, maxBytes, debug } = options;
   return Http.client({ timeout, retry, maxBytes, debug });
+}
+
+/** Following a redirect would turn a POST into a GET, which would then pass for a success. */
+async function unredirected(pending: Promise<Response>): Promise<Response> {
+  const response = await pending;
+  if (response.status < 300 || response.status > 399) return response;
+  await response.body?.cancel();
+  return new Response(response.status === 304 ? null : "a redirect. Use the server's own URL", {
+    status: response.status,
+  });
 }
 
 export function connect(endpoint: Endpoint, options: Http.Client): IO.IO<KubeError, Client> {
@@ -74,7 +87,7 @@ export function connect(endpoint: Endpoint, options: Http.Client): IO.IO<KubeErr
         pool.for(cert, key),
         map((client) => {
           const headers = { authorization: token && `Bearer ${token}` };
-          const transport = (request: Request) => fetch(request, { client: pool.latest ?? client });
+          const transport = (request: Request) => unredirected(fetch(request, { client: pool.latest ?? client }));
           return { http: Http.client({ ...options, baseUrl: server, headers, transport }), expire };
         }),
       );

@@ -3,6 +3,7 @@
 import { quote } from "../../either/_quote.ts";
 import { fromBase64 } from "../../either/convert/mod.ts";
 import * as File from "../../file/mod.ts";
+import { pipe } from "../../function/mod.ts";
 import * as IO from "../../io/mod.ts";
 import { type Config, reading, type Section } from "./_config_files.ts";
 import { asConfig, type Endpoint, invalidConfig, tokenIn } from "./_connect.ts";
@@ -31,12 +32,14 @@ export const endpointOf: (config: Config, options: KubeconfigOptions) => IO.IO<K
     const key = user && (yield* pem(user, "client-key"));
     if (!cert !== !key) return yield* IO.fail(user!.fault("needs both a client-certificate and a client-key"));
 
-    const [token, tokenFile] = yield* reading(() => [user?.text("token"), user?.path("tokenFile")]);
+    const [token, tokenFile] = yield* reading(
+      () => [user?.text("token")?.trim() || undefined, user?.path("tokenFile")],
+    );
     const plugin = !token && !tokenFile && !cert && user?.raw("exec");
     const current = tokenFile
-      ? tokenIn(tokenFile)
+      ? pipe(tokenIn(tokenFile), IO.catchIf(() => token !== undefined, () => IO.succeed({})))
       : plugin
-      ? yield* reading(() => pluginCredentials(user!.section("exec"), cluster, ca))
+      ? yield* reading(() => pluginCredentials(user!.section("exec"), cluster, ca, options.timeout!))
       : undefined;
     const endpoint = { ...place, fixed: { token, cert, key }, current };
     if (!token && !cert && !current) {

@@ -6,6 +6,7 @@ import { toBase64 } from "../../either/convert/mod.ts";
 import { getOrThrow, tryCatch } from "../../either/mod.ts";
 import { MiB, readUpTo } from "../../io/_bytes.ts";
 import { decodeAll } from "../../io/_text.ts";
+import { within } from "../../io/_within.ts";
 import * as IO from "../../io/mod.ts";
 import type { Section } from "./_config_files.ts";
 import { type Credentials, noCredentials } from "./_connect.ts";
@@ -28,14 +29,19 @@ export function pluginCredentials(
   exec: Section,
   cluster: Section,
   ca: string | undefined,
+  timeout: number,
 ): IO.IO<KubeError, Credentials> {
   const plugin = pluginOf(exec, cluster, ca);
+  const tooSlow = () => noCredentials(`the plugin ${quote(plugin.command)} did not end within the client's timeout`);
   const lock = IO.semaphore(1);
   let held: { readonly credentials: Credentials; until: number } | undefined;
   return lock(IO.gen(function* () {
     // The wall clock, since the expiry is a date, and a laptop sleeps.
     if (held && Date.now() < held.until) return held.credentials;
-    const { until, ...given } = yield* parse(yield* run(plugin), plugin);
+    const { until, ...given } = yield* parse(
+      yield* within(plugin.interactive ? Infinity : timeout, run(plugin), tooSlow),
+      plugin,
+    );
     const fresh = held = { until, credentials: { ...given, expire: () => void (fresh.until = 0) } };
     return fresh.credentials;
   }));

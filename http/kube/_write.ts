@@ -1,6 +1,6 @@
 import { pipe } from "../../function/mod.ts";
 import * as IO from "../../io/mod.ts";
-import { type Action, cannot } from "./_action.ts";
+import { type Action, cannot, checkOptions } from "./_action.ts";
 import { ABOUT_ANOTHER, call, type Message } from "./_call.ts";
 import type { Env } from "./client.ts";
 import { type Failure, KubeError } from "./error.ts";
@@ -9,6 +9,7 @@ import type { WriteOptions } from "./write.ts";
 
 /** Sends a create, an update or a patch. */
 export function write<T>(action: Action, message: Message, options: WriteOptions): IO.IO<Failure, T, Env> {
+  checkOptions(options, "dryRun", "fieldManager");
   const query = {
     fieldManager: options.fieldManager ?? "penstock",
     dryRun: options.dryRun ? "All" : undefined,

@@ -4,7 +4,16 @@ import { IO, Option, pipe } from "@penstock/fp";
 import * as Kube from "@penstock/fp/http/kube";
 import * as Stream from "@penstock/fp/io/stream";
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
-import { cats, configMaps, freshCluster, moons, namespaces, roles, TEST_KUBECONFIG } from "../../tests/_kube.ts";
+import {
+  cats,
+  configMaps,
+  freshCluster,
+  moons,
+  namespaces,
+  roles,
+  secrets,
+  TEST_KUBECONFIG,
+} from "../../tests/_kube.ts";
 
 const namesOf = (objects: Kube.KubeObject[]) => objects.map(({ metadata }) => metadata!.name).join(" ");
 const a = { name: "a" };
@@ -190,6 +199,24 @@ for (const context of ["fake", "token", "cert"] as const) {
     assertEquals(await reason(Kube.list(cats, { fieldSelector: "spec.age=1" })), "BadRequest");
   });
 
+  test("metadata is tidied and checked, and the default namespace is there", async ({ run, reason }) => {
+    const { metadata } = await run(
+      Kube.create(configMaps, {
+        metadata: { name: "a", finalizers: [], labels: {}, deletionTimestamp: "2026-01-01T00:00:00Z" },
+      }),
+    );
+    assertEquals([metadata!.finalizers, metadata!.labels, metadata!.deletionTimestamp], [
+      undefined,
+      undefined,
+      undefined,
+    ]);
+    for (const wrong of [{ name: "a..b" }, { name: "b", labels: { "a b": "1" } }]) {
+      assertEquals(await reason(Kube.create(configMaps, { metadata: wrong })), "Invalid");
+    }
+    assertEquals(await reason(Kube.create(secrets, { metadata: a, stringData: { port: 5432 } })), "BadRequest");
+    await run(Kube.get(namespaces, { name: "default" }));
+  });
+
   test("a dry run changes nothing", async ({ run, namespace }) => {
     const dry = { dryRun: true };
     const made = await run(Kube.create(configMaps, { metadata: a, data: { n: "1" } }));
@@ -213,6 +240,10 @@ for (const context of ["fake", "token", "cert"] as const) {
     }
     await run(Kube.delete(configMaps, a, { preconditions: { uid: metadata!.uid } }));
     assert((await run(Kube.get(configMaps, a))).metadata!.deletionTimestamp);
+    assertEquals(
+      await reason(Kube.patch(configMaps, a, { merge: { metadata: { finalizers: ["example.com/more"] } } })),
+      "Invalid",
+    );
     await run(Kube.patch(configMaps, a, { merge: { metadata: { finalizers: null } } }));
 
     await run(IO.forEach(["b", "c"], (name) => Kube.create(configMaps, { metadata: { name, labels: { name } } })));

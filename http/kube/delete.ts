@@ -1,7 +1,7 @@
 import { type Either, right } from "../../either/mod.ts";
 import { checkDuration } from "../../function/_arguments.ts";
 import * as IO from "../../io/mod.ts";
-import { type Action, onObject, refused } from "./_action.ts";
+import { type Action, checkOptions, onObject, refused } from "./_action.ts";
 import { call, type Message } from "./_call.ts";
 import { itemsOf } from "./_items.ts";
 import { selectorsOf } from "./_selectors.ts";
@@ -26,11 +26,9 @@ export interface DeleteOptions {
 
 /** Which objects to delete, and how. A kind that has namespaces needs a `namespace`. */
 export interface DeleteAllOptions extends Selection, Omit<DeleteOptions, "preconditions"> {
-  /** Must be `true` if there is no selector, or only an empty one. */
+  /** Must be `true` if there is no selector, or one is empty or `undefined`. */
   readonly all?: boolean | undefined;
 }
-
-const OPTIONS = ["dryRun", "propagationPolicy", "gracePeriod"];
 
 /**
  * Asks for an object to be deleted. One with finalizers, or a pod that is running, stays for a while.
@@ -48,11 +46,6 @@ const OPTIONS = ["dryRun", "propagationPolicy", "gracePeriod"];
  */
 export function deleteObject(kind: Kind<KubeObject>, ref: Ref, options: DeleteOptions = {}): IO.IO<Failure, void, Env> {
   const action = onObject("delete", kind, ref);
-  // With `{ name, dryRun: true }` as the ref, the object would really be deleted.
-  const stray = Object.keys(ref ?? {}).find((key) =>
-    /^dry.?run$/i.test(key) || [...OPTIONS, "preconditions"].includes(key)
-  );
-  if (stray) throw new TypeError(`${stray} belongs in the options, after the object's name`);
   const message = messageOf(action, options, ["preconditions"]);
   return IO.gen(function* () {
     yield* call(action, yield* message);
@@ -82,8 +75,9 @@ export function deleteAllOf<T extends KubeObject>(
   const message = messageOf(action, options, ["namespace", "labelSelector", "fieldSelector", "all"]);
   return IO.gen(function* () {
     const selectors = yield* selectorsOf(action, options);
-    if (Object.keys(selectors).length === 0 && options.all !== true) {
-      return yield* refused(action, "no selector narrows it. To delete them all, pass { all: true }");
+    const given = ["labelSelector", "fieldSelector"].filter((key) => key in options);
+    if (Object.keys(selectors).length < Math.max(1, given.length) && options.all !== true) {
+      return yield* refused(action, "a selector is missing or empty. To delete without it, pass { all: true }");
     }
     if (kind.namespaced && action.namespace === undefined) return yield* refused(action, "it needs a { namespace }");
     const { query, ...rest } = yield* message;
@@ -93,9 +87,8 @@ export function deleteAllOf<T extends KubeObject>(
 
 function messageOf(action: Action, options: DeleteOptions, alsoKnown: string[]): Either<KubeError, Message> {
   const { preconditions, propagationPolicy, gracePeriod } = options;
-  // A misspelt dryRun or selector must not be passed over.
-  const unknown = Object.keys(options).find((key) => !OPTIONS.includes(key) && !alsoKnown.includes(key));
-  if (unknown) throw new TypeError(`${unknown} is not an option. They are ${[...alsoKnown, ...OPTIONS].join(", ")}`);
+  checkOptions(options, ...alsoKnown, "dryRun", "propagationPolicy", "gracePeriod");
+  checkOptions(preconditions ?? {}, "uid", "resourceVersion");
   if (gracePeriod !== undefined) checkDuration("gracePeriod", gracePeriod);
   if (preconditions && !Object.values(preconditions).every(Boolean)) {
     return refused(action, "a precondition has no value");

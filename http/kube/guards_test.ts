@@ -26,6 +26,7 @@ Deno.test("what could reach another object than was meant is refused before any 
     Kube.delete(namespaces, { name: "a", namespace }),
     Kube.deleteAllOf(namespaces, { namespace, all: true }),
     Kube.deleteAllOf(configMaps, { all: true }),
+    Kube.deleteAllOf(configMaps, { namespace, labelSelector: undefined, fieldSelector: "metadata.name!=a" }),
     Kube.deleteAllOf(configMaps, { namespace, all: "false" as never }),
     Kube.create(configMaps, { metadata: { name: "a", resourceVersion: "1" } }),
   ];
@@ -57,12 +58,18 @@ Deno.test("what could reach another object than was meant is refused before any 
   assertEquals(server.hits, 0);
 });
 
-Deno.test("a misspelt or misplaced option of a delete is misuse, and so are a bad kind and a bad patch", () => {
+Deno.test("a misspelt or misplaced option is misuse, and so are a bad kind and a bad patch", () => {
   for (
     const misuse of [
       () => Kube.delete(configMaps, { name: "a" }, { dryrun: true } as never),
       () => Kube.delete(configMaps, { name: "a", dryRun: true } as never),
       () => Kube.deleteAllOf(configMaps, { namespace: "a", all: true, labels: "a" } as never),
+      () => Kube.delete(configMaps, { name: "a", nameSpace: "b" } as never),
+      () => Kube.delete(configMaps, { name: "a" }, { preconditions: { resourceversion: "1" } } as never),
+      () => Kube.update(configMaps, { metadata: { name: "a" } }, { dryrun: true } as never),
+      () => Kube.patch(configMaps, { name: "a" }, { merge: {}, dryRun: true } as never),
+      () => Kube.listItems(configMaps, { labelselector: "a" } as never),
+      () => Kube.fromKubeconfig({ path: "none", contxt: "a" } as never),
       () => Kube.kind({ ...configMaps, plural: ".." }),
       () => Kube.kind({ ...configMaps, version: "apps/v1" }),
       () => Kube.patch(configMaps, { name: "a" }, { data: {} } as never),
@@ -106,4 +113,15 @@ Deno.test("ignoreNotFound takes a failure that was made by hand", async () => {
   assertEquals(await Kube.ignoreNotFound(IO.succeed(1)), Either.right(Option.some(1)));
   assertEquals(await Kube.ignoreNotFound(failing(404, "NotFound")), Either.right(Option.none));
   await failure(Kube.ignoreNotFound(failing(400, "BadRequest")), "KubeError");
+});
+
+Deno.test("a write is sent again only after a 429, and follows no redirect", async () => {
+  const statuses = [429, 504, 301];
+  await using server = serve((_, hit) =>
+    new Response("", { status: statuses[hit - 1], headers: { location: "/elsewhere" } })
+  );
+  using kube = await clientOf(server);
+  const object = { metadata: { name: "a" } };
+  assertEquals([(await on(kube).refusal(Kube.update(configMaps, object))).code, server.hits], [504, 2]);
+  assertEquals([(await on(kube).refusal(Kube.create(configMaps, object))).code, server.hits], [301, 3]);
 });

@@ -26,7 +26,7 @@ export interface InClusterOptions extends ClientOptions {
  */
 export function inCluster(options: InClusterOptions = {}): IO.IO<KubeError, Client> {
   const { dir = "/var/run/secrets/kubernetes.io/serviceaccount" } = options;
-  const http = httpOptions(options);
+  const http = httpOptions(options, "dir");
   return IO.gen(function* () {
     const [host, port] = yield* asConfig(
       IO.tryCatch(() => ["HOST", "PORT"].map((part) => Deno.env.get(`KUBERNETES_SERVICE_${part}`))),

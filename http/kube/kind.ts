@@ -82,6 +82,7 @@ export interface Ref {
  */
 export function kind<T extends KubeObject = KubeObject & Record<string, unknown>>(options: KindOptions): Kind<T> {
   const { group = "", version, kind, plural, namespaced } = options;
+  if (version?.includes("/")) throw new TypeError('Give the group apart, as in { group: "apps", version: "v1" }');
   for (const [field, value] of Object.entries({ ...(group !== "" && { group }), version, plural })) {
     if (typeof value !== "string" || !/^[a-z\d][a-z\d.-]*$/.test(value)) {
       throw new TypeError(

@@ -37,8 +37,11 @@ export interface KubeconfigOptions extends ClientOptions {
  * ```
  */
 export function fromKubeconfig(options: KubeconfigOptions = {}): IO.IO<KubeError, Client> {
-  const http = httpOptions(options);
+  const http = httpOptions(options, "path", "context", "anonymous");
   return IO.gen(function* () {
-    return yield* connect(yield* endpointOf(yield* loadConfig(options.path), options), http);
+    return yield* connect(
+      yield* endpointOf(yield* loadConfig(options.path), { ...options, timeout: http.timeout }),
+      http,
+    );
   });
 }

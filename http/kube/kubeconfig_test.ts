@@ -79,6 +79,7 @@ Deno.test("what is wrong or not supported is named, with no credential, and is n
       [configOf(cluster, token, { user: "other" }), 'no user "other". The kubeconfig has "u"'],
       [configOf(cluster, token, { namespace: 123 }), "Put it in quotes"],
       [configOf(cluster, {}), "{ anonymous: true }"],
+      [configOf(cluster, { token: " " }), "{ anonymous: true }"],
       [configOf(cluster, { tokn: SECRET }), "{ anonymous: true }"],
       [configOf(cluster, token, { user: "" }), "{ anonymous: true }"],
       [configOf(cluster, { "auth-provider": { config: token } }), "auth-provider"],
@@ -110,9 +111,10 @@ Deno.test("neither a client nor a refusal shows the token, and a proxy is used",
   await using proxy = mirror((token) => token.includes(SECRET));
   using dir = tempDir();
   plant(dir.path, {
-    config: configOf({ "server": closedUrl(), "proxy-url": proxy.url, "insecure-skip-tls-verify": false }, {
+    config: configOf({ "server": closedUrl(), "proxy-url": proxy.url, "insecure-skip-tls-verify": "no" }, {
       token: SECRET,
-    }),
+      tokenFile: "none",
+    }) + "\n---\n",
   });
   using kube = await success(Kube.fromKubeconfig({ path: dir("config") }));
   const error = await on(kube).refusal(get);
@@ -121,7 +123,7 @@ Deno.test("neither a client nor a refusal shows the token, and a proxy is used",
 });
 
 /** A kubeconfig whose plugin is a shell script. Each run of it adds a line to `runs`. */
-async function withPlugin(server: string, body: string, exec = {}) {
+async function withPlugin(server: string, body: string, exec = {}, timeout?: number) {
   const dir = tempDir();
   const env = [{ name: "DIR", value: dir.path }];
   plant(dir.path, {
@@ -135,7 +137,7 @@ async function withPlugin(server: string, body: string, exec = {}) {
     }),
   });
   Deno.chmodSync(dir("bin/plugin"), 0o755);
-  const kube = await success(Kube.fromKubeconfig({ path: dir("config") }));
+  const kube = await success(Kube.fromKubeconfig({ path: dir("config"), timeout }));
   return {
     ...on(kube),
     kube,
@@ -199,7 +201,9 @@ Deno.test("a plugin that fails is named, what it printed is not, and no request 
   assertEquals(server.hits, 0);
 });
 
-Deno.test("cancelling ends a plugin that hangs", async () => {
+Deno.test("cancelling ends a plugin that hangs, and so does the timeout", async () => {
+  using impatient = await withPlugin(closedUrl(), "exec sleep 600", {}, 50);
+  assertStringIncludes((await impatient.refusal(get)).message, "timeout");
   using client = await withPlugin(closedUrl(), "exec sleep 600");
   const cancel = start(IO.provide({ kube: client.kube })(get));
   await until(() => client.read("runs"));

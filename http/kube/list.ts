@@ -3,7 +3,7 @@ import { pipe } from "../../function/mod.ts";
 import * as IO from "../../io/mod.ts";
 import * as Stream from "../../io/stream/mod.ts";
 import { none, some } from "../../option/mod.ts";
-import type { Action } from "./_action.ts";
+import { type Action, checkOptions } from "./_action.ts";
 import { call } from "./_call.ts";
 import { itemsOf } from "./_items.ts";
 import { selectorsOf } from "./_selectors.ts";
@@ -57,8 +57,7 @@ export interface List<T> {
  * ```
  */
 export function list<T extends KubeObject>(kind: Kind<T>, options: ListOptions = {}): IO.IO<Failure, List<T>, Env> {
-  const { limit = Infinity } = options;
-  checkCount("limit", limit, 1);
+  const limit = limitOf(options, Infinity);
   const action: Action = { verb: "list", kind, on: "everywhere", namespace: options.namespace };
   const paging = { limit: limit === Infinity ? undefined : limit, continue: options.continue || undefined };
   return pipe(
@@ -93,8 +92,7 @@ export function streamItems<T extends KubeObject>(
   kind: Kind<T>,
   options: ListOptions = {},
 ): Stream.Stream<Failure, T, Env> {
-  const { limit = 500 } = options;
-  checkCount("limit", limit, 1);
+  const limit = limitOf(options, 500);
   return Stream.suspend(() => {
     let next: string | undefined = options.continue ?? "";
     const keep = IO.map((page: List<T>) => {
@@ -141,4 +139,11 @@ export function listItems<T extends KubeObject>(kind: Kind<T>, options: ListOpti
  */
 export function pickListItems<E, T, R>(self: IO.IO<E, { readonly items: T[] }, R>): IO.IO<E, T[], R> {
   return pipe(self, IO.map(({ items }) => items));
+}
+
+function limitOf(options: ListOptions, fallback: number): number {
+  const { limit = fallback } = options;
+  checkOptions(options, "namespace", "labelSelector", "fieldSelector", "limit", "continue");
+  checkCount("limit", limit, 1);
+  return limit;
 }

@@ -1,5 +1,5 @@
 import type { IO } from "../../io/mod.ts";
-import { type Action, onObject } from "./_action.ts";
+import { type Action, checkOptions, onObject } from "./_action.ts";
 import { typed } from "./_items.ts";
 import { write } from "./_write.ts";
 import type { Env } from "./client.ts";
@@ -95,6 +95,7 @@ function send<T>(action: Action, change: Patch<unknown>, options: WriteOptions):
   if (!form || others.length > 0) {
     throw new TypeError("A patch must have one of the fields merge, json, strategic and apply");
   }
+  checkOptions(change, form, ...form === "apply" ? ["fieldManager", "force"] : []);
   const body = given[form]!;
   if (form !== "apply") return write(action, { method: "PATCH", type: TYPES[form], body }, options);
 

@@ -2,10 +2,10 @@
 
 import { IO, Option } from "@penstock/fp";
 import * as Kube from "@penstock/fp/http/kube";
-import { assertEquals, assertStringIncludes } from "@std/assert";
+import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { parse } from "@std/yaml";
 import { failure, ROOT, success, tempDir } from "../../tests/_helpers.ts";
-import { configMaps, freshCluster, moons, namespaces, on, TEST_KUBECONFIG } from "../../tests/_kube.ts";
+import { configMaps, freshCluster, moons, namespaces, on, secrets, TEST_KUBECONFIG } from "../../tests/_kube.ts";
 import { deno, script } from "../../tests/_process.ts";
 import { plant } from "../../tests/_trees.ts";
 
@@ -14,7 +14,7 @@ const a = { name: "a" };
 const ping = Kube.get(namespaces, { name: "default" });
 
 /** The server's address and credentials, out of its kubeconfig. */
-function secrets() {
+function credentials() {
   type Entries = Record<string, Record<string, string>>[];
   const { clusters, users } = parse(Deno.readTextFileSync(TEST_KUBECONFIG!)) as Record<string, Entries>;
   const user = (name: string) => users.find((each) => `${each.name}` === name)!.user;
@@ -61,7 +61,7 @@ test("a user without rights gets Forbidden for a missing object, and not None", 
 });
 
 test("certificates come by relative paths or from a plugin, and an unknown CA or a wrong token is named", async () => {
-  const { server, ca, cert, key } = secrets();
+  const { server, ca, cert, key } = credentials();
   using dir = tempDir();
   const credential = {
     apiVersion: "client.authentication.k8s.io/v1",
@@ -93,7 +93,7 @@ test("certificates come by relative paths or from a plugin, and an unknown CA or
 });
 
 test("inCluster reads the service account, and follows its token as it rotates", async () => {
-  const { server, ca, token } = secrets();
+  const { server, ca, token } = credentials();
   using dir = tempDir();
   plant(dir.path, { "ca.crt": ca, "namespace": "kube-system\n", "token": "expired-token", "next": `${token}\n` });
   const source = `
@@ -121,4 +121,18 @@ test("the example reconciles a real cluster", async () => {
   assertEquals([await reconcile(), await reconcile()], ["created", "unchanged"]);
   await cluster.run(Kube.patch(configMaps, { name: "app-settings" }, { merge: { data: { stray: "1" } } }));
   assertEquals(await reconcile(), "updated");
+});
+
+test("the refusal of a Secret does not quote it", async () => {
+  using cluster = await freshCluster("token");
+  await cluster.run(Kube.create(secrets, { metadata: a, stringData: { password: "hunter2" } }));
+  for (
+    const io of [
+      Kube.patch(secrets, a, { merge: { data: { user: "not base64!" } } }),
+      Kube.create(secrets, { metadata: { name: "b" }, data: { a: "hunter2!" } }),
+    ]
+  ) {
+    const text = JSON.stringify(await cluster.refusal(io));
+    assert(!text.includes("hunter2") && !text.includes(btoa("hunter2")), text);
+  }
 });

@@ -55,6 +55,10 @@ Deno.test("withAuth fails closed on anything but true", async () => {
     assertEquals((await ask(app)).status, 401);
   }
   assertEquals(errors.length, 3);
+  assertEquals(
+    (await ask(Server.withAuth(() => false, { challenge: "Basic" })(ok))).headers.get("www-authenticate"),
+    "Basic",
+  );
   const failing = pipe(bug, Server.withAuth(() => true), Server.recover({ onError() {} }));
   assertEquals((await ask(failing)).status, 500);
 });

@@ -2,8 +2,8 @@ import { IO, Option, pipe } from "@penstock/fp";
 import * as Server from "@penstock/fp/http/server";
 import * as Stream from "@penstock/fp/io/stream";
 import { assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
-import { failure, journal, until, utf8 } from "../../tests/_helpers.ts";
-import { script } from "../../tests/_process.ts";
+import { failure, journal, tempDir, until, utf8 } from "../../tests/_helpers.ts";
+import { script, spawn } from "../../tests/_process.ts";
 import { ok, serving } from "../../tests/_serving.ts";
 
 Deno.test("a cancelled server takes no new request, and finishes those under way, even with their clients gone", async () => {
@@ -89,4 +89,22 @@ Deno.test("a disconnect cancels the handler only under cancelOnDisconnect, and b
     await Promise.all([request, child.prints("over")]);
     assertEquals([child.printed.stdout.includes("finished"), child.printed.stderr], [finishes, ""]);
   }
+});
+
+const hasOpenssl = await new Deno.Command("sh", { args: ["-c", "command -v openssl"] }).output().then(({ success }) =>
+  success
+);
+
+Deno.test("with a certificate, it serves HTTPS", { ignore: !hasOpenssl }, async () => {
+  using dir = tempDir();
+  const make =
+    "req -x509 -config /dev/null -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key -out cert -subj /CN=test";
+  await spawn("openssl", [...make.split(" "), "-addext", "subjectAltName=IP:127.0.0.1"], { cwd: dir.path }).ended;
+  const [cert, key] = ["cert", "key"].map((name) => Deno.readTextFileSync(dir(name)));
+  await using server = await serving(Server.router({ "GET /a": (_, { url }) => new Response(url.protocol) }), {
+    cert,
+    key,
+  });
+  using client = Deno.createHttpClient({ caCerts: [cert] });
+  assertEquals(await (await fetch(`https://127.0.0.1:${server.port}/a`, { client })).text(), "https:");
 });

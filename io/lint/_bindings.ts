@@ -23,29 +23,55 @@ export function enclosing(node: Node): FunctionNode | undefined {
   return found;
 }
 
+/** Whether `await` may stand at a node. */
+export function mayAwait(node: Node): boolean {
+  const parent = parentOf(node);
+  if (!parent || isFunction(parent)) return parent?.async ?? true;
+  return parent.type !== "StaticBlock" && parent.type !== "TSModuleBlock" && mayAwait(parent);
+}
+
+/** Makes a rule that does nothing in a file which does not import the library. */
+export function rule(create: Deno.lint.Rule["create"]): Deno.lint.Rule {
+  const importsIt = (node: Node, file: string) =>
+    node.type === "ImportDeclaration" && moduleOf(node.source.value, file) !== undefined;
+  return {
+    create: (context) =>
+      context.sourceCode.ast.body.some((node) => importsIt(node, context.filename)) ? create(context) : {},
+  };
+}
+
 /** An expression without the wrappers that only concern types. */
 export function bare(node: Node): Node {
   const isWrapper = /^(TS(As|Satisfies|NonNull|Instantiation)Expression|ChainExpression)$/.test(node.type);
   return isWrapper ? bare((node as Deno.lint.TSAsExpression).expression) : node;
 }
 
-/** The identifier or the specifier that declares a name, in the nearest scope that has it. */
+const scopes = /* @__PURE__ */ new WeakMap<Node, Map<string, Node>>();
+
+/** The identifier that declares a name, in the nearest scope that has it. */
 export function declarationOf(identifier: Deno.lint.Identifier): Node | undefined {
   for (let scope = parentOf(identifier); scope; scope = parentOf(scope)) {
-    const found = declaredIn(scope).find((each) => each.name === identifier.name);
+    if (!scopes.has(scope)) scopes.set(scope, new Map(declaredIn(scope).map((each) => [each.name, each])));
+    const found = scopes.get(scope)!.get(identifier.name);
     if (found) return found;
   }
 }
 
 function declaredIn(scope: Node): Deno.lint.Identifier[] {
   if (isFunction(scope)) {
-    return scope.params.flatMap((param) => namesIn(param.type === "TSParameterProperty" ? param.parameter : param));
+    const own = scope.type === "FunctionExpression" ? namesIn(scope.id) : [];
+    return [
+      ...own,
+      ...scope.params.flatMap((param) => namesIn(param.type === "TSParameterProperty" ? param.parameter : param)),
+    ];
   }
   if (scope.type === "CatchClause") return namesIn(scope.param);
   if (scope.type === "ForOfStatement" || scope.type === "ForInStatement") return declaredBy(scope.left);
   if (scope.type === "ForStatement") return declaredBy(scope.init);
   if (scope.type === "SwitchStatement") return scope.cases.flatMap(({ consequent }) => consequent.flatMap(declaredBy));
-  return scope.type === "Program" || scope.type === "BlockStatement" ? scope.body.flatMap(declaredBy) : [];
+  return scope.type === "Program" || scope.type === "BlockStatement" || scope.type === "TSModuleBlock"
+    ? scope.body.flatMap(declaredBy)
+    : [];
 }
 
 function declaredBy(node: Node | null): Deno.lint.Identifier[] {

@@ -9,12 +9,13 @@
  */
 
 import { noBareYield } from "./_no_bare_yield.ts";
+import { noCatchAroundYield } from "./_no_catch_around_yield.ts";
 import { noFloatingIo } from "./_no_floating_io.ts";
 
-/** The plugin `penstock`, with the rules `no-floating-io` and `no-bare-yield`. */
+/** The plugin `penstock`, with the rules `no-floating-io`, `no-bare-yield` and `no-catch-around-yield`. */
 const plugin: Deno.lint.Plugin = {
   name: "penstock",
-  rules: { "no-floating-io": noFloatingIo, "no-bare-yield": noBareYield },
+  rules: { "no-floating-io": noFloatingIo, "no-bare-yield": noBareYield, "no-catch-around-yield": noCatchAroundYield },
 };
 
 export default plugin;

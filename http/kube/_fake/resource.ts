@@ -9,7 +9,8 @@ import { birthOf, keyOf, type Store, type Stored, timestamp } from "./store.ts";
 
 const WITHOUT_STATUS =
   /^(ConfigMap|Secret|ServiceAccount|Endpoint(s|Slice)|Event|Lease|LimitRange|(Cluster)?Role(Binding)?|\w+Class|\w+WebhookConfiguration)$/;
-const NAME = /^[a-z\d]([a-z\d.-]{0,251}[a-z\d])?$/;
+const NAME = /^(?=.{1,253}$)[a-z\d]([a-z\d-]*[a-z\d])?(\.[a-z\d]([a-z\d-]*[a-z\d])?)*$/;
+const LABEL_KEY = /^([a-z\d.-]+\/)?[a-z\d]([\w.-]{0,61}[a-z\d])?$/i;
 const LABEL_VALUE = /^([a-z\d]([\w.-]{0,61}[a-z\d])?)?$/i;
 
 export class Resource {
@@ -44,7 +45,13 @@ export class Resource {
       throw new Status(404, "NotFound", `namespaces "${namespace}" not found`, { name: namespace, kind: "namespaces" });
     }
     if (this.objects.has(keyOf({ namespace, name }))) throw this.#refusal(409, "AlreadyExists", name, "already exists");
-    const metadata = { ...object.metadata, ...birthOf(object), ...(this.isCustom && { generation: 1 }), namespace };
+    const metadata = {
+      ...object.metadata,
+      ...birthOf(object),
+      deletionTimestamp: undefined,
+      ...(this.isCustom && { generation: 1 }),
+      namespace,
+    };
     return this.#put({ ...object, metadata, status: this.hasStatus ? undefined : object.status });
   }
 
@@ -69,6 +76,9 @@ export class Resource {
     const next: Stored = onlyStatus
       ? { ...old, status: object.status }
       : { ...object, metadata, status: (this.hasStatus ? old : object).status };
+    if (deletionTimestamp && next.metadata.finalizers?.some((each) => !old.metadata.finalizers!.includes(each))) {
+      throw this.#refusal(422, "Invalid", name, "is being deleted, and takes no new finalizer");
+    }
     if (isSame(next, old)) return old;
     const wanted = (each: Stored) => ({ ...each, metadata: undefined, status: undefined });
     if (generation && !isSame(wanted(next), wanted(old))) next.metadata.generation = generation + 1;
@@ -106,9 +116,22 @@ export class Resource {
     if (!name || !(NAME.test(name) || this.kind.group === "rbac.authorization.k8s.io")) {
       throw this.#refusal(422, "Invalid", name, "has an invalid name");
     }
-    if (!Object.values(labels ?? {}).every((value) => LABEL_VALUE.test(value))) {
+    if (!Object.entries(labels ?? {}).every(([key, value]) => LABEL_KEY.test(key) && LABEL_VALUE.test(value))) {
       throw this.#refusal(422, "Invalid", name, "has an invalid label");
     }
+    if (
+      ![labels, object.stringData].flatMap((texts) => Object.values(texts ?? {})).every((text) =>
+        typeof text === "string"
+      )
+    ) {
+      throw new Status(400, "BadRequest", "a label or a value of stringData is not text");
+    }
+    // The server keeps no empty list or map there.
+    const isEmpty = (value: unknown) => typeof value === "object" && Object.keys(value ?? {}).length === 0;
+    object = {
+      ...object,
+      metadata: Object.fromEntries(Object.entries(metadata).filter(([, value]) => !isEmpty(value))),
+    };
     if (kind !== "Secret" || !object.stringData) return object;
     const encoded = Object.entries(object.stringData).map(([key, text]) => [key, getOrThrow(toBase64(text))]);
     return { ...object, stringData: undefined, data: { ...object.data as object, ...Object.fromEntries(encoded) } };

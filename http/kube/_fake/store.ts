@@ -15,9 +15,8 @@ export class Store {
   /** The lists that are being paged through, by their tokens. */
   readonly snapshots = new Map<string, { readonly items: readonly Stored[]; readonly version: number }>();
   readonly #collections = new Map<string, Map<string, Stored>>();
-  /** The objects that it started with, until their kind is first used. Only that says whether they have namespaces. */
+  /** The objects that it started with. Only the first use of their kind says whether they have namespaces. */
   readonly #seeds: Map<string, Stored[]>;
-  readonly #namespaces: Set<string | undefined>;
 
   constructor(objects: Iterable<KubeObject>, private readonly namespace: string) {
     const seeds: Stored[] = JSON.parse(JSON.stringify([...objects]));
@@ -30,42 +29,49 @@ export class Store {
       if (seen.has(id)) throw new TypeError(`The fake was given ${quote(id)} twice`);
       seen.add(id);
     }
-    this.#seeds = groupBy(seeds, ({ apiVersion, kind }) => `${apiVersion} ${kind}`);
-    this.#namespaces = new Set([
-      namespace,
-      "default",
-      "kube-system",
-      ...seeds.map(({ metadata }) => metadata.namespace),
-    ]);
+    const implied = [
+      ...new Set([
+        namespace,
+        "default",
+        "kube-system",
+        ...seeds.map(({ metadata }) => metadata.namespace ?? namespace),
+      ]),
+    ]
+      .filter((name) => !seeds.some(({ kind, metadata }) => kind === "Namespace" && metadata.name === name))
+      .map((name) => ({ apiVersion: "v1", kind: "Namespace", metadata: { name } }));
+    this.#seeds = groupBy<string, Stored>([...seeds, ...implied], ({ apiVersion, kind }) => `${apiVersion} ${kind}`);
   }
 
   /** The objects of a kind, by {@link keyOf}. */
   collection(
     { apiVersion, kind, namespaced }: Pick<Kind<KubeObject>, "apiVersion" | "kind" | "namespaced">,
   ): Map<string, Stored> {
-    const id = `${apiVersion} ${kind}`;
+    const id = `${apiVersion} ${kind} ${namespaced}`;
     if (!this.#collections.has(id)) {
-      const objects = (this.#seeds.get(id) ?? []).map((seed) => {
+      const objects = (this.#seeds.get(`${apiVersion} ${kind}`) ?? []).map((seed) => {
         const namespace = namespaced ? seed.metadata.namespace ?? this.namespace : undefined;
         return {
           ...seed,
           metadata: { ...birthOf(seed), ...seed.metadata, namespace, resourceVersion: `${++this.version}` },
         };
       });
-      this.#seeds.delete(id);
       this.#collections.set(id, new Map(objects.map((object) => [keyOf(object.metadata), object])));
     }
     return this.#collections.get(id)!;
   }
 
   hasNamespace(name: string): boolean {
-    return this.#namespaces.has(name) ||
-      this.collection({ apiVersion: "v1", kind: "Namespace", namespaced: false }).has(keyOf({ name }));
+    return this.collection({ apiVersion: "v1", kind: "Namespace", namespaced: false }).has(keyOf({ name }));
   }
 
   /** The uids of the objects that own others. */
   owners(): Set<string | undefined> {
-    const all = [...this.#seeds.values(), ...this.#collections.values()].flatMap((objects) => [...objects.values()]);
+    const unused = [...this.#seeds].filter(([id]) =>
+      ![true, false].some((scope) => this.#collections.has(`${id} ${scope}`))
+    );
+    const all = [...unused.map(([, seeds]) => seeds), ...this.#collections.values()].flatMap((
+      objects,
+    ) => [...objects.values()]);
     return new Set(all.flatMap(({ metadata }) => metadata.ownerReferences?.map(({ uid }) => uid) ?? []));
   }
 }
