@@ -10,12 +10,15 @@ type Fields = Record<PropertyKey, unknown>;
 // Remembering pairs is slow, so it is done in spells. One ends only after a run of new pairs, of which there are only so
 // many, and so every cycle is caught in the end.
 const PAIRS_BETWEEN_SPELLS = 1_000;
-const NEW_PAIRS_IN_A_SPELL = 25;
+const NEW_PAIRS_IN_A_SPELL = 10;
+/** Below this depth the stack of its own takes over from calls, which are faster. */
+const MOST_CALLS_DEEP = 32;
 
 export class Comparison {
   /** The pairs of objects that are still to be compared, flat. */
   readonly #todo: object[] = [];
   #met: Map<object, object | Set<object>> | undefined;
+  #depth = 0;
   /** It counts down to a spell, and below 0 during one. */
   #untilSpell = PAIRS_BETWEEN_SPELLS;
 
@@ -26,18 +29,29 @@ export class Comparison {
     if (!this.#expect(first, second)) return false;
     for (const todo = this.#todo; todo.length > 0;) {
       const b = todo.pop()!;
-      const a = todo.pop()!;
-      if ((--this.#untilSpell < 0 || this.outer) && this.#meets(a, b)) this.#untilSpell = 0;
-      else if (!this.#compare(a, b)) return false;
-      if (this.#untilSpell < -NEW_PAIRS_IN_A_SPELL) this.#untilSpell = PAIRS_BETWEEN_SPELLS;
+      if (!this.#visit(todo.pop()!, b)) return false;
     }
     return true;
   }
 
-  /** Compares primitives now, and objects later. */
+  #visit(a: object, b: object): boolean {
+    if (--this.#untilSpell < 0 || this.outer) {
+      const wasMet = this.#meets(a, b);
+      if (wasMet || this.#untilSpell < -NEW_PAIRS_IN_A_SPELL) this.#untilSpell = wasMet ? 0 : PAIRS_BETWEEN_SPELLS;
+      if (wasMet) return true;
+    }
+    return this.#compare(a, b);
+  }
+
+  /** Compares now, or puts that off if the calls are deep. */
   #expect(a: unknown, b: unknown): boolean {
-    if (isSame(a, b)) return true;
-    return typeof a === "object" && typeof b === "object" && a !== null && b !== null && this.#todo.push(a, b) > 0;
+    if (a === b) return true;
+    if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return isSame(a, b);
+    if (this.#depth === MOST_CALLS_DEEP) return this.#todo.push(a, b) > 0;
+    this.#depth++;
+    const isEqual = this.#visit(a, b);
+    this.#depth--;
+    return isEqual;
   }
 
   /** Notes a pair, and tells whether it was met before. */
@@ -57,11 +71,12 @@ export class Comparison {
   }
 
   #compare(a: object, b: object): boolean {
+    if (Array.isArray(a)) return Array.isArray(b) && a.constructor === b.constructor && this.#elements(a, b);
     const prototype = Object.getPrototypeOf(a) ?? Object.prototype;
     if (prototype !== (Object.getPrototypeOf(b) ?? Object.prototype)) return false;
     if (prototype === Object.prototype) return this.#fields(a as Fields, b as Fields);
-    if (Array.isArray(a) || (ArrayBuffer.isView(a) && !(a instanceof DataView))) {
-      return this.#elements(a as [], b as []);
+    if (ArrayBuffer.isView(a) && !(a instanceof DataView)) {
+      return this.#elements(a as Uint8Array, b as Uint8Array);
     }
     if (a instanceof Map || a instanceof Set) {
       return this.#members(a, b as typeof a) && this.#fields(a as never, b as never);
