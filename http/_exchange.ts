@@ -7,6 +7,11 @@ import { locationOf, MAX_REDIRECTS, redirected } from "./_redirect.ts";
 import type { Client } from "./client.ts";
 import type { NetworkError, RequestError } from "./errors.ts";
 
+/** An older Deno sends a request again even when its connection was new. */
+function canSendOnce(): boolean {
+  return "Deno" in globalThis && Deno.version.deno.localeCompare("2.9.6", "en", { numeric: true }) >= 0;
+}
+
 /** One attempt at a request: its redirects, its response and its body. Closing it frees whatever is still open. */
 export class Exchange {
   /** Where the response came from, after redirects. */
@@ -120,7 +125,7 @@ export class Exchange {
     // A browser hides where a redirect leads, so there it has to follow by itself.
     if ("Deno" in globalThis || "process" in globalThis) init.redirect = "manual";
     if (atMostOnce && (!transport || transport === fetch)) {
-      if (!("Deno" in globalThis)) throw refuse(subjectOf(request), "atMostOnce needs Deno");
+      if (!canSendOnce()) throw refuse(subjectOf(request), "atMostOnce needs Deno 2.9.6 or later");
       init.client = this.#connection ??= Deno.createHttpClient({ poolMaxIdlePerHost: 0 });
     }
     return transport ? transport(new Request(request.url, init)) : fetch(request.url, init);

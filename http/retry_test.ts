@@ -141,14 +141,29 @@ Deno.test("by default an attempt has 30 s, and the backoff grows", async () => {
 
 Deno.test("atMostOnce stops fetch from sending a POST again when a reused connection drops", async () => {
   for (const [atMostOnce, hits] of [[false, 3], [true, 2]] as const) {
-    // Before 2.9.6, `fetch` did not send it again here, so there is no danger to show.
-    if (!atMostOnce && Deno.version.deno.localeCompare("2.9.6", "en", { numeric: true }) < 0) continue;
     await using server = serveRaw((hit) => hit === 2 ? { hangUp: true } : { write: head(0) });
     const post = pipe(Http.post(server.url), Http.textBody("pay"), Http.send(quick({ atMostOnce })));
     await success(post);
     await IO.sleep(20);
     assertEquals([(await post)._tag, server.hits], [atMostOnce ? "Left" : "Right", hits]);
   }
+});
+
+Deno.test("atMostOnce sends nothing on a Deno that cannot keep its promise", async () => {
+  await using server = serve(() => new Response());
+  const post = pipe(Http.post(server.url), Http.send(quick({ atMostOnce: true })));
+  using stack = new DisposableStack();
+  stack.adopt(Deno.version, (version) => Object.assign(Deno, { version }));
+  for (const deno of ["2.8.10", "2.9.5"]) {
+    Object.assign(Deno, { version: { ...Deno.version, deno } });
+    assert((await failure(post, "RequestError")).message.endsWith("atMostOnce needs Deno 2.9.6 or later"));
+  }
+  assertEquals(server.hits, 0);
+  for (const deno of ["2.9.6", "2.10.0", "3.0.0+a1b2c3d"]) {
+    Object.assign(Deno, { version: { ...Deno.version, deno } });
+    await success(post);
+  }
+  assertEquals(server.hits, 3);
 });
 
 Deno.test("debug hears of each attempt, without the query", async () => {

@@ -14,7 +14,7 @@ jobs:
     runs-on: ubuntu-latest
     strategy:
       matrix:
-        deno: [2.9.0, 2.9.6]
+        deno: [2.9.6, v2.x]
     steps:
       - uses: actions/checkout@v4
       - uses: denoland/setup-deno@v2
