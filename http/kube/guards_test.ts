@@ -7,13 +7,13 @@ import { configMaps, namespaces, on } from "../../tests/_kube.ts";
 import { serve } from "../../tests/_servers.ts";
 
 /** A client of a loopback server that answers as it is told. */
-async function clientOf({ url }: { url: string }) {
+async function clientOf({ url }: { url: string }, options: Kube.ClientOptions = {}) {
   using dir = tempDir();
   Deno.writeTextFileSync(
     dir("config"),
     `{ clusters: [{ name: c, cluster: { server: "${url}" } }], contexts: [{ name: x, context: { cluster: c } }] }`,
   );
-  return await success(Kube.fromKubeconfig({ path: dir("config"), context: "x", anonymous: true }));
+  return await success(Kube.fromKubeconfig({ path: dir("config"), context: "x", anonymous: true, ...options }));
 }
 
 Deno.test("what could reach another object than was meant is refused before any request", async () => {
@@ -87,6 +87,31 @@ Deno.test("a stream asks for a page only when the one before is used up, and goe
     pipe(Kube.streamItems(configMaps), Stream.take(4), Stream.map(() => server.hits), Stream.collect),
   );
   assertEquals([hits, server.hits], [[1, 1, 3, 3], 3]);
+});
+
+Deno.test("listItems takes larger pages of small objects, and goes back to 500 when one is too large", async () => {
+  async function limitsFor(sizes: number[], options: Kube.ListOptions = {}) {
+    const limits: number[] = [];
+    const all = sizes.map((size, index) => ({ metadata: { name: `${index}` }, data: { a: "x".repeat(size) } }));
+    await using server = serve((request) => {
+      const query = new URL(request.url).searchParams;
+      const [from, limit] = [Number(query.get("continue")), Number(query.get("limit"))];
+      limits.push(limit);
+      const metadata = { continue: from + limit < all.length ? `${from + limit}` : "" };
+      return Response.json({ kind: "List", metadata, items: all.slice(from, from + limit) });
+    });
+    using kube = await clientOf(server, { maxBytes: 3_000_000 });
+    const items = await IO.run(Kube.listItems(configMaps, options), { env: { kube } });
+    if (items._tag === "Left") return [...limits, items.left._tag];
+    assertEquals(items.right.map(({ metadata }) => metadata?.name).join(), all.map((_, index) => index).join());
+    return limits;
+  }
+  const of = (count: number, size: number) => Array(count).fill(size);
+  assertEquals(await limitsFor(of(6_000, 1)), [500, 5_000, 5_000]);
+  assertEquals(await limitsFor(of(1_001, 1), { limit: 500 }), [500, 500, 500]);
+  assertEquals(await limitsFor(of(1_001, 5_000)), [500, 500, 500]);
+  assertEquals(await limitsFor([...of(500, 1), ...of(1_000, 4_000)]), [500, 5_000, 500, 500]);
+  assertEquals(await limitsFor([...of(500, 1), ...of(500, 7_000)]), [500, 5_000, 500, "TooLargeError"]);
 });
 
 Deno.test("an answer that is not the API server's is a failure", async () => {

@@ -1,3 +1,4 @@
+import type { Either } from "../../either/mod.ts";
 import { checkCount } from "../../function/_arguments.ts";
 import { pipe } from "../../function/mod.ts";
 import * as IO from "../../io/mod.ts";
@@ -6,6 +7,7 @@ import { none, some } from "../../option/mod.ts";
 import { type Action, checkOptions } from "./_action.ts";
 import { call } from "./_call.ts";
 import { itemsOf } from "./_items.ts";
+import { pageSizeFor, USUAL_PAGE } from "./_page_size.ts";
 import { selectorsOf } from "./_selectors.ts";
 import type { Env } from "./client.ts";
 import type { Failure } from "./error.ts";
@@ -23,7 +25,10 @@ export interface Selection {
 
 /** Which objects to list, and how many at a time. */
 export interface ListOptions extends Selection {
-  /** The most objects on a page. By default `list` has no limit, and `listItems` and `streamItems` take 500. */
+  /**
+   * The most objects on a page. By default `list` has no limit, `streamItems` takes 500, and `listItems` takes 500 and
+   * then up to 5,000, if the objects are small.
+   */
   readonly limit?: number | undefined;
   /** Where to go on: the `continue` of the page before. */
   readonly continue?: string | undefined;
@@ -92,7 +97,7 @@ export function streamItems<T extends KubeObject>(
   kind: Kind<T>,
   options: ListOptions = {},
 ): Stream.Stream<Failure, T, Env> {
-  const limit = limitOf(options, 500);
+  const limit = limitOf(options, USUAL_PAGE);
   return Stream.suspend(() => {
     let next: string | undefined = options.continue ?? "";
     const keep = IO.map((page: List<T>) => {
@@ -121,7 +126,22 @@ export function streamItems<T extends KubeObject>(
  * ```
  */
 export function listItems<T extends KubeObject>(kind: Kind<T>, options: ListOptions = {}): IO.IO<Failure, T[], Env> {
-  return Stream.collect(streamItems(kind, options));
+  const usual = limitOf(options, USUAL_PAGE);
+  return IO.gen(function* () {
+    const pages: T[][] = [];
+    let mayGrow = options.limit === undefined;
+    for (let next: string | undefined = options.continue ?? ""; next !== undefined;) {
+      const limit = mayGrow ? pageSizeFor(pages.at(-1) ?? []) : usual;
+      const page: Either<Failure, List<T>> = yield* IO.either(list(kind, { ...options, limit, continue: next }));
+      if (page._tag === "Right") {
+        pages.push(page.right.items);
+        next = page.right.metadata.continue;
+      } else if (limit > usual && (page.left._tag === "TooLargeError" || page.left._tag === "TimeoutError")) {
+        mayGrow = false; // These objects are larger than those before them.
+      } else return yield* IO.fail(page.left);
+    }
+    return pages.flat();
+  });
 }
 
 /**
