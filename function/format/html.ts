@@ -1,3 +1,4 @@
+import { checkTemplate } from "../_arguments.ts";
 import { escape } from "./_deps.ts";
 import { placesIn, QUOTED } from "./_places.ts";
 
@@ -45,10 +46,7 @@ class Markup implements Html {
  * ```
  */
 export function html(strings: TemplateStringsArray, ...values: readonly unknown[]): Html {
-  if (!Array.isArray(strings?.raw)) throw new TypeError("html is a template tag: write html`…`, with no parentheses");
-  if (strings.includes(undefined!)) {
-    throw new TypeError("The template has an invalid escape. Write a backslash as \\\\");
-  }
+  checkTemplate("html", "template", strings);
   const places = placesIn(strings);
   const text = String.raw({ raw: strings }, ...values.map((value, index) => markupOf(value, places[index])));
   return new Markup(text, values.some(holdsText));

@@ -1,3 +1,4 @@
+import { checkTemplate } from "../../function/_arguments.ts";
 import { Fragment } from "./_fragment.ts";
 import type { Value } from "./driver.ts";
 
@@ -29,9 +30,7 @@ export function sql(
   strings: TemplateStringsArray,
   ...parts: readonly (Value | Query | readonly (Value | Query)[])[]
 ): Query {
-  if (!Array.isArray(strings?.raw)) throw new TypeError("sql is a template tag: write sql`…`, with no parentheses");
-  // An invalid escape, such as \1, leaves a template with no text.
-  if (strings.includes(undefined!)) throw new TypeError("The SQL has an invalid escape. Write a backslash as \\\\");
+  checkTemplate("sql", "SQL", strings);
   const values: Value[] = [];
   function textOf(part: unknown): string {
     const fragment = part instanceof Fragment ? part : { text: "?", values: [part as Value] };
