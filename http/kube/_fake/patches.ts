@@ -15,10 +15,10 @@ export function merged(target: unknown, patch: unknown): unknown {
   return Object.fromEntries(fields);
 }
 
-/** Applies a JSON patch, as RFC 6902 has it, to a copy. */
+/** Applies a JSON patch, as RFC 6902 has it. It changes `target`, even if it then fails, so pass a copy. */
 export function patched(target: unknown, operations: readonly JsonPatchOperation[]): unknown {
   if (!Array.isArray(operations)) throw new Status(400, "BadRequest", "a JSON patch is an array");
-  const top = { "": structuredClone(target) };
+  const top = { "": target };
   for (const operation of operations as readonly JsonPatchOperation[]) {
     const { op, path } = operation;
     const value = "from" in operation
