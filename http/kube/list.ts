@@ -1,4 +1,3 @@
-import type { Either } from "../../either/mod.ts";
 import { checkCount } from "../../function/_arguments.ts";
 import { pipe } from "../../function/mod.ts";
 import * as IO from "../../io/mod.ts";
@@ -97,18 +96,7 @@ export function streamItems<T extends KubeObject>(
   kind: Kind<T>,
   options: ListOptions = {},
 ): Stream.Stream<Failure, T, Env> {
-  const limit = limitOf(options, USUAL_PAGE);
-  return Stream.suspend(() => {
-    let next: string | undefined = options.continue ?? "";
-    const keep = IO.map((page: List<T>) => {
-      next = page.metadata.continue;
-      return some(page.items);
-    });
-    const pages = Stream.fromReader(() =>
-      next === undefined ? IO.succeed(none) : keep(list(kind, { ...options, limit, continue: next }))
-    );
-    return pipe(pages as Stream.Stream<Failure, T[], Env>, Stream.flatMap((items) => Stream.fromIterable(items)));
-  });
+  return pipe(pagesOf(kind, options, false), Stream.flatMap((items) => Stream.fromIterable(items)));
 }
 
 /**
@@ -126,22 +114,7 @@ export function streamItems<T extends KubeObject>(
  * ```
  */
 export function listItems<T extends KubeObject>(kind: Kind<T>, options: ListOptions = {}): IO.IO<Failure, T[], Env> {
-  const usual = limitOf(options, USUAL_PAGE);
-  return IO.gen(function* () {
-    const pages: T[][] = [];
-    let mayGrow = options.limit === undefined;
-    for (let next: string | undefined = options.continue ?? ""; next !== undefined;) {
-      const limit = mayGrow ? pageSizeFor(pages.at(-1) ?? []) : usual;
-      const page: Either<Failure, List<T>> = yield* IO.either(list(kind, { ...options, limit, continue: next }));
-      if (page._tag === "Right") {
-        pages.push(page.right.items);
-        next = page.right.metadata.continue;
-      } else if (limit > usual && (page.left._tag === "TooLargeError" || page.left._tag === "TimeoutError")) {
-        mayGrow = false; // These objects are larger than those before them.
-      } else return yield* IO.fail(page.left);
-    }
-    return pages.flat();
-  });
+  return pipe(pagesOf(kind, options, options.limit === undefined), Stream.collect, IO.map((pages) => pages.flat()));
 }
 
 /**
@@ -159,6 +132,35 @@ export function listItems<T extends KubeObject>(kind: Kind<T>, options: ListOpti
  */
 export function pickListItems<E, T, R>(self: IO.IO<E, { readonly items: T[] }, R>): IO.IO<E, T[], R> {
   return pipe(self, IO.map(({ items }) => items));
+}
+
+/** The objects of each page in turn. With `grows`, the pages after the first are sized to their objects. */
+function pagesOf<T extends KubeObject>(
+  kind: Kind<T>,
+  options: ListOptions,
+  grows: boolean,
+): Stream.Stream<Failure, T[], Env> {
+  const usual = limitOf(options, USUAL_PAGE);
+  return Stream.suspend(() => {
+    let next: string | undefined = options.continue ?? "";
+    let limit = usual;
+    let mayGrow = grows;
+    const page = () => list(kind, { ...options, limit, continue: next });
+    // These objects are larger than those before them.
+    const isTooMuch = ({ _tag }: Failure) => limit > usual && (_tag === "TooLargeError" || _tag === "TimeoutError");
+    const shrink = IO.catchIf(isTooMuch, () => {
+      mayGrow = false;
+      limit = usual;
+      return page();
+    });
+    const keep = IO.map(({ metadata, items }: List<T>) => {
+      next = metadata.continue;
+      if (mayGrow && next !== undefined) limit = pageSizeFor(items);
+      return some(items);
+    });
+    const pages = Stream.fromReader(() => next === undefined ? IO.succeed(none) : keep(shrink(page())));
+    return pages as Stream.Stream<Failure, T[], Env>;
+  });
 }
 
 function limitOf(options: ListOptions, fallback: number): number {
