@@ -1,6 +1,6 @@
 // The JSON form of errors. Users store it, so a change must leave what they stored readable: see docs/errors.md.
 
-import { tagOf } from "./_tag.ts";
+import { tagOf } from "../option/_shape/mod.ts";
 
 const MAX_DEPTH = 100;
 

@@ -1,4 +1,4 @@
-import { type Collection, inShapeOf, type MemberOf, membersOf } from "../option/_collection.ts";
+import { type Collection, inShapeOf, type MemberOf, membersOf } from "../option/_shape/mod.ts";
 import { type Either, left, type LeftOf, right, type RightOf } from "./either.ts";
 
 /**

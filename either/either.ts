@@ -1,4 +1,4 @@
-import { Done, inspectAs, Once } from "../option/_protocol.ts";
+import { Done, inspectAs, Once } from "../option/_shape/mod.ts";
 
 /** A failure. */
 export interface Left<out E> {

@@ -1,4 +1,4 @@
-import { runToFirstYield } from "../option/_protocol.ts";
+import { runToFirstYield } from "../option/_shape/mod.ts";
 import { type Either, type Left, type LeftOf, right } from "./either.ts";
 
 /**

@@ -1,4 +1,4 @@
-import { type Caught, type Handled, type HandlersOf, type KnownTag, tagOf } from "./_tag.ts";
+import { type Caught, type Handled, type HandlersOf, type KnownTag, tagOf } from "../option/_shape/mod.ts";
 import type { Either, LeftOf, RightOf } from "./either.ts";
 
 /**

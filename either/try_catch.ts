@@ -1,5 +1,5 @@
-import type { Given } from "./_given.ts";
-import { toError } from "./_thrown.ts";
+import type { Given } from "../option/_shape/mod.ts";
+import { toError } from "./_message/mod.ts";
 import { type Either, left, right } from "./either.ts";
 
 /**

@@ -1,4 +1,4 @@
-import { type Opening, redactUrl } from "../either/_quote.ts";
+import { type Opening, redactUrl } from "../either/_message/mod.ts";
 import * as IO from "../io/mod.ts";
 import { fromFileUrl } from "./_deps.ts";
 import { type Action, cannot, failureOf, Refusal } from "./_failure.ts";

@@ -1,6 +1,6 @@
 // Copying a file or a tree, for `copy` and for a `move` across devices.
 
-import { finallyDo } from "../io/_cleanup.ts";
+import { finallyDo } from "../io/_runtime/mod.ts";
 import * as IO from "../io/mod.ts";
 import { atPath, attempt } from "./_attempt.ts";
 import { dirname } from "./_deps.ts";

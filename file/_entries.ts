@@ -1,5 +1,4 @@
 import { join as joinAndResolve, SEPARATOR } from "./_deps.ts";
-import type { Entry } from "./tree.ts";
 
 /** Joins two paths. A `..` stays as it is, since only the system knows where one leads after a link. */
 export function join(folder: string, rest: string): string {
@@ -29,4 +28,18 @@ export function isSame(a: Deno.FileInfo | undefined, b: Deno.FileInfo | undefine
 /** Whether a real path is another, or lies below it. */
 export function isWithin(inner: string, outer: string): boolean {
   return (inner + SEPARATOR).startsWith(outer.endsWith(SEPARATOR) ? outer : outer + SEPARATOR);
+}
+
+/** Something in a folder. */
+export interface Entry {
+  /** Its own name. */
+  readonly name: string;
+  /** The folder's path, joined with the name. */
+  readonly path: string;
+  /** Whether it is a regular file. */
+  readonly isFile: boolean;
+  /** Whether it is a folder. */
+  readonly isDirectory: boolean;
+  /** Whether it is a symbolic link. */
+  readonly isSymlink: boolean;
 }

@@ -1,7 +1,6 @@
 // Turns what Deno throws into a FileError.
 
-import { oneLine, quote } from "../either/_quote.ts";
-import { toError } from "../either/_thrown.ts";
+import { oneLine, quote, toError } from "../either/_message/mod.ts";
 import { FileError, type FileErrorReason } from "./error.ts";
 
 /** What was tried, and on what. */

@@ -1,14 +1,13 @@
 import { pipe } from "../function/mod.ts";
-import type { Bytes } from "../io/_bytes.ts";
-import { chain } from "../io/_step.ts";
+import { chain } from "../io/_runtime/mod.ts";
+import type { Bytes } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
-import { byName } from "./_entries.ts";
+import { byName, type Entry } from "./_entries.ts";
 import { type Action, cannot, failureOf, Refusal } from "./_failure.ts";
 import { limitOf, withinLimit } from "./_limit.ts";
 import { asJson, asText } from "./_parse.ts";
 import type { FileError } from "./error.ts";
 import type { FS, FSInfo } from "./fs.ts";
-import type { Entry } from "./tree.ts";
 
 /** Where an FS gets its content. Each function is given the names that lead from the root, with no `.` or `..`. */
 export interface Store {

@@ -1,5 +1,4 @@
 import type { Action } from "./_failure.ts";
-import type { Handle } from "./handle.ts";
 
 /** The files in which every write lands at the end. */
 export const appending: WeakSet<Deno.FsFile> = /* @__PURE__ */ new WeakSet();
@@ -25,3 +24,6 @@ export async function openHandle(path: string, options?: Deno.OpenOptions): Prom
 export function actionOn(operation: string, file: Deno.FsFile): Action {
   return { operation, path: (file as Partial<Handle>).path ?? "an open file" };
 }
+
+/** An open file: Deno's own, which also knows its path, and which may be closed twice. Writes to it are in place. */
+export type Handle = Deno.FsFile & { readonly path: string };

@@ -1,10 +1,10 @@
+import { checkCount } from "../either/_message/mod.ts";
 import { TooLargeError } from "../either/mod.ts";
-import { checkCount } from "../function/_arguments.ts";
-import { type Bytes, describeSize, MiB } from "../io/_bytes.ts";
-import { chain } from "../io/_step.ts";
+import { chain } from "../io/_runtime/mod.ts";
+import { type Bytes, describeSize, MiB } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { type Action, cannot } from "./_failure.ts";
-import type { ReadOptions } from "./read.ts";
+import type { ReadOptions } from "./options.ts";
 
 /** The most that a read of a whole file takes. */
 export function limitOf({ maxBytes = 256 * MiB }: ReadOptions): number {

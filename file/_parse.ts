@@ -1,13 +1,13 @@
 // From a file's bytes to its text and its JSON, for real files and for an FS alike.
 
-import { parseJsonText } from "../either/_json.ts";
-import type { Opening } from "../either/_quote.ts";
+import { parseJsonText } from "../either/_decode/mod.ts";
+import type { Opening } from "../either/_message/mod.ts";
 import type { DecodeError } from "../either/mod.ts";
-import { chain } from "../io/_step.ts";
-import { checkEncoding, decodeAll } from "../io/_text.ts";
-import { validate } from "../io/_validate.ts";
+import { validate } from "../io/_kit/mod.ts";
+import { chain } from "../io/_runtime/mod.ts";
+import { checkEncoding, decodeAll } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
-import type { ReadJsonOptions } from "./read.ts";
+import type { ReadJsonOptions } from "./options.ts";
 
 export function asText<E>(
   read: IO.IO<E, Uint8Array>,

@@ -1,6 +1,6 @@
 // Where `globToRegExp` differs from a shell.
 
-import { quote } from "../either/_quote.ts";
+import { quote } from "../either/_message/mod.ts";
 import { globToRegExp } from "./_deps.ts";
 
 const GROUP = /^(.*?)\{((?:[^{}]|\{[^{}]*\})*(?:\/|\*\*)(?:[^{}]|\{[^{}]*\})*)\}(.*)$/s;

@@ -1,6 +1,5 @@
-import { type Bytes, readUpTo } from "../io/_bytes.ts";
-import { PendingRead } from "../io/_pending.ts";
-import { plainText } from "../io/_text.ts";
+import { PendingRead } from "../io/_kit/mod.ts";
+import { type Bytes, plainText, readUpTo } from "../io/_text/mod.ts";
 import type { IO } from "../io/mod.ts";
 import { type Action, failureOf, refusal } from "./_failure.ts";
 import { Session } from "./_session.ts";

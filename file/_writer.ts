@@ -1,6 +1,6 @@
-import { quote } from "../either/_quote.ts";
+import { quote } from "../either/_message/mod.ts";
 import { pipe } from "../function/mod.ts";
-import { MiB } from "../io/_bytes.ts";
+import { MiB } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { dirname } from "./_deps.ts";
 import { type Action, Refusal, refusalOf, unlessMissing } from "./_failure.ts";
@@ -18,7 +18,7 @@ import {
 } from "./_place.ts";
 import { Session } from "./_session.ts";
 import type { FileError } from "./error.ts";
-import type { WriteOptions } from "./write.ts";
+import type { WriteOptions } from "./options.ts";
 
 /** A large write goes in slices, between which it can be cancelled. */
 const SLICE = 8 * MiB;

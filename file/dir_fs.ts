@@ -1,4 +1,4 @@
-import { chain } from "../io/_step.ts";
+import { chain } from "../io/_runtime/mod.ts";
 import * as IO from "../io/mod.ts";
 import { attempt, pathText } from "./_attempt.ts";
 import { join } from "./_deps.ts";

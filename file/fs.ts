@@ -1,9 +1,9 @@
-import type { Given } from "../either/_given.ts";
 import type { DecodeError, TooLargeError } from "../either/mod.ts";
 import type { IO } from "../io/mod.ts";
+import type { Given } from "../option/_shape/mod.ts";
+import type { Entry } from "./_entries.ts";
 import type { FileError } from "./error.ts";
-import type { ReadJsonOptions, ReadOptions, ReadTextOptions } from "./read.ts";
-import type { Entry } from "./tree.ts";
+import type { ReadJsonOptions, ReadOptions, ReadTextOptions } from "./options.ts";
 
 /** What an {@link FS} tells of a file or a folder. */
 export interface FSInfo {

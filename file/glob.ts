@@ -2,12 +2,11 @@ import { pipe } from "../function/mod.ts";
 import * as Stream from "../io/stream/mod.ts";
 import { atPath, attempt } from "./_attempt.ts";
 import { isAbsolute, isGlob, SEPARATOR } from "./_deps.ts";
-import { join } from "./_entries.ts";
+import { type Entry, join } from "./_entries.ts";
 import { unlessMissing } from "./_failure.ts";
 import { alternatives, matcher } from "./_pattern.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
-import type { Entry } from "./tree.ts";
 import { walk, type WalkOptions } from "./walk.ts";
 
 /** Where to match a pattern. */

@@ -1,22 +1,19 @@
 import type { TooLargeError } from "../either/mod.ts";
 import { pipe } from "../function/mod.ts";
-import { readUpTo } from "../io/_bytes.ts";
-import { bracketExit, handOver } from "../io/_cleanup.ts";
+import { bracketExit, handOver } from "../io/_runtime/mod.ts";
+import { readUpTo } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { attempt, operation } from "./_attempt.ts";
 import { encode } from "./_encode.ts";
 import { failureOf } from "./_failure.ts";
-import { actionOn, closeOnce, openHandle } from "./_handle.ts";
+import { actionOn, closeOnce, type Handle, openHandle } from "./_handle.ts";
 import { limitOf, withinLimit } from "./_limit.ts";
 import { rethrowNoFolder } from "./_place.ts";
 import { readChunk } from "./_reader.ts";
 import { flush, writeFully } from "./_writer.ts";
 import type { FileError } from "./error.ts";
+import type { ReadOptions } from "./options.ts";
 import type { Path } from "./path.ts";
-import type { ReadOptions } from "./read.ts";
-
-/** An open file: Deno's own, which also knows its path, and which may be closed twice. Writes to it are in place. */
-export type Handle = Deno.FsFile & { readonly path: string };
 
 /**
  * Opens a file, for reading unless the options say otherwise. Give it to {@link read} or {@link write}, or hold it with

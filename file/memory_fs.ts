@@ -1,4 +1,4 @@
-import type { Bytes } from "../io/_bytes.ts";
+import type { Bytes } from "../io/_text/mod.ts";
 import { type IO, tryCatch } from "../io/mod.ts";
 import { encode } from "./_encode.ts";
 import { type Action, failureOf, refusal, refusalOf } from "./_failure.ts";

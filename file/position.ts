@@ -1,5 +1,5 @@
-import { checkCount } from "../function/_arguments.ts";
-import { joinBytes, MiB } from "../io/_bytes.ts";
+import { checkCount } from "../either/_message/mod.ts";
+import { joinBytes, MiB } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { attempt } from "./_attempt.ts";
 import { encode } from "./_encode.ts";

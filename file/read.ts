@@ -1,30 +1,15 @@
-import type { Given } from "../either/_given.ts";
-import type { DecodeError, Schema, TooLargeError } from "../either/mod.ts";
-import { finallyDo } from "../io/_cleanup.ts";
-import { chain } from "../io/_step.ts";
+import type { DecodeError, TooLargeError } from "../either/mod.ts";
+import { chain, finallyDo } from "../io/_runtime/mod.ts";
 import * as IO from "../io/mod.ts";
+import type { Given } from "../option/_shape/mod.ts";
 import { atPath, cannotRead } from "./_attempt.ts";
 import type { Action } from "./_failure.ts";
 import { limitOf, withinLimit } from "./_limit.ts";
 import { asJson, asText } from "./_parse.ts";
 import { Reader } from "./_reader.ts";
 import type { FileError } from "./error.ts";
+import type { ReadJsonOptions, ReadOptions, ReadTextOptions } from "./options.ts";
 import type { Path } from "./path.ts";
-
-/** How much a read of a whole file takes. */
-export interface ReadOptions {
-  /** The largest file that is read. The default is 256 MiB. */
-  readonly maxBytes?: number | undefined;
-}
-
-/** How to read a file as text. */
-export interface ReadTextOptions extends ReadOptions, IO.TextOptions {}
-
-/** How to read a file as JSON. */
-export interface ReadJsonOptions<A> extends ReadTextOptions {
-  /** Checks the value and gives it its type. Without one, the value is `unknown`. */
-  readonly schema?: Schema<A> | undefined;
-}
 
 /**
  * Reads a whole file.

@@ -1,10 +1,8 @@
 import type { DecodeError, TooLargeError } from "../either/mod.ts";
-import { joinBytes } from "../io/_bytes.ts";
-import { splitLines } from "../io/_lines.ts";
-import { chain, unit } from "../io/_step.ts";
+import { chain, unit } from "../io/_runtime/mod.ts";
+import { joinBytes } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
-import { SinkPlan } from "../io/stream/_drain.ts";
-import { produce } from "../io/stream/_source.ts";
+import { produce, SinkPlan, splitLines } from "../io/stream/_plan/mod.ts";
 import type { LineOptions, Sink, Stream } from "../io/stream/mod.ts";
 import { atPath, cannotRead } from "./_attempt.ts";
 import { encode } from "./_encode.ts";
@@ -13,8 +11,8 @@ import { checkMode } from "./_place.ts";
 import { Reader } from "./_reader.ts";
 import { Writer } from "./_writer.ts";
 import type { FileError } from "./error.ts";
+import type { WriteOptions } from "./options.ts";
 import type { Path } from "./path.ts";
-import type { WriteOptions } from "./write.ts";
 
 /**
  * Streams a file, a pipe or a device in chunks of up to 64 KiB. It is opened at the first read, and closed however the

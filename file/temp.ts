@@ -1,11 +1,11 @@
-import { bracketExit, finallyDo, handOver } from "../io/_cleanup.ts";
+import { bracketExit, finallyDo, handOver } from "../io/_runtime/mod.ts";
 import type * as IO from "../io/mod.ts";
 import { attempt, operation, pathText } from "./_attempt.ts";
 import { unlessMissing } from "./_failure.ts";
-import { openHandle } from "./_handle.ts";
+import { type Handle, openHandle } from "./_handle.ts";
 import { removeOwn } from "./_remove.ts";
 import type { FileError } from "./error.ts";
-import { close, type Handle } from "./handle.ts";
+import { close } from "./handle.ts";
 import type { Path } from "./path.ts";
 
 /** Where a temporary file or folder is made, and what it is called. */

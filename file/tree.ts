@@ -2,7 +2,7 @@ import { pipe } from "../function/mod.ts";
 import { catchIf, type IO, map, succeed } from "../io/mod.ts";
 import { none, type Option, some } from "../option/mod.ts";
 import { operation } from "./_attempt.ts";
-import { entriesOf } from "./_entries.ts";
+import { entriesOf, type Entry } from "./_entries.ts";
 import { unlessMissing } from "./_failure.ts";
 import { checkMode, NO_FOLDER, rethrowNoFolder } from "./_place.ts";
 import { entryAt } from "./_remove.ts";
@@ -90,20 +90,6 @@ export function remove(path: Path, options: RemoveOptions = {}): IO<FileError, s
     await Deno.remove(await entryAt(path), { recursive: options.recursive });
     return path;
   });
-}
-
-/** Something in a folder. */
-export interface Entry {
-  /** Its own name. */
-  readonly name: string;
-  /** The folder's path, joined with the name. */
-  readonly path: string;
-  /** Whether it is a regular file. */
-  readonly isFile: boolean;
-  /** Whether it is a folder. */
-  readonly isDirectory: boolean;
-  /** Whether it is a symbolic link. */
-  readonly isSymlink: boolean;
 }
 
 /**

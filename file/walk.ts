@@ -1,14 +1,13 @@
-import { checkCount } from "../function/_arguments.ts";
-import { unit } from "../io/_step.ts";
+import { checkCount } from "../either/_message/mod.ts";
+import { unit } from "../io/_runtime/mod.ts";
 import type * as IO from "../io/mod.ts";
-import { produce } from "../io/stream/_source.ts";
+import { produce } from "../io/stream/_plan/mod.ts";
 import type { Stream } from "../io/stream/mod.ts";
 import { atPath, attempt } from "./_attempt.ts";
-import { entriesOf, isSame } from "./_entries.ts";
+import { entriesOf, type Entry, isSame } from "./_entries.ts";
 import { mayBeMisnamed, refusalOf, unlessMissing } from "./_failure.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
-import type { Entry } from "./tree.ts";
 
 /** Which part of a tree to visit. */
 export interface WalkOptions {

@@ -1,4 +1,4 @@
-import { stringifyJson } from "../either/_json.ts";
+import { stringifyJson } from "../either/_decode/mod.ts";
 import * as IO from "../io/mod.ts";
 import { atPath } from "./_attempt.ts";
 import { encode } from "./_encode.ts";
@@ -6,26 +6,8 @@ import { failureOf, Refusal } from "./_failure.ts";
 import { checkMode } from "./_place.ts";
 import { Writer } from "./_writer.ts";
 import type { FileError } from "./error.ts";
+import type { WriteJsonOptions, WriteOptions } from "./options.ts";
 import type { Path } from "./path.ts";
-
-/** How to write a file. */
-export interface WriteOptions {
-  /**
-   * Whether the content goes to a temporary file that is flushed to the disk and then renamed. The default is `true`.
-   * `false` writes in place, which is faster, but a failure leaves the file half-written.
-   */
-  readonly atomic?: boolean | undefined;
-  /** Whether a file that exists is replaced. The default is `true`. With `false` it is an `AlreadyExists` failure. */
-  readonly overwrite?: boolean | undefined;
-  /** The permission bits, such as `0o600`. By default a file keeps its own, and a new one gets the usual ones. */
-  readonly mode?: number | undefined;
-}
-
-/** How to write a file as JSON. */
-export interface WriteJsonOptions extends WriteOptions {
-  /** The spaces for each level. The default is 2, and 0 gives one line. */
-  readonly indent?: number | undefined;
-}
 
 /**
  * Replaces a file's content, atomically and durably: after a failure, a cancellation or a crash, the path holds all of

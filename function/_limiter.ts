@@ -1,5 +1,5 @@
 import { none, type Option, some } from "../option/mod.ts";
-import { startTimer } from "./_timer.ts";
+import { startTimer } from "./_time/mod.ts";
 
 type Outcome = Promise<Option<unknown>>;
 

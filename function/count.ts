@@ -1,5 +1,5 @@
+import { checkCount } from "../either/_message/mod.ts";
 import { none, type Option, some } from "../option/mod.ts";
-import { checkCount } from "./_arguments.ts";
 
 /**
  * Makes a function that calls `fn` from its `n`th call on. The calls before give None.

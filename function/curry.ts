@@ -1,4 +1,4 @@
-import { checkCount } from "./_arguments.ts";
+import { checkCount } from "../either/_message/mod.ts";
 
 /** @internal */
 export type Starts<Args extends unknown[]> = Args extends [...infer Start, unknown] ? Args | Starts<Start> : never;

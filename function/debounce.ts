@@ -1,5 +1,5 @@
+import { checkDuration } from "../either/_message/mod.ts";
 import type { Option } from "../option/mod.ts";
-import { checkDuration } from "./_arguments.ts";
 import { Limiter, type Pace } from "./_limiter.ts";
 import type { TimerOptions } from "./timers.ts";
 

@@ -1,4 +1,4 @@
-import { checkCount, checkDuration } from "./_arguments.ts";
+import { checkCount, checkDuration } from "../either/_message/mod.ts";
 import { Cache, type Entry } from "./_cache.ts";
 
 /** What to remember, and for how long. */

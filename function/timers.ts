@@ -1,7 +1,7 @@
+import { checkDuration } from "../either/_message/mod.ts";
 import { none, type Option } from "../option/mod.ts";
-import { checkDuration } from "./_arguments.ts";
 import { outcomeOf } from "./_limiter.ts";
-import { beats, startTimer } from "./_timer.ts";
+import { beats, startTimer } from "./_time/mod.ts";
 
 /** What else stops a timer. */
 export interface TimerOptions {

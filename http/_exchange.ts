@@ -1,5 +1,5 @@
-import { type Bytes, joinBytes } from "../io/_bytes.ts";
-import { PendingRead } from "../io/_pending.ts";
+import { PendingRead } from "../io/_kit/mod.ts";
+import { type Bytes, joinBytes } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { ERROR_BODY_BYTES, transportFailure } from "./_failure.ts";
 import { initOf, type Prepared, refuse, subjectOf } from "./_prepare.ts";

@@ -1,12 +1,10 @@
 // Turns what went wrong in an exchange into our errors, with no secret in them.
 
-import { oneLine, redactUrl } from "../either/_quote.ts";
-import { toError } from "../either/_thrown.ts";
-import { decodeAll } from "../io/_text.ts";
-import { charsetOf } from "./_content_type.ts";
-import { isStatus, STATUS_TEXT } from "./_deps.ts";
+import { oneLine, redactUrl, toError } from "../either/_message/mod.ts";
+import { decodeAll } from "../io/_text/mod.ts";
 import { cannot, type Prepared, refuse, subjectOf } from "./_prepare.ts";
 import { HARMLESS_HEADER } from "./_redirect.ts";
+import { charsetOf, isStatus, STATUS_TEXT } from "./_wire/mod.ts";
 import { NetworkError, RequestError, StatusError } from "./errors.ts";
 
 const URLS = /https?:\/\/[^\s"<>]*[^\s"<>),:]/g;

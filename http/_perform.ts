@@ -1,18 +1,17 @@
 import { TooLargeError } from "../either/mod.ts";
 import { pipe } from "../function/mod.ts";
-import { type Bytes, describeSize } from "../io/_bytes.ts";
-import { bracketExit } from "../io/_cleanup.ts";
-import { effectOf } from "../io/_effect_of.ts";
-import { chain, FAILURE, SUCCESS, withFiber } from "../io/_step.ts";
-import { within } from "../io/_within.ts";
+import { bracketExit, chain, effectOf, FAILURE, SUCCESS, withFiber, within } from "../io/_runtime/mod.ts";
+import { type Bytes, describeSize } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { Exchange } from "./_exchange.ts";
 import { statusFailure } from "./_failure.ts";
 import { cannot, prepare, type Prepared, subjectOf } from "./_prepare.ts";
-import { retryOptions } from "./_retry.ts";
+import { politely } from "./_wire/mod.ts";
 import { type Client, client as makeClient, type DebugEvent, type ReadOptions } from "./client.ts";
 import type { HttpError } from "./errors.ts";
 import type { HttpRequest } from "./request.ts";
+
+const IDEMPOTENT = ["GET", "HEAD", "OPTIONS", "PUT", "DELETE"];
 
 /** A response whose body has been read, and the request that it answers. */
 export interface Reply {
@@ -114,4 +113,12 @@ function tooLarge(request: Prepared, limit: number): TooLargeError {
     describeSize(limit)
   }. Stream it with Http.readStream, or raise the client's maxBytes`;
   return new TooLargeError(`${cannot(subjectOf(request))}: ${why}`, { limit });
+}
+
+/** The client's retry options, within what is safe for this request. */
+export function retryOptions(request: Prepared, client: Client): IO.RetryOptions<HttpError> {
+  if (client.atMostOnce || !IDEMPOTENT.includes(request.method) || request.body instanceof ReadableStream) {
+    return { times: 0 };
+  }
+  return politely(client.retry);
 }

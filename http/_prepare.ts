@@ -1,10 +1,10 @@
 // Checks and builds all of a request before anything is sent, so that a mistake in it is never taken for a network error.
 
-import { encodeBase64 } from "../either/_base64.ts";
-import { quote, redactUrl } from "../either/_quote.ts";
+import { encodeBase64 } from "../either/_decode/mod.ts";
+import { quote, redactUrl } from "../either/_message/mod.ts";
 import { type Either, left, right } from "../either/mod.ts";
 import { memoize } from "../function/mod.ts";
-import { encodeValues } from "./_values.ts";
+import { encodeValues } from "./_wire/mod.ts";
 import type { Client } from "./client.ts";
 import { RequestError } from "./errors.ts";
 import type { HttpRequest } from "./request.ts";

@@ -1,6 +1,6 @@
 // Redirects are followed here, because `fetch` would forward a header such as `x-api-key` to another origin.
 
-import { quote, redactUrl } from "../either/_quote.ts";
+import { quote, redactUrl } from "../either/_message/mod.ts";
 import { isHttp, type Prepared } from "./_prepare.ts";
 
 export const MAX_REDIRECTS = 20;

@@ -1,15 +1,7 @@
-import { stringifyJson } from "../either/_json.ts";
-import { encodeValues, groupValues, headerEntries } from "./_values.ts";
+import { stringifyJson } from "../either/_decode/mod.ts";
+import { encodeValues, groupValues, headerEntries } from "./_wire/mod.ts";
 import type { HttpRequest } from "./request.ts";
-
-/** A value of a query, a form or a header. `undefined` and `null` are left out. */
-export type Scalar = string | number | bigint | boolean | null | undefined;
-
-/** The values of a query or a form. An array repeats its name. */
-export type QueryValues = { readonly [name: string]: Scalar | readonly Scalar[] } | URLSearchParams;
-
-/** The values of headers. */
-export type HeaderValues = { readonly [name: string]: Scalar } | Headers;
+import type { HeaderValues, QueryValues, Scalar } from "./values.ts";
 
 /**
  * An object whose fields are all `Value`s. Unlike an index signature, it also takes one that is typed by an interface.

@@ -1,9 +1,9 @@
-import { checkCount, checkDuration } from "../function/_arguments.ts";
-import { MiB } from "../io/_bytes.ts";
+import { checkCount, checkDuration } from "../either/_message/mod.ts";
+import { MiB } from "../io/_text/mod.ts";
 import { retry, type RetryOptions } from "../io/mod.ts";
-import { headerEntries } from "./_values.ts";
-import type { HeaderValues } from "./build.ts";
+import { headerEntries } from "./_wire/mod.ts";
 import type { HttpError } from "./errors.ts";
+import type { HeaderValues } from "./values.ts";
 
 /** What carries a request. `fetch` is one, and so is a server's handler, so a test needs no mock. */
 export type Transport = (request: Request) => Response | Promise<Response>;

@@ -16,7 +16,7 @@
  */
 
 export { body, formBody, headers, jsonBody, query, textBody } from "./build.ts";
-export type { HeaderValues, QueryValues, Scalar } from "./build.ts";
+export type { HeaderValues, QueryValues, Scalar } from "./values.ts";
 export {
   type Client,
   client,

@@ -1,15 +1,13 @@
 import type { DecodeError, TooLargeError } from "../either/mod.ts";
 import { pipe } from "../function/mod.ts";
-import { effectOf } from "../io/_effect_of.ts";
-import { chain, unit } from "../io/_step.ts";
+import { chain, effectOf, unit } from "../io/_runtime/mod.ts";
 import * as IO from "../io/mod.ts";
-import { produce } from "../io/stream/_source.ts";
+import { produce } from "../io/stream/_plan/mod.ts";
 import type { Stream } from "../io/stream/mod.ts";
 import { Exchange } from "./_exchange.ts";
 import { statusFailure } from "./_failure.ts";
-import { clientOf, inTime, reported } from "./_perform.ts";
+import { clientOf, inTime, reported, retryOptions } from "./_perform.ts";
 import { prepare, type Prepared } from "./_prepare.ts";
-import { retryOptions } from "./_retry.ts";
 import type { ReadOptions } from "./client.ts";
 import type { HttpError } from "./errors.ts";
 import type { HttpRequest } from "./request.ts";

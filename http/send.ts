@@ -1,7 +1,7 @@
 import type { DecodeError } from "../either/mod.ts";
 import * as IO from "../io/mod.ts";
-import { honestHeaders } from "./_decoded.ts";
 import { clientOf, perform, type Reply } from "./_perform.ts";
+import { honestHeaders } from "./_wire/mod.ts";
 import type { ReadOptions } from "./client.ts";
 import type { HttpError, StatusError } from "./errors.ts";
 import type { HttpRequest } from "./request.ts";

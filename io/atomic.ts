@@ -1,6 +1,6 @@
-import type { Given } from "../either/_given.ts";
-import { chain, isIO, withFiber } from "./_step.ts";
-import type { IO } from "./io.ts";
+import { type Given, isIO } from "../option/_shape/mod.ts";
+import { chain, withFiber } from "./_runtime/mod.ts";
+import type { AnyIO, IO } from "./io.ts";
 import { succeed, sync } from "./make.ts";
 import { semaphore } from "./semaphore.ts";
 
@@ -41,7 +41,7 @@ export function atomic<A>(initial: A): Atomic<A> {
     update: (fn) =>
       lock(withFiber(() => {
         const next = fn(current);
-        return isIO(next) ? chain(next, store) : store(next);
+        return isIO(next) ? chain(next as AnyIO, store) : store(next);
       })),
   };
 }

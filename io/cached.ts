@@ -1,7 +1,5 @@
-import { checkDuration } from "../function/_arguments.ts";
-import { defer } from "./_cleanup.ts";
-import { type Exit, SUCCESS, unit, withFiber } from "./_step.ts";
-import { Task } from "./_task.ts";
+import { checkDuration } from "../either/_message/mod.ts";
+import { defer, type Exit, SUCCESS, Task, unit, withFiber } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
 
 /**

@@ -1,6 +1,6 @@
+import { checkCount, checkDuration } from "../either/_message/mod.ts";
 import { TaggedError } from "../either/mod.ts";
-import { checkCount, checkDuration } from "../function/_arguments.ts";
-import { FAILURE, SUCCESS, withFiber } from "./_step.ts";
+import { FAILURE, SUCCESS, withFiber } from "./_runtime/mod.ts";
 import type { IO } from "./io.ts";
 import { fail } from "./make.ts";
 

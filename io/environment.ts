@@ -1,4 +1,4 @@
-import { type Step, withFiber } from "./_step.ts";
+import { type Step, withFiber } from "./_runtime/mod.ts";
 import type { Context, IO } from "./io.ts";
 import { succeed } from "./make.ts";
 

@@ -1,8 +1,6 @@
-import { checkCount } from "../function/_arguments.ts";
-import { type Collection, inShapeOf, type MemberOf, membersOf } from "../option/_collection.ts";
-import { branch, type Branches } from "./_branches.ts";
-import { freshEachRun } from "./_iterate.ts";
-import { chain, type Step, SUCCESS, unit, withFiber } from "./_step.ts";
+import { checkCount } from "../either/_message/mod.ts";
+import { type Collection, freshEachRun, inShapeOf, type MemberOf, membersOf } from "../option/_shape/mod.ts";
+import { branch, type Branches, chain, type Step, SUCCESS, unit, withFiber } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
 import { succeed, sync } from "./make.ts";
 

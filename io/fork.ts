@@ -1,8 +1,19 @@
 import { type Either, left, right } from "../either/mod.ts";
 import { none, type Option, some } from "../option/mod.ts";
-import type { Fiber, Forks } from "./_fiber.ts";
-import { CANCELLED, chain, DEFECT, type Exit, FAILURE, SUCCESS, unit, wait, withFiber } from "./_step.ts";
-import { Task } from "./_task.ts";
+import {
+  CANCELLED,
+  chain,
+  DEFECT,
+  type Exit,
+  FAILURE,
+  type Fiber,
+  type Forks,
+  SUCCESS,
+  Task,
+  unit,
+  wait,
+  withFiber,
+} from "./_runtime/mod.ts";
 import { forEach } from "./for_each.ts";
 import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
 import { succeed } from "./make.ts";

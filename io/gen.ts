@@ -1,5 +1,5 @@
 import type { Left } from "../either/mod.ts";
-import { GENERATE, Step } from "./_step.ts";
+import { GENERATE, Step } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, IO } from "./io.ts";
 
 /**

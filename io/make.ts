@@ -1,7 +1,7 @@
-import type { Given } from "../either/_given.ts";
-import { toError } from "../either/_thrown.ts";
+import { toError } from "../either/_message/mod.ts";
 import { type Either, type LeftOf, type RightOf, tryCatch as tryEither } from "../either/mod.ts";
-import { FAILURE, isIO, isThenable, PROMISE, Step, SUCCESS, SYNC, withFiber } from "./_step.ts";
+import { type Given, isIO, isThenable } from "../option/_shape/mod.ts";
+import { FAILURE, PROMISE, Step, SUCCESS, SYNC, withFiber } from "./_runtime/mod.ts";
 import type { AnyIO, Context, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
 
 /**

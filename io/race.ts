@@ -1,6 +1,5 @@
 import type { Either } from "../either/mod.ts";
-import { branch } from "./_branches.ts";
-import { FAILURE, Step, SUCCESS } from "./_step.ts";
+import { branch, FAILURE, Step, SUCCESS } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
 import { either } from "./transform.ts";
 

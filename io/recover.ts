@@ -1,7 +1,6 @@
-import { type Caught, type KnownTag, tagOf } from "../either/_tag.ts";
 import type { Either } from "../either/mod.ts";
-import { effectOf } from "./_effect_of.ts";
-import { CATCH, chain, Step, withFiber } from "./_step.ts";
+import { type Caught, type KnownTag, tagOf } from "../option/_shape/mod.ts";
+import { CATCH, chain, effectOf, Step, withFiber } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
 import { fail, succeed } from "./make.ts";
 

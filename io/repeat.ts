@@ -1,6 +1,6 @@
-import { checkCount, checkDuration } from "../function/_arguments.ts";
-import { beats } from "../function/_timer.ts";
-import { chain, type Step, withFiber } from "./_step.ts";
+import { checkCount, checkDuration } from "../either/_message/mod.ts";
+import { beats } from "../function/_time/mod.ts";
+import { chain, type Step, withFiber } from "./_runtime/mod.ts";
 import type { IO } from "./io.ts";
 import { succeed } from "./make.ts";
 import { sleep } from "./sleep.ts";

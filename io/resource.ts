@@ -1,6 +1,4 @@
-import { bracketExit, finallyDo } from "./_cleanup.ts";
-import { effectOf } from "./_effect_of.ts";
-import { withFiber } from "./_step.ts";
+import { bracketExit, effectOf, finallyDo, withFiber } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
 
 /** What {@link using} can release. */

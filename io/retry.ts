@@ -1,5 +1,5 @@
-import { checkCount, checkDuration } from "../function/_arguments.ts";
-import { CATCH, chain, Step } from "./_step.ts";
+import { checkCount, checkDuration } from "../either/_message/mod.ts";
+import { CATCH, chain, Step } from "./_runtime/mod.ts";
 import type { IO } from "./io.ts";
 import { fail } from "./make.ts";
 import { sleep } from "./sleep.ts";

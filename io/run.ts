@@ -1,7 +1,5 @@
 import { type Either, left, right } from "../either/mod.ts";
-import { Fiber } from "./_fiber.ts";
-import { apart, Run, together } from "./_scheduler.ts";
-import { type Exit, FAILURE, SUCCESS } from "./_step.ts";
+import { apart, type Exit, FAILURE, Fiber, Run, SUCCESS, together } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, SuccessOf } from "./io.ts";
 
 /** How to run an IO. */

@@ -1,5 +1,5 @@
-import { checkCount } from "../function/_arguments.ts";
-import { wait, withFiber } from "./_step.ts";
+import { checkCount } from "../either/_message/mod.ts";
+import { wait, withFiber } from "./_runtime/mod.ts";
 import type { IO } from "./io.ts";
 
 /** Runs the IO that it is given once a permit is free, and holds the permit until that IO has ended. */

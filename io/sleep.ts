@@ -1,6 +1,6 @@
-import { checkDuration } from "../function/_arguments.ts";
-import { startTimer } from "../function/_timer.ts";
-import { unit, wait } from "./_step.ts";
+import { checkDuration } from "../either/_message/mod.ts";
+import { startTimer } from "../function/_time/mod.ts";
+import { unit, wait } from "./_runtime/mod.ts";
 import type { IO } from "./io.ts";
 
 /**

@@ -1,6 +1,6 @@
+import { checkDuration } from "../either/_message/mod.ts";
 import { TaggedError } from "../either/mod.ts";
-import { checkDuration } from "../function/_arguments.ts";
-import { within } from "./_within.ts";
+import { within } from "./_runtime/mod.ts";
 import type { IO } from "./io.ts";
 
 /**

@@ -1,6 +1,5 @@
 import { type Either, left, right } from "../either/mod.ts";
-import { effectOf } from "./_effect_of.ts";
-import { CATCH, chain, FLAT_MAP, MAP, Step, withFiber } from "./_step.ts";
+import { CATCH, chain, effectOf, FLAT_MAP, MAP, Step, withFiber } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
 import { succeed } from "./make.ts";
 

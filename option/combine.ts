@@ -1,4 +1,4 @@
-import { type Collection, inShapeOf, membersOf } from "./_collection.ts";
+import { type Collection, inShapeOf, membersOf } from "./_shape/mod.ts";
 import { none, type Option, some, type ValueOf } from "./option.ts";
 
 /**

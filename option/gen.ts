@@ -1,4 +1,4 @@
-import { runToFirstYield } from "./_protocol.ts";
+import { runToFirstYield } from "./_shape/mod.ts";
 import { type None, type Option, some } from "./option.ts";
 
 /**

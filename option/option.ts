@@ -1,4 +1,4 @@
-import { Done, inspectAs, Once } from "./_protocol.ts";
+import { Done, inspectAs, Once } from "./_shape/mod.ts";
 
 /** A value that is present. */
 export interface Some<out A> {

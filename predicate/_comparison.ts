@@ -1,6 +1,6 @@
 // Deep equality with a stack of its own. A pair that is met again is taken as equal: if it is not, its first meeting fails.
 
-import { groupBy } from "../option/_collection.ts";
+import { groupBy } from "../option/_shape/mod.ts";
 import { contentOf } from "./_content.ts";
 import { fingerprint } from "./_fingerprint.ts";
 import { isSame } from "./_same.ts";

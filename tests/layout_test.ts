@@ -28,11 +28,11 @@ Deno.test("a directory imports only from those above it, through a mod.ts or a s
 });
 
 Deno.test("each mod.ts is an entry point, and the root loads no sub-module that it does not need", () => {
-  const entries = [...modules.keys()].filter((path) => path.endsWith("mod.ts")).map((path) => `./${path}`);
+  const entries = [...modules.keys()].filter((path) => /^[^_]*mod\.ts$/.test(path)).map((path) => `./${path}`);
   assertEquals(Object.values(config.exports).sort(), entries.sort());
   const loaded = new Set(["mod.ts"]);
   for (const path of loaded) if (modules.has(path)) importsOf(path).forEach((target) => loaded.add(target));
-  assertEquals([...loaded].filter((path) => /yaml|sqlite|^(?!io\/stream)\w+\/\w+\//.test(path)), []);
+  assertEquals([...loaded].filter((path) => /yaml|sqlite|^(?!io\/stream)\w+\/[a-z]+\//.test(path)), []);
 });
 
 Deno.test("importing needs no permission, and leaves no global, timer or listener", async () => {
@@ -67,5 +67,5 @@ Deno.test("every public function and class has an example that asserts", () => {
 });
 
 Deno.test("every entry point has a module doc", () => {
-  for (const [path, text] of modules) assert(!path.endsWith("mod.ts") || /^\/\*\*.*?@module/s.test(text), path);
+  for (const [path, text] of modules) assert(!/^[^_]*mod\.ts$/.test(path) || /^\/\*\*.*?@module/s.test(text), path);
 });

@@ -1,9 +1,8 @@
-import { toError } from "../_thrown.ts";
-import { type Either, right } from "../either.ts";
+import { toError } from "../_message/mod.ts";
+import { type Either, right } from "../mod.ts";
 import { type Reader, TEXT, Why } from "./_readers.ts";
 import { refuse } from "./_refuse.ts";
 import type { ConvertError } from "./error.ts";
-import type { ConvertOptions } from "./scalars.ts";
 
 /** Converts a value with a reader, as the options say. */
 export function convert<A>(reader: Reader<A>, value: unknown, options: ConvertOptions<A>): Either<ConvertError, A> {
@@ -51,4 +50,16 @@ function overrides(value: object, method: "valueOf" | "toString"): boolean {
 function unwrapped(value: object, prefersText: boolean): unknown {
   const usesText = overrides(value, "toString") && (prefersText || !overrides(value, "valueOf"));
   return usesText ? value.toString() : value.valueOf();
+}
+
+/** What a conversion accepts. */
+export interface ConvertOptions<A> {
+  /** What `null` and `undefined` give. The default is 0, `false` or `""`. A value that is wrong is still a failure. */
+  readonly fallback?: A | undefined;
+  /** Whether `null` and `undefined` are a failure instead. The default is `false`. */
+  readonly required?: boolean | undefined;
+  /** Whether text is read as a number or a boolean. The default is `true`; Go's into refuses it unless asked. */
+  readonly strings?: boolean | undefined;
+  /** Whether a boxed value, or an object with its own `valueOf` or `toString`, counts. The default is `true`. */
+  readonly unwrap?: boolean | undefined;
 }

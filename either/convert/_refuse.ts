@@ -1,5 +1,5 @@
-import { oneLine, quote } from "../_quote.ts";
-import { type Either, left } from "../either.ts";
+import { oneLine, quote } from "../_message/mod.ts";
+import { type Either, left } from "../mod.ts";
 import { ConvertError } from "./error.ts";
 
 /** The failure for a value that does not convert, and why. */

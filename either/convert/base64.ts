@@ -1,5 +1,5 @@
-import { decodeBase64, encodeBase64 } from "../_base64.ts";
-import { type Either, right } from "../either.ts";
+import { decodeBase64, encodeBase64 } from "../_decode/mod.ts";
+import { type Either, right } from "../mod.ts";
 import { refuse } from "./_refuse.ts";
 import type { ConvertError } from "./error.ts";
 

@@ -1,6 +1,5 @@
-import { convert, hasConvertibleType } from "./_convert.ts";
+import { convert, type ConvertOptions, hasConvertibleType } from "./_convert.ts";
 import { FLOAT, INTEGER, type Reader, TEXT, UNSIGNED } from "./_readers.ts";
-import type { ConvertOptions } from "./scalars.ts";
 
 /** How thoroughly to ask whether a value converts. */
 export interface CanOptions extends Omit<ConvertOptions<never>, "fallback"> {

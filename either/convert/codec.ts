@@ -1,6 +1,6 @@
-import { tagOf } from "../_tag.ts";
-import { toError } from "../_thrown.ts";
-import { type Either, right } from "../either.ts";
+import { tagOf } from "../../option/_shape/mod.ts";
+import { toError } from "../_message/mod.ts";
+import { type Either, right } from "../mod.ts";
 import { refuse } from "./_refuse.ts";
 import { ConvertError } from "./error.ts";
 

@@ -1,10 +1,5 @@
-import { checkNow } from "../_schema.ts";
-import { forEach } from "../combine.ts";
-import { type Either, right } from "../either.ts";
-import { getOrThrow } from "../extract.ts";
-import type { Schema } from "../schema.ts";
-import { map, mapLeft } from "../transform.ts";
-import { wrapError } from "../annotate.ts";
+import { checkNow } from "../_decode/mod.ts";
+import { type Either, forEach, getOrThrow, map, mapLeft, right, type Schema, wrapError } from "../mod.ts";
 import { refuse } from "./_refuse.ts";
 import type { ConvertError } from "./error.ts";
 

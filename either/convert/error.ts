@@ -1,4 +1,4 @@
-import { TaggedError } from "../tagged_error.ts";
+import { TaggedError } from "../mod.ts";
 
 /**
  * A value does not convert exactly. Its message shows the start of the value, so do not log one that is about a secret.

@@ -1,10 +1,7 @@
-import type { Given } from "../_given.ts";
-import { parseJsonText, stringifyJson } from "../_json.ts";
-import { placeOf } from "../_place.ts";
-import { checkNow } from "../_schema.ts";
-import { type Either, left } from "../either.ts";
-import { DecodeError } from "../errors.ts";
-import type { Schema } from "../schema.ts";
+import type { Given } from "../../option/_shape/mod.ts";
+import { checkNow, parseJsonText, stringifyJson } from "../_decode/mod.ts";
+import { placeOf } from "../_message/mod.ts";
+import { DecodeError, type Either, left, type Schema } from "../mod.ts";
 import { FLOAT, Why } from "./_readers.ts";
 import { refuse } from "./_refuse.ts";
 import type { ConvertError } from "./error.ts";

@@ -11,4 +11,5 @@ export { castArray, erase, eraseFn, type Instance, safeUnerase, type Type, unera
 export { ConvertError } from "./error.ts";
 export { parseJson, type ParseJsonOptions, toJson } from "./json.ts";
 export { toRecord } from "./record.ts";
-export { type ConvertOptions, toBool, toFloat, toInt, toText, toUint } from "./scalars.ts";
+export type { ConvertOptions } from "./_convert.ts";
+export { toBool, toFloat, toInt, toText, toUint } from "./scalars.ts";

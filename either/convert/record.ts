@@ -1,5 +1,5 @@
-import { quote } from "../_quote.ts";
-import { type Either, right } from "../either.ts";
+import { quote } from "../_message/mod.ts";
+import { type Either, right } from "../mod.ts";
 import { refuse } from "./_refuse.ts";
 import type { ConvertError } from "./error.ts";
 

@@ -1,19 +1,7 @@
-import type { Either } from "../either.ts";
-import { convert } from "./_convert.ts";
+import type { Either } from "../mod.ts";
+import { convert, type ConvertOptions } from "./_convert.ts";
 import { BOOLEAN, FLOAT, INTEGER, TEXT, UNSIGNED } from "./_readers.ts";
 import type { ConvertError } from "./error.ts";
-
-/** What a conversion accepts. */
-export interface ConvertOptions<A> {
-  /** What `null` and `undefined` give. The default is 0, `false` or `""`. A value that is wrong is still a failure. */
-  readonly fallback?: A | undefined;
-  /** Whether `null` and `undefined` are a failure instead. The default is `false`. */
-  readonly required?: boolean | undefined;
-  /** Whether text is read as a number or a boolean. The default is `true`; Go's into refuses it unless asked. */
-  readonly strings?: boolean | undefined;
-  /** Whether a boxed value, or an object with its own `valueOf` or `toString`, counts. The default is `true`. */
-  readonly unwrap?: boolean | undefined;
-}
 
 /**
  * Converts to a safe integer. Text may have a sign and spaces around it. `""`, `"12abc"`, `"1,5"`, a fraction and an

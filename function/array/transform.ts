@@ -1,5 +1,5 @@
+import { checkCount } from "../../either/_message/mod.ts";
 import { none, type Option, some } from "../../option/mod.ts";
-import { checkCount } from "../_arguments.ts";
 
 /**
  * Transforms each element. `fn` is given no index, so a function with an optional parameter is safe.

@@ -1,8 +1,6 @@
 // Handlebars adds an argument of its own to each call, asks a helper even for `{{title}}`, where a field is meant, and
 // does not escape what the helper of a block gives.
 
-import type { Helper } from "./helpers.ts";
-
 interface Options {
   readonly hash: object;
   readonly lookupProperty: (holder: object, name: string) => unknown;
@@ -41,3 +39,6 @@ function section(value: unknown, context: unknown, body: Options["inverse"], oth
     : [value].flat();
   return items.length === 0 ? otherwise(context) : items.map((item) => body(item)).join("");
 }
+
+/** A function for a template. It converts its arguments, and throws if one does not convert. */
+export type Helper = (...args: unknown[]) => unknown;

@@ -1,17 +1,14 @@
-import { quote } from "../../either/_quote.ts";
+import { quote } from "../../either/_message/mod.ts";
 import * as Convert from "../../either/convert/mod.ts";
 import { getOrThrow } from "../../either/mod.ts";
 import { getOrElse, type Option } from "../../option/mod.ts";
 import { range } from "../array/mod.ts";
 import * as Num from "../math/mod.ts";
-import { memoize } from "../memoize.ts";
+import { memoize } from "../mod.ts";
 import { sprintf } from "./_deps.ts";
-import { forTemplates } from "./_handlebars.ts";
+import { forTemplates, type Helper } from "./_handlebars.ts";
 import { html, raw } from "./html.ts";
 import { compact, number } from "./number.ts";
-
-/** A function for a template. It converts its arguments, and throws if one does not convert. */
-export type Helper = (...args: unknown[]) => unknown;
 
 const REQUIRED = { required: true };
 const text = (value: unknown): string => getOrThrow(Convert.toText(value));

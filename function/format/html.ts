@@ -1,4 +1,4 @@
-import { checkTemplate } from "../_arguments.ts";
+import { checkTemplate } from "../../either/_message/mod.ts";
 import { escape } from "./_deps.ts";
 import { placesIn, QUOTED } from "./_places.ts";
 

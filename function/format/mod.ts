@@ -4,7 +4,8 @@
  * @module
  */
 
-export { envHelper, type Helper, helpers } from "./helpers.ts";
+export { envHelper, helpers } from "./helpers.ts";
+export type { Helper } from "./_handlebars.ts";
 export { type Html, html, raw } from "./html.ts";
 export { concat, empty, join, type Lazy, lazy, map, prefix, suffix } from "./lazy.ts";
 export { compact, number, type NumberOptions } from "./number.ts";

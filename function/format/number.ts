@@ -1,4 +1,4 @@
-import { memoize } from "../memoize.ts";
+import { memoize } from "../mod.ts";
 
 /** How to write a number. */
 export interface NumberOptions {

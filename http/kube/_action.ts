@@ -1,7 +1,7 @@
 // What an operation is aimed at, and the path for that. Escaping a name is not enough: `fetch` resolves `..`, the server
 // takes `%2F` for a slash, and with an empty name the request is for the whole collection.
 
-import { quote } from "../../either/_quote.ts";
+import { quote } from "../../either/_message/mod.ts";
 import { type Either, left, right } from "../../either/mod.ts";
 import { KubeError } from "./error.ts";
 import type { Kind, KubeObject, Ref } from "./kind.ts";

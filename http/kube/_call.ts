@@ -1,8 +1,8 @@
-import { oneLine, quote } from "../../either/_quote.ts";
+import { oneLine, quote } from "../../either/_message/mod.ts";
 import { getOrElse, tryCatch } from "../../either/mod.ts";
 import { pipe } from "../../function/mod.ts";
 import * as IO from "../../io/mod.ts";
-import { politely } from "../_retry.ts";
+import { politely } from "../_wire/mod.ts";
 import * as Http from "../mod.ts";
 import { type Action, cannot, pathOf, refused } from "./_action.ts";
 import { Cluster } from "./_cluster.ts";

@@ -1,12 +1,10 @@
 // Finding, parsing and merging kubeconfig files.
 
-import { quote } from "../../either/_quote.ts";
-import { toError } from "../../either/_thrown.ts";
-import { pathText } from "../../file/_attempt.ts";
+import { quote, toError } from "../../either/_message/mod.ts";
 import * as File from "../../file/mod.ts";
 import * as IO from "../../io/mod.ts";
 import { asConfig, invalidConfig } from "./_connect.ts";
-import { DELIMITER, dirname, isAbsolute, join, parseYaml, resolve } from "./_deps.ts";
+import { DELIMITER, dirname, fromFileUrl, isAbsolute, join, parseYaml, resolve } from "./_deps.ts";
 import { KubeError } from "./error.ts";
 
 const LISTS = ["cluster", "user", "context"] as const;
@@ -110,7 +108,10 @@ const readFiles = /* @__PURE__ */ IO.fn(function* (path: File.Path | undefined) 
     // As for kubectl, a file in KUBECONFIG need not exist.
     if (listed.length > 0 && !(yield* File.exists(each))) continue;
     const text = yield* File.readText(each);
-    files.push([yield* IO.tryCatch(() => resolve(pathText(each))), text]);
+    files.push([
+      yield* IO.tryCatch(() => resolve(`${each}`.startsWith("file://") ? fromFileUrl(each) : `${each}`)),
+      text,
+    ]);
   }
   return files.length > 0
     ? files

@@ -1,10 +1,10 @@
 // From where a cluster is and who we are, to a client.
 
-import { toError } from "../../either/_thrown.ts";
+import { toError } from "../../either/_message/mod.ts";
 import { type Either, left, map, tryCatch } from "../../either/mod.ts";
-import { pipe } from "../../function/mod.ts";
-import { handOver } from "../../io/_cleanup.ts";
 import * as File from "../../file/mod.ts";
+import { pipe } from "../../function/mod.ts";
+import { handOver } from "../../io/_runtime/mod.ts";
 import * as IO from "../../io/mod.ts";
 import * as Http from "../mod.ts";
 import { checkOptions } from "./_action.ts";

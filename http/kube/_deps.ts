@@ -2,6 +2,7 @@
 
 export { DELIMITER } from "jsr:@std/path@^1.1.1/constants";
 export { dirname } from "jsr:@std/path@^1.1.1/dirname";
+export { fromFileUrl } from "jsr:@std/path@^1.1.1/from-file-url";
 export { isAbsolute } from "jsr:@std/path@^1.1.1/is-absolute";
 export { join } from "jsr:@std/path@^1.1.1/join";
 export { resolve } from "jsr:@std/path@^1.1.1/resolve";

@@ -1,6 +1,6 @@
 // From a kubeconfig's context to where the cluster is and who we are.
 
-import { quote } from "../../either/_quote.ts";
+import { quote } from "../../either/_message/mod.ts";
 import { fromBase64 } from "../../either/convert/mod.ts";
 import * as File from "../../file/mod.ts";
 import { pipe } from "../../function/mod.ts";
@@ -8,8 +8,8 @@ import * as IO from "../../io/mod.ts";
 import { type Config, reading, type Section } from "./_config_files.ts";
 import { asConfig, type Endpoint, invalidConfig, tokenIn } from "./_connect.ts";
 import { pluginCredentials } from "./_plugin.ts";
+import type { KubeconfigOptions } from "./client.ts";
 import type { KubeError } from "./error.ts";
-import type { KubeconfigOptions } from "./kubeconfig.ts";
 
 /** Passing over one of these would connect as somebody else, or with less checking than the user thinks. */
 const UNSUPPORTED = {

@@ -1,12 +1,10 @@
 // Exec credential plugins, as the managed clouds use them.
 
-import { oneLine, quote } from "../../either/_quote.ts";
-import { toError } from "../../either/_thrown.ts";
+import { oneLine, quote, toError } from "../../either/_message/mod.ts";
 import { toBase64 } from "../../either/convert/mod.ts";
 import { getOrThrow, tryCatch } from "../../either/mod.ts";
-import { MiB, readUpTo } from "../../io/_bytes.ts";
-import { decodeAll } from "../../io/_text.ts";
-import { within } from "../../io/_within.ts";
+import { within } from "../../io/_runtime/mod.ts";
+import { decodeAll, MiB, readUpTo } from "../../io/_text/mod.ts";
 import * as IO from "../../io/mod.ts";
 import type { Section } from "./_config_files.ts";
 import { type Credentials, noCredentials } from "./_connect.ts";

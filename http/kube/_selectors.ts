@@ -1,8 +1,7 @@
-import { quote } from "../../either/_quote.ts";
+import { quote } from "../../either/_message/mod.ts";
 import { type Either, right } from "../../either/mod.ts";
 import { type Action, refused } from "./_action.ts";
 import type { KubeError } from "./error.ts";
-import type { Selection } from "./list.ts";
 
 interface Selectors extends Record<string, string | undefined> {
   labelSelector?: string;
@@ -26,4 +25,14 @@ export function selectorsOf(action: Action, selection: Selection): Either<KubeEr
     if (/[^\s,=!]/.test(terms.join(""))) query[option] = terms.join(",");
   }
   return right(query);
+}
+
+/** Which objects of a kind are meant. */
+export interface Selection {
+  /** For a list, the default is all namespaces. */
+  readonly namespace?: string | undefined;
+  /** As kubectl takes it, such as `"app in (a, b), !old"`, or the labels that must be equal. For a user's text, use the latter. */
+  readonly labelSelector?: string | Readonly<Record<string, string>> | undefined;
+  /** As kubectl takes it, such as `"metadata.name!=a"`, or the fields that must be equal. */
+  readonly fieldSelector?: string | Readonly<Record<string, string>> | undefined;
 }

@@ -5,7 +5,6 @@ import { ABOUT_ANOTHER, call, type Message } from "./_call.ts";
 import type { Env } from "./client.ts";
 import { type Failure, KubeError } from "./error.ts";
 import { getOption } from "./get.ts";
-import type { WriteOptions } from "./write.ts";
 
 /** Sends a create, an update or a patch. */
 export function write<T>(action: Action, message: Message, options: WriteOptions): IO.IO<Failure, T, Env> {
@@ -29,4 +28,12 @@ export function write<T>(action: Action, message: Message, options: WriteOptions
       return yield* IO.fail(Object.defineProperty(failure, ABOUT_ANOTHER, { value: true }));
     })),
   );
+}
+
+/** How to write an object. */
+export interface WriteOptions {
+  /** Whether the server only says what it would do. The default is `false`. */
+  readonly dryRun?: boolean | undefined;
+  /** The name under which the server records who set each field. The default is `"penstock"`. */
+  readonly fieldManager?: string | undefined;
 }

@@ -1,4 +1,4 @@
-import type { ClientOptions as HttpOptions } from "../client.ts";
+import type { ClientOptions as HttpOptions } from "../mod.ts";
 
 /** A connection to a cluster. Hold it with `using`, or hand it to `IO.using`. Printing it shows no credential. */
 export interface Client extends Disposable {
@@ -18,4 +18,14 @@ export interface Env {
 export interface ClientOptions extends Pick<HttpOptions, "timeout" | "retry" | "maxBytes" | "debug"> {
   /** The namespace of objects that name none, in place of the context's or the pod's. */
   readonly namespace?: string | undefined;
+}
+
+/** Which kubeconfig to use, and which part of it. */
+export interface KubeconfigOptions extends ClientOptions {
+  /** The one file to read. The default is those in `KUBECONFIG`, or else `~/.kube/config`. */
+  readonly path?: string | URL | undefined;
+  /** The default is the file's `current-context`. */
+  readonly context?: string | undefined;
+  /** Whether a context with no credentials will do, as for `kubectl proxy`. The default is `false`. */
+  readonly anonymous?: boolean | undefined;
 }

@@ -1,14 +1,13 @@
+import { checkDuration } from "../../either/_message/mod.ts";
 import { type Either, right } from "../../either/mod.ts";
-import { checkDuration } from "../../function/_arguments.ts";
 import * as IO from "../../io/mod.ts";
 import { type Action, checkOptions, onObject, refused } from "./_action.ts";
 import { call, type Message } from "./_call.ts";
 import { itemsOf } from "./_items.ts";
-import { selectorsOf } from "./_selectors.ts";
+import { type Selection, selectorsOf } from "./_selectors.ts";
 import type { Env } from "./client.ts";
 import type { Failure, KubeError } from "./error.ts";
 import type { Kind, KubeObject, Ref } from "./kind.ts";
-import type { Selection } from "./list.ts";
 
 /** How to delete an object. */
 export interface DeleteOptions {

@@ -1,5 +1,5 @@
 import { TaggedError } from "../../either/mod.ts";
-import type { HttpError, StatusError } from "../errors.ts";
+import type { HttpError, StatusError } from "../mod.ts";
 
 /** Every way in which an operation can fail. */
 export type Failure = KubeError | Exclude<HttpError, StatusError>;

@@ -1,8 +1,7 @@
 import * as IO from "../../io/mod.ts";
 import * as Http from "../mod.ts";
 import { Cluster } from "./_cluster.ts";
-import { answer } from "./_fake/api.ts";
-import { Store } from "./_fake/store.ts";
+import { answer, Store } from "./_fake/mod.ts";
 import type { Client } from "./client.ts";
 import type { Kind, KubeObject } from "./kind.ts";
 

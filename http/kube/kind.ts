@@ -1,4 +1,4 @@
-import { quote } from "../../either/_quote.ts";
+import { quote } from "../../either/_message/mod.ts";
 
 /** The metadata that this module reads or writes. */
 export interface Metadata {

@@ -2,18 +2,8 @@ import * as IO from "../../io/mod.ts";
 import { loadConfig } from "./_config_files.ts";
 import { connect, httpOptions } from "./_connect.ts";
 import { endpointOf } from "./_endpoint.ts";
-import type { Client, ClientOptions } from "./client.ts";
+import type { Client, KubeconfigOptions } from "./client.ts";
 import type { KubeError } from "./error.ts";
-
-/** Which kubeconfig to use, and which part of it. */
-export interface KubeconfigOptions extends ClientOptions {
-  /** The one file to read. The default is those in `KUBECONFIG`, or else `~/.kube/config`. */
-  readonly path?: string | URL | undefined;
-  /** The default is the file's `current-context`. */
-  readonly context?: string | undefined;
-  /** Whether a context with no credentials will do, as for `kubectl proxy`. The default is `false`. */
-  readonly anonymous?: boolean | undefined;
-}
 
 /**
  * Connects as kubectl does. It sends no request and runs no plugin yet. A setting that it cannot honour is a failure.

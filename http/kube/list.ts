@@ -1,26 +1,20 @@
-import { checkCount } from "../../function/_arguments.ts";
+import { checkCount } from "../../either/_message/mod.ts";
 import { pipe } from "../../function/mod.ts";
+import { MiB } from "../../io/_text/mod.ts";
 import * as IO from "../../io/mod.ts";
 import * as Stream from "../../io/stream/mod.ts";
 import { none, some } from "../../option/mod.ts";
 import { type Action, checkOptions } from "./_action.ts";
 import { call } from "./_call.ts";
 import { itemsOf } from "./_items.ts";
-import { pageSizeFor, USUAL_PAGE } from "./_page_size.ts";
-import { selectorsOf } from "./_selectors.ts";
+import { type Selection, selectorsOf } from "./_selectors.ts";
 import type { Env } from "./client.ts";
 import type { Failure } from "./error.ts";
 import type { Kind, KubeObject } from "./kind.ts";
 
-/** Which objects of a kind are meant. */
-export interface Selection {
-  /** For a list, the default is all namespaces. */
-  readonly namespace?: string | undefined;
-  /** As kubectl takes it, such as `"app in (a, b), !old"`, or the labels that must be equal. For a user's text, use the latter. */
-  readonly labelSelector?: string | Readonly<Record<string, string>> | undefined;
-  /** As kubectl takes it, such as `"metadata.name!=a"`, or the fields that must be equal. */
-  readonly fieldSelector?: string | Readonly<Record<string, string>> | undefined;
-}
+/** The objects on a page, as kubectl asks for them. */
+const USUAL_PAGE = 500;
+const LARGEST_PAGE = 5_000;
 
 /** Which objects to list, and how many at a time. */
 export interface ListOptions extends Selection {
@@ -168,4 +162,14 @@ function limitOf(options: ListOptions, fallback: number): number {
   checkOptions(options, "namespace", "labelSelector", "fieldSelector", "limit", "continue");
   checkCount("limit", limit, 1);
   return limit;
+}
+
+/**
+ * How many objects like these to ask for at once: about 2 MiB of them. The server takes longer for each page of a
+ * larger collection, so many small pages cost more than a few larger ones.
+ */
+function pageSizeFor(items: readonly unknown[]): number {
+  const sample = items.filter((_, index) => index % 16 === 0);
+  const fitting = Math.floor(2 * MiB * sample.length / JSON.stringify(sample).length);
+  return Math.max(USUAL_PAGE, Math.min(LARGEST_PAGE, fitting));
 }

@@ -1,11 +1,10 @@
 import type { IO } from "../../io/mod.ts";
 import { type Action, checkOptions, onObject } from "./_action.ts";
 import { typed } from "./_items.ts";
-import { write } from "./_write.ts";
+import { write, type WriteOptions } from "./_write.ts";
 import type { Env } from "./client.ts";
 import type { Failure } from "./error.ts";
 import type { Kind, KubeObject, Ref } from "./kind.ts";
-import type { WriteOptions } from "./write.ts";
 
 /** Any part of a `T`, in which `null` removes a field. */
 export type Merge<T> = T extends readonly (infer Item)[] ? readonly Merge<Item>[]

@@ -1,18 +1,10 @@
 import { exponential, fromEither, type IO, retry, type RetryOptions } from "../../io/mod.ts";
 import { onObject, refused } from "./_action.ts";
 import { typed } from "./_items.ts";
-import { write } from "./_write.ts";
+import { write, type WriteOptions } from "./_write.ts";
 import type { Env } from "./client.ts";
 import { type Failure, KubeError } from "./error.ts";
 import type { Kind, KubeObject } from "./kind.ts";
-
-/** How to write an object. */
-export interface WriteOptions {
-  /** Whether the server only says what it would do. The default is `false`. */
-  readonly dryRun?: boolean | undefined;
-  /** The name under which the server records who set each field. The default is `"penstock"`. */
-  readonly fieldManager?: string | undefined;
-}
 
 /**
  * Makes an object, and gives it as the server stored it.

@@ -1,5 +1,5 @@
-import { isIO, isThenable } from "../../io/_step.ts";
-import { honestHeaders } from "../_decoded.ts";
+import { isIO, isThenable } from "../../option/_shape/mod.ts";
+import { honestHeaders } from "../_wire/mod.ts";
 import type { Answer, Call } from "./_call.ts";
 import type { Handler } from "./handler.ts";
 import { problem } from "./problem.ts";

@@ -1,4 +1,4 @@
-import { type Bytes, readUpTo } from "../../io/_bytes.ts";
+import { type Bytes, readUpTo } from "../../io/_text/mod.ts";
 
 export const BROKE_OFF = "The body broke off before its end";
 

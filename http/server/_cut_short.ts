@@ -1,4 +1,4 @@
-import { isThenable } from "../../io/_step.ts";
+import { isThenable } from "../../option/_shape/mod.ts";
 import { drop, inPlace, then } from "./_answer.ts";
 import type { Answer, Call } from "./_call.ts";
 

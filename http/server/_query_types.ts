@@ -1,7 +1,7 @@
 // A query holds only text, and Standard Schema cannot be asked what a field should be. But its issues say so.
 
+import { keysOf, type SchemaIssue } from "../../either/_decode/mod.ts";
 import { toBool, toFloat } from "../../either/convert/mod.ts";
-import { keysOf, type SchemaIssue } from "../../either/_schema.ts";
 
 /** The fields in which Zod, Valibot and ArkType say what they wanted. */
 interface Detailed extends SchemaIssue {

@@ -1,6 +1,6 @@
 // The routes of a router, as a tree with a level for each segment of the path.
 
-import { quote } from "../../either/_quote.ts";
+import { quote } from "../../either/_message/mod.ts";
 import { hasValidEscapes, normalize } from "./_target.ts";
 import type { Handler } from "./handler.ts";
 

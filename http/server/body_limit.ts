@@ -1,5 +1,5 @@
-import { checkCount } from "../../function/_arguments.ts";
-import { type Bytes, describeSize } from "../../io/_bytes.ts";
+import { checkCount } from "../../either/_message/mod.ts";
+import { type Bytes, describeSize } from "../../io/_text/mod.ts";
 import { proceed } from "./_answer.ts";
 import { BROKE_OFF, declaredLength, readBody } from "./_body.ts";
 import { around } from "./_call.ts";

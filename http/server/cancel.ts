@@ -1,5 +1,5 @@
-import { checkDuration } from "../../function/_arguments.ts";
-import { startTimer } from "../../function/_timer.ts";
+import { checkDuration } from "../../either/_message/mod.ts";
+import { startTimer } from "../../function/_time/mod.ts";
 import { TimeoutError } from "../../io/mod.ts";
 import { around, Call } from "./_call.ts";
 import { unlessStopped } from "./_cut_short.ts";

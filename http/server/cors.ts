@@ -1,5 +1,4 @@
-import { quote } from "../../either/_quote.ts";
-import { checkDuration } from "../../function/_arguments.ts";
+import { checkDuration, quote } from "../../either/_message/mod.ts";
 import { edited, then, vary } from "./_answer.ts";
 import { aroundAll, takesPreflights } from "./_call.ts";
 import { preflightMethod } from "./_preflight.ts";

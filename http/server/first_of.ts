@@ -1,6 +1,6 @@
-import { accepts } from "./_deps.ts";
 import { edited, then, vary } from "./_answer.ts";
 import { type Answer, app } from "./_call.ts";
+import { accepts } from "./_deps.ts";
 import { noRoute, unrouted } from "./_unrouted.ts";
 import type { App, Handler } from "./handler.ts";
 import { problem } from "./problem.ts";

@@ -1,8 +1,6 @@
-import type { TagOf, WithTag } from "../../either/_tag.ts";
-import { Fiber } from "../../io/_fiber.ts";
-import { Run } from "../../io/_scheduler.ts";
-import { CANCELLED, type Exit, FAILURE, SUCCESS, withFiber } from "../../io/_step.ts";
+import { CANCELLED, type Exit, FAILURE, Fiber, Run, SUCCESS, withFiber } from "../../io/_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, IO } from "../../io/mod.ts";
+import type { TagOf, WithTag } from "../../option/_shape/mod.ts";
 import { checked, report, then, unlessUpgraded } from "./_answer.ts";
 import { type Answer, app, type Call } from "./_call.ts";
 import { defaultResponse, type OwnTag, responseWith } from "./_defaults.ts";

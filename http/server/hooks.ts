@@ -1,4 +1,4 @@
-import { tagOf } from "../../either/_tag.ts";
+import { tagOf } from "../../option/_shape/mod.ts";
 import { checked, drop, edited, proceed, then } from "./_answer.ts";
 import { app, around } from "./_call.ts";
 import type { Context, Middleware } from "./handler.ts";

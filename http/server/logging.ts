@@ -1,4 +1,4 @@
-import { oneLine } from "../../either/_quote.ts";
+import { oneLine } from "../../either/_message/mod.ts";
 import { attempt, notify } from "./_answer.ts";
 import { aroundAll } from "./_call.ts";
 import type { Middleware } from "./handler.ts";

@@ -1,4 +1,4 @@
-import { isStatus, STATUS_TEXT } from "../_deps.ts";
+import { isStatus, STATUS_TEXT } from "../_wire/mod.ts";
 
 /** What a problem says besides its status. Any other field becomes a member of the JSON too. */
 export interface ProblemOptions {

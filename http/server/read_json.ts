@@ -1,13 +1,12 @@
-import type { Given } from "../../either/_given.ts";
-import { parseJsonText } from "../../either/_json.ts";
+import { parseJsonText } from "../../either/_decode/mod.ts";
+import { checkCount } from "../../either/_message/mod.ts";
 import { DecodeError, type Schema, TooLargeError } from "../../either/mod.ts";
-import { checkCount } from "../../function/_arguments.ts";
-import { describeSize, MiB } from "../../io/_bytes.ts";
-import { chain, withFiber } from "../../io/_step.ts";
-import { decodeAll } from "../../io/_text.ts";
-import { validate } from "../../io/_validate.ts";
+import { validate } from "../../io/_kit/mod.ts";
+import { chain, withFiber } from "../../io/_runtime/mod.ts";
+import { decodeAll, describeSize, MiB } from "../../io/_text/mod.ts";
 import * as IO from "../../io/mod.ts";
-import { charsetOf, isJsonType, mediaTypeOf } from "../_content_type.ts";
+import type { Given } from "../../option/_shape/mod.ts";
+import { charsetOf, isJsonType, mediaTypeOf } from "../_wire/mod.ts";
 import { BROKE_OFF, declaredLength, readBody } from "./_body.ts";
 import { UNSUPPORTED } from "./_defaults.ts";
 

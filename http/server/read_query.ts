@@ -1,9 +1,8 @@
-import type { Given } from "../../either/_given.ts";
-import { applySchema, fromSchemaResult } from "../../either/_schema.ts";
+import { applySchema, fromSchemaResult } from "../../either/_decode/mod.ts";
 import { DecodeError, type Schema } from "../../either/mod.ts";
-import { isThenable } from "../../io/_step.ts";
 import * as IO from "../../io/mod.ts";
-import { fieldsOf } from "../_values.ts";
+import { type Given, isThenable } from "../../option/_shape/mod.ts";
+import { fieldsOf } from "../_wire/mod.ts";
 import { convertRefused } from "./_query_types.ts";
 import { hasValidEscapes } from "./_target.ts";
 

@@ -1,7 +1,6 @@
-import { toError } from "../../either/_thrown.ts";
+import { checkDuration, toError } from "../../either/_message/mod.ts";
 import { TaggedError } from "../../either/mod.ts";
-import { checkDuration } from "../../function/_arguments.ts";
-import { bracketExit } from "../../io/_cleanup.ts";
+import { bracketExit } from "../../io/_runtime/mod.ts";
 import * as IO from "../../io/mod.ts";
 import { Listener } from "./_listener.ts";
 import type { Handler } from "./handler.ts";

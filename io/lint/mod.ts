@@ -8,9 +8,8 @@
  * @module
  */
 
-import { noBareYield } from "./_no_bare_yield.ts";
-import { noCatchAroundYield } from "./_no_catch_around_yield.ts";
 import { noFloatingIo } from "./_no_floating_io.ts";
+import { noBareYield, noCatchAroundYield } from "./_yield_rules.ts";
 
 /** The plugin `penstock`, with the rules `no-floating-io`, `no-bare-yield` and `no-catch-around-yield`. */
 const plugin: Deno.lint.Plugin = {

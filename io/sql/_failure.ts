@@ -1,5 +1,4 @@
-import { oneLine } from "../../either/_quote.ts";
-import { toError } from "../../either/_thrown.ts";
+import { oneLine, toError } from "../../either/_message/mod.ts";
 import type { Value } from "./driver.ts";
 import { SqlError, type SqlErrorReason } from "./error.ts";
 

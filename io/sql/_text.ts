@@ -1,6 +1,6 @@
 // The little that is read from a statement's text.
 
-import { quote } from "../../either/_quote.ts";
+import { quote } from "../../either/_message/mod.ts";
 
 const COMMENT = /--[^\n]*|\/\*[^]*?(?:\*\/|$)/.source;
 const QUOTED = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]/.source;

@@ -1,13 +1,8 @@
 // One connection serves all concurrent work, so statements take turns, and a transaction is one long turn. The work
 // inside it takes turns among itself in the same way. It finds its transaction in the environment, which forks inherit.
 
-import type { Fiber } from "../_fiber.ts";
-import { chain, type Step, withFiber } from "../_step.ts";
-import type { AnyIO } from "../io.ts";
-import { fail } from "../make.ts";
-import { race } from "../race.ts";
-import { semaphore } from "../semaphore.ts";
-import { never, sleep } from "../sleep.ts";
+import { chain, type Fiber, type Step, withFiber } from "../_runtime/mod.ts";
+import { type AnyIO, fail, never, race, semaphore, sleep } from "../mod.ts";
 import type { Connection, Env } from "./driver.ts";
 import { SqlError } from "./error.ts";
 

@@ -1,7 +1,6 @@
-import { bracketExit } from "../_cleanup.ts";
-import { provide, type Without } from "../environment.ts";
-import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "../io.ts";
-import { suspend } from "../make.ts";
+import type { Without } from "../_kit/mod.ts";
+import { bracketExit } from "../_runtime/mod.ts";
+import { type AnyIO, type EnvOf, type FailureOf, type IO, provide, type SuccessOf, suspend } from "../mod.ts";
 import type { Connection, Driver, Env } from "./driver.ts";
 import type { SqlError } from "./error.ts";
 

@@ -1,4 +1,4 @@
-import type { IO } from "../io.ts";
+import type { IO } from "../mod.ts";
 import type { SqlError } from "./error.ts";
 
 /** What can be bound. SQLite stores a boolean as 1 or 0, and a Date as its ISO text. */

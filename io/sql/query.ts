@@ -1,19 +1,14 @@
-import type { Given } from "../../either/_given.ts";
 import type { DecodeError, Schema } from "../../either/mod.ts";
+import type { Given } from "../../option/_shape/mod.ts";
 import { none, type Option, some } from "../../option/mod.ts";
-import { bracketExit, handOver } from "../_cleanup.ts";
-import { chain, type Step, unit, withFiber } from "../_step.ts";
-import { validate } from "../_validate.ts";
-import { forEach } from "../for_each.ts";
-import type { AnyIO, IO } from "../io.ts";
-import { succeed } from "../make.ts";
-import { map } from "../transform.ts";
-import { checkQuery } from "./_fragment.ts";
+import { validate } from "../_kit/mod.ts";
+import { bracketExit, chain, handOver, type Step, unit, withFiber } from "../_runtime/mod.ts";
+import { type AnyIO, forEach, type IO, map, succeed } from "../mod.ts";
+import { checkQuery, type Query } from "./_fragment.ts";
 import { excerpt } from "./_text.ts";
 import { connectionOf, inTurn } from "./_turns.ts";
 import type { Changes, Env, Row, Statement, Value } from "./driver.ts";
 import type { SqlError } from "./error.ts";
-import type { Query } from "./sql.ts";
 
 /** How to read rows. */
 export interface QueryOptions<A> {

@@ -1,16 +1,6 @@
-import { checkTemplate } from "../../function/_arguments.ts";
-import { Fragment } from "./_fragment.ts";
+import { checkTemplate } from "../../either/_message/mod.ts";
+import { Fragment, type Query } from "./_fragment.ts";
 import type { Value } from "./driver.ts";
-
-/** A statement or a part of one, with its values kept apart from its text. */
-export interface Query {
-  /** Keeps plain data, such as parsed JSON, from passing as a Query. */
-  readonly "~query": true;
-  /** The text, with a `?` for each value. */
-  readonly text: string;
-  /** The values. */
-  readonly values: readonly Value[];
-}
 
 /**
  * Makes a query from a template. Each value is bound, and never pasted in. An array becomes a list, as for `IN (…)`, and

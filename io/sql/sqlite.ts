@@ -1,11 +1,6 @@
-import { quote } from "../../either/_quote.ts";
-import { checkDuration } from "../../function/_arguments.ts";
-import { finallyDo } from "../_cleanup.ts";
-import { chain, SUCCESS, unit, withFiber } from "../_step.ts";
-import type { IO } from "../io.ts";
-import { succeed, sync, tryCatch } from "../make.ts";
-import { exponential, retry } from "../retry.ts";
-import { map } from "../transform.ts";
+import { checkDuration, quote } from "../../either/_message/mod.ts";
+import { chain, finallyDo, SUCCESS, unit, withFiber } from "../_runtime/mod.ts";
+import { exponential, type IO, map, retry, succeed, sync, tryCatch } from "../mod.ts";
 import { Database } from "./_database.ts";
 import { fromFileUrl } from "./_deps.ts";
 import { failureOf } from "./_failure.ts";

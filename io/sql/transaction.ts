@@ -1,7 +1,5 @@
-import { bracketExit } from "../_cleanup.ts";
-import { SUCCESS, withFiber } from "../_step.ts";
-import { provide } from "../environment.ts";
-import type { IO } from "../io.ts";
+import { bracketExit, SUCCESS, withFiber } from "../_runtime/mod.ts";
+import { type IO, provide } from "../mod.ts";
 import { Circle, innermost, INSIDE, inTurn } from "./_turns.ts";
 import type { Env, Transaction } from "./driver.ts";
 import type { SqlError } from "./error.ts";

@@ -1,6 +1,6 @@
-import { checkCount } from "../../function/_arguments.ts";
-import { MAP, Step, unit } from "../_step.ts";
-import { open, Plan, transform } from "./_source.ts";
+import { checkCount } from "../../either/_message/mod.ts";
+import { MAP, Step, unit } from "../_runtime/mod.ts";
+import { open, Plan, transform } from "./_plan/mod.ts";
 import type { Stream } from "./stream.ts";
 
 /**

@@ -1,7 +1,6 @@
-import { finallyDo } from "../_cleanup.ts";
-import { chain, MAP, Step, unit, withFiber } from "../_step.ts";
-import { uncancellable } from "../resource.ts";
-import { open, Plan, produce, type Source } from "./_source.ts";
+import { chain, finallyDo, MAP, Step, unit, withFiber } from "../_runtime/mod.ts";
+import { uncancellable } from "../mod.ts";
+import { open, Plan, produce, type Source } from "./_plan/mod.ts";
 import { fromIterable } from "./sources.ts";
 import type { AnyStream, ElementIn, EnvIn, FailureIn, Stream } from "./stream.ts";
 

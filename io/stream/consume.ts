@@ -1,10 +1,6 @@
-import { finallyDo } from "../_cleanup.ts";
-import { effectOf } from "../_effect_of.ts";
-import { chain, type Step, unit, withFiber } from "../_step.ts";
-import type { AnyIO, EnvOf, FailureOf, IO } from "../io.ts";
-import { succeed } from "../make.ts";
-import { openSink } from "./_drain.ts";
-import { BATCH, inTurn, open } from "./_source.ts";
+import { chain, effectOf, finallyDo, type Step, unit, withFiber } from "../_runtime/mod.ts";
+import { type AnyIO, type EnvOf, type FailureOf, type IO, succeed } from "../mod.ts";
+import { BATCH, inTurn, open, openSink } from "./_plan/mod.ts";
 import type { Sink, Stream } from "./stream.ts";
 
 /**

@@ -1,8 +1,8 @@
 import { getOrThrow } from "../../either/mod.ts";
-import { notNeeded } from "../_branches.ts";
-import { unit, withFiber } from "../_step.ts";
-import { run, type RunArguments, type RunOptions } from "../run.ts";
-import { open, type Source } from "./_source.ts";
+import type { RunArguments } from "../_kit/mod.ts";
+import { notNeeded, unit, withFiber } from "../_runtime/mod.ts";
+import { run, type RunOptions } from "../mod.ts";
+import { open, type Source } from "./_plan/mod.ts";
 import type { Stream } from "./stream.ts";
 
 /**

@@ -1,12 +1,21 @@
-import { checkCount } from "../../function/_arguments.ts";
-import { notNeeded } from "../_branches.ts";
-import { finallyDo } from "../_cleanup.ts";
-import type { Fiber } from "../_fiber.ts";
-import { chain, DEFECT, type Exit, MAP, Step, SUCCESS, unit, wait, withFiber } from "../_step.ts";
-import { Task } from "../_task.ts";
-import type { ConcurrencyOptions } from "../for_each.ts";
-import type { AnyIO, EnvOf, FailureOf, SuccessOf } from "../io.ts";
-import { BATCH, inTurn, open, type Outlet, produce, type Producer, type Source } from "./_source.ts";
+import { checkCount } from "../../either/_message/mod.ts";
+import {
+  chain,
+  DEFECT,
+  type Exit,
+  type Fiber,
+  finallyDo,
+  MAP,
+  notNeeded,
+  Step,
+  SUCCESS,
+  Task,
+  unit,
+  wait,
+  withFiber,
+} from "../_runtime/mod.ts";
+import type { AnyIO, ConcurrencyOptions, EnvOf, FailureOf, SuccessOf } from "../mod.ts";
+import { BATCH, inTurn, open, type Outlet, produce, type Producer, type Source } from "./_plan/mod.ts";
 import type { Stream } from "./stream.ts";
 
 /**

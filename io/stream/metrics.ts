@@ -1,7 +1,7 @@
-import { utf8Length } from "../_bytes.ts";
-import { CANCELLED, DEFECT, SUCCESS, unit, withFiber } from "../_step.ts";
-import type { AnyIO } from "../io.ts";
-import { openSink, SinkPlan } from "./_drain.ts";
+import { CANCELLED, DEFECT, SUCCESS, unit, withFiber } from "../_runtime/mod.ts";
+import { utf8Length } from "../_text/mod.ts";
+import type { AnyIO } from "../mod.ts";
+import { openSink, SinkPlan } from "./_plan/mod.ts";
 import type { Sink } from "./stream.ts";
 
 /** What a sink has done so far, over all its runs. */

@@ -30,5 +30,6 @@ export { filter, map, retry, take, tap, timeout } from "./operators.ts";
 export { discard, filterSink, mapSink, sink, tee } from "./sinks.ts";
 export { empty, fromIterable, fromReader, suspend } from "./sources.ts";
 export type { AnyStream, Sink, Stream } from "./stream.ts";
-export { decodeText, type LineOptions, lines } from "./text.ts";
+export { decodeText, lines } from "./text.ts";
+export type { LineOptions } from "./_plan/mod.ts";
 export { type ErrorOptions, fromReadable, fromWritable, type WritableOptions } from "./web.ts";

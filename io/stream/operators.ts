@@ -1,11 +1,7 @@
-import { checkCount, checkDuration } from "../../function/_arguments.ts";
-import { effectOf } from "../_effect_of.ts";
-import { MAP, Step, unit, withFiber } from "../_step.ts";
-import { within } from "../_within.ts";
-import type { EnvOf, FailureOf } from "../io.ts";
-import { retry as retryIO, type RetryOptions } from "../retry.ts";
-import { TimeoutError } from "../timeout.ts";
-import { open, Plan, produce, transform } from "./_source.ts";
+import { checkCount, checkDuration } from "../../either/_message/mod.ts";
+import { effectOf, MAP, Step, unit, withFiber, within } from "../_runtime/mod.ts";
+import { type EnvOf, type FailureOf, retry as retryIO, type RetryOptions, TimeoutError } from "../mod.ts";
+import { open, Plan, produce, transform } from "./_plan/mod.ts";
 import type { Stream } from "./stream.ts";
 
 /**

@@ -1,9 +1,6 @@
-import { finallyDo } from "../_cleanup.ts";
-import { effectOf } from "../_effect_of.ts";
-import { unit } from "../_step.ts";
-import type { AnyIO, EnvOf, FailureOf } from "../io.ts";
-import { openSink, SinkPlan } from "./_drain.ts";
-import { inTurn } from "./_source.ts";
+import { effectOf, finallyDo, unit } from "../_runtime/mod.ts";
+import type { AnyIO, EnvOf, FailureOf } from "../mod.ts";
+import { inTurn, openSink, SinkPlan } from "./_plan/mod.ts";
 import type { EnvIn, FailureIn, Sink } from "./stream.ts";
 
 /**

@@ -1,11 +1,9 @@
-import type { Given } from "../../either/_given.ts";
+import { freshEachRun, type Given } from "../../option/_shape/mod.ts";
 import type { Option, ValueOf } from "../../option/mod.ts";
-import { freshEachRun } from "../_iterate.ts";
-import { PendingRead } from "../_pending.ts";
-import { MAP, Step, unit } from "../_step.ts";
-import type { EnvOf, FailureOf, IO, SuccessOf } from "../io.ts";
-import { sync, tryPromise } from "../make.ts";
-import { BATCH, open, Plan, produce } from "./_source.ts";
+import { PendingRead } from "../_kit/mod.ts";
+import { MAP, Step, unit } from "../_runtime/mod.ts";
+import { type EnvOf, type FailureOf, type IO, type SuccessOf, sync, tryPromise } from "../mod.ts";
+import { BATCH, open, Plan, produce } from "./_plan/mod.ts";
 import type { AnyStream, ElementIn, EnvIn, FailureIn, Stream } from "./stream.ts";
 import { type ErrorOptions, fromReadable } from "./web.ts";
 

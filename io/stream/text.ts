@@ -1,13 +1,7 @@
 import type { DecodeError, TooLargeError } from "../../either/mod.ts";
-import { decodeChunks, splitLines } from "../_lines.ts";
-import type { TextOptions } from "../text_options.ts";
+import type { TextOptions } from "../mod.ts";
+import { decodeChunks, type LineOptions, splitLines } from "./_plan/mod.ts";
 import type { Stream } from "./stream.ts";
-
-/** How to split text into lines. */
-export interface LineOptions extends TextOptions {
-  /** The longest line, in bytes of UTF-8, without its line end. The default is 16 MiB. */
-  readonly maxLineBytes?: number | undefined;
-}
 
 const cannotDecode = (): string => "Cannot decode the stream";
 

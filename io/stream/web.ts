@@ -1,10 +1,8 @@
-import type { Given } from "../../either/_given.ts";
-import { notNeeded } from "../_branches.ts";
-import { PendingRead } from "../_pending.ts";
-import { promise, tryPromise } from "../make.ts";
-import { uncancellable } from "../resource.ts";
-import { SinkPlan } from "./_drain.ts";
-import { produce } from "./_source.ts";
+import type { Given } from "../../option/_shape/mod.ts";
+import { PendingRead } from "../_kit/mod.ts";
+import { notNeeded } from "../_runtime/mod.ts";
+import { promise, tryPromise, uncancellable } from "../mod.ts";
+import { produce, SinkPlan } from "./_plan/mod.ts";
 import type { Sink, Stream } from "./stream.ts";
 
 /** How what foreign code throws becomes a failure. */

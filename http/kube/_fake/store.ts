@@ -1,5 +1,5 @@
-import { quote } from "../../../either/_quote.ts";
-import { groupBy } from "../../../option/_collection.ts";
+import { quote } from "../../../either/_message/mod.ts";
+import { groupBy } from "../../../option/_shape/mod.ts";
 import type { Kind, KubeObject, Metadata } from "../kind.ts";
 
 /** An object that is stored. It is never changed, only replaced, so a list can keep it as a snapshot. */

@@ -1,0 +1,58 @@
+import { type Opening, placeOf, quote, toError } from "../_message/mod.ts";
+import { type Either, left, right } from "../either.ts";
+import { DecodeError } from "../errors.ts";
+import { findJsonFault } from "./json_fault.ts";
+
+/**
+ * Parses JSON. A failure names the line, the column and the likely cause. `action` starts its message, and `more` is
+ * asked for what ends it.
+ */
+export function parseJsonText(text: string, action: Opening, more?: () => string): Either<DecodeError, unknown> {
+  try {
+    return right(JSON.parse(text));
+  } catch {
+    // The engine's error is not kept as the cause: it quotes the text, which may hold secrets.
+    const { offset, problem } = findJsonFault(text);
+    const { line, column } = placeOf(text, offset);
+    const message = `${action()}: invalid JSON on line ${line}, column ${column}: ${problem}${more?.() ?? ""}`;
+    return left(new DecodeError(message, { issues: [{ message: problem, line, column }] }));
+  }
+}
+
+/**
+ * Works as `JSON.stringify`, but refuses what that would silently turn into `null` or `{}`. The failure is the reason,
+ * as a phrase. As usual, a field that holds `undefined` is left out.
+ */
+export function stringifyJson(value: unknown, indent?: number): Either<string, string> {
+  try {
+    const text = JSON.stringify(value, refuseLosses, indent);
+    return text === undefined ? left("undefined has no JSON form") : right(text);
+  } catch (thrown) {
+    const { message } = toError(thrown);
+    return left(/circular/i.test(message) ? "the value contains itself, and so has no JSON form" : message);
+  }
+}
+
+function refuseLosses(this: Record<string, unknown>, key: string, value: unknown): unknown {
+  const loss = value === null && this[key] instanceof Date ? "an invalid Date" : lossIn(value);
+  if (loss === undefined) return value;
+  throw new TypeError(`${loss}${key === "" ? "" : ` at ${quote(key)}`} has no JSON form`);
+}
+
+function lossIn(value: unknown): string | undefined {
+  switch (typeof value) {
+    case "number":
+      return Number.isFinite(value) ? undefined : String(value);
+    case "bigint":
+    case "function":
+    case "symbol":
+      return `a ${typeof value}`;
+    case "object": {
+      if (value === null || Array.isArray(value)) return undefined;
+      // Built-in types keep their content in internal slots, where JSON does not look.
+      const type = Object.prototype.toString.call(value).slice("[object ".length, -1);
+      if (!/^(Object|Module|Number|String|Boolean)$/.test(type)) return `a value of the type ${type}`;
+      return typeof (value as PromiseLike<unknown>).then === "function" ? "an IO that was not run" : undefined;
+    }
+  }
+}

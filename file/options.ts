@@ -1,0 +1,36 @@
+import type { Schema } from "../either/mod.ts";
+import type * as IO from "../io/mod.ts";
+
+/** How much a read of a whole file takes. */
+export interface ReadOptions {
+  /** The largest file that is read. The default is 256 MiB. */
+  readonly maxBytes?: number | undefined;
+}
+
+/** How to read a file as text. */
+export interface ReadTextOptions extends ReadOptions, IO.TextOptions {}
+
+/** How to read a file as JSON. */
+export interface ReadJsonOptions<A> extends ReadTextOptions {
+  /** Checks the value and gives it its type. Without one, the value is `unknown`. */
+  readonly schema?: Schema<A> | undefined;
+}
+
+/** How to write a file. */
+export interface WriteOptions {
+  /**
+   * Whether the content goes to a temporary file that is flushed to the disk and then renamed. The default is `true`.
+   * `false` writes in place, which is faster, but a failure leaves the file half-written.
+   */
+  readonly atomic?: boolean | undefined;
+  /** Whether a file that exists is replaced. The default is `true`. With `false` it is an `AlreadyExists` failure. */
+  readonly overwrite?: boolean | undefined;
+  /** The permission bits, such as `0o600`. By default a file keeps its own, and a new one gets the usual ones. */
+  readonly mode?: number | undefined;
+}
+
+/** How to write a file as JSON. */
+export interface WriteJsonOptions extends WriteOptions {
+  /** The spaces for each level. The default is 2, and 0 gives one line. */
+  readonly indent?: number | undefined;
+}

@@ -1,0 +1,32 @@
+import { exponential, type RetryOptions } from "../../io/mod.ts";
+import type { HttpError } from "../errors.ts";
+
+const PASSING_STATUSES = [408, 429, 500, 502, 503, 504];
+const LONGEST_RETRY_AFTER = 60_000;
+const backoff = /* @__PURE__ */ exponential({ base: 250, max: 10_000 });
+
+/** Retry options with the defaults filled in, which honour `Retry-After`. */
+export function politely(options: RetryOptions<HttpError> = {}): RetryOptions<HttpError> {
+  const { times, delay = backoff, while: worthRetrying = mayPass } = options;
+  return {
+    times,
+    while: (error, attempt) =>
+      error._tag !== "RequestError" && retryAfter(error) <= LONGEST_RETRY_AFTER && worthRetrying(error, attempt),
+    delay: (attempt, error) => Math.max(retryAfter(error), typeof delay === "function" ? delay(attempt, error) : delay),
+  };
+}
+
+function mayPass(error: HttpError): boolean {
+  if (error._tag === "StatusError") return PASSING_STATUSES.includes(error.status);
+  return error._tag === "NetworkError" || error._tag === "TimeoutError";
+}
+
+/** The milliseconds that the server asked for, in seconds or as a date, or 0. */
+function retryAfter(error: HttpError): number {
+  const value = error._tag === "StatusError" ? error.headers.get("retry-after") : null;
+  if (value === null) return 0;
+  if (/^\d+(\.\d+)?$/.test(value)) return Number(value) * 1000;
+  // An HTTP date starts with its weekday, and is in GMT even in the one form that does not say so.
+  const date = /^[a-z]{3}/i.test(value) ? Date.parse(value.endsWith("GMT") ? value : `${value} GMT`) : NaN;
+  return Math.max(0, date - Date.now()) || 0;
+}

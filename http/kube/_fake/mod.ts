@@ -1,0 +1,4 @@
+// An API server in memory. Only `Kube.fake` uses it.
+
+export { answer } from "./api.ts";
+export { Store } from "./store.ts";

@@ -1,0 +1,53 @@
+import type { AnyIO } from "../io.ts";
+import { Fiber } from "./fiber.ts";
+import { DEFECT, type Exit, type Step, SUCCESS, unit, wait } from "./step.ts";
+
+/** Work that runs side by side, for a fiber that waits until all of it has ended. The first to go wrong settles it. */
+export class Branches {
+  readonly running = new Set<Fiber>();
+  readonly #resume: (exit: Exit) => void;
+  #outcome: Exit | undefined;
+
+  constructor(readonly trunk: Fiber, resume: (exit: Exit) => void) {
+    this.#resume = resume;
+    trunk.branches = this;
+  }
+
+  /** Queues a branch. `onEnd` sees its exit, and must not throw. */
+  start(io: AnyIO, onEnd?: (exit: Exit) => void): Fiber {
+    const fiber: Fiber = new Fiber(this.trunk, (exit) => {
+      this.running.delete(fiber);
+      if (exit.op !== SUCCESS) this.settle(exit);
+      if (exit.op === DEFECT && exit !== this.#outcome) fiber.suppress(exit.data);
+      onEnd?.(exit);
+      if (this.running.size > 0) return;
+      this.trunk.branches = undefined;
+      this.#resume(this.#outcome ?? unit);
+    });
+    fiber.siblings = this;
+    this.running.add(fiber);
+    fiber.resume(io);
+    return fiber;
+  }
+
+  /** Fixes the outcome, and cancels the branches but `spared`. Tells whether this was the first outcome. */
+  settle(exit: Exit, reason?: unknown, spared?: Fiber): boolean {
+    if (this.#outcome) return false;
+    this.#outcome = exit;
+    for (const fiber of this.running) if (fiber !== spared && !fiber.cancellation) fiber.cancel(reason ??= notNeeded());
+    return true;
+  }
+}
+
+/**
+ * Waits for the branches that `start` starts, of which there must be one at least. The result is what they settled
+ * on, or else nothing. Cancellation reaches them through the fiber, so the wait itself is never cut short.
+ */
+export function branch(start: (branches: Branches) => void): Step {
+  return wait((resume, fiber) => start(new Branches(fiber, resume)));
+}
+
+/** The reason for cancelling work whose result nobody will read. */
+export function notNeeded(): DOMException {
+  return new DOMException("The work was cancelled: its result is no longer needed", "AbortError");
+}

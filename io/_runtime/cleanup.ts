@@ -1,0 +1,54 @@
+import type { AnyIO, IO } from "../io.ts";
+import type { Fiber } from "./fiber.ts";
+import { chain, type Exit, type Step, SUCCESS, withFiber } from "./step.ts";
+
+/**
+ * Runs `cleanup`, uncancelled, after the step that the fiber runs next. What that step forked is stopped first, since
+ * it may use what is about to be released.
+ */
+export function defer(fiber: Fiber, cleanup: (exit: Exit) => AnyIO): void {
+  const mark = fiber.forks?.count ?? 0;
+  fiber.guard((exit) => {
+    fiber.cleanUpAfter(exit);
+    return fiber.forks ? chain(fiber.forks.stopSince(mark), () => cleanup(exit)) : cleanup(exit);
+  });
+}
+
+/** `IO.bracket`, with a `release` that is told how `use` ended. */
+export function bracketExit<A>(
+  acquire: IO<unknown, A, never>,
+  use: (resource: A) => AnyIO,
+  release: (resource: A, exit: Exit) => AnyIO,
+): Step {
+  return withFiber((fiber) => {
+    fiber.mask((acquired) => {
+      if (acquired.op !== SUCCESS) return acquired;
+      defer(fiber, (exit) => release(acquired.data as A, exit));
+      return withFiber(() => use(acquired.data as A));
+    });
+    return acquire;
+  });
+}
+
+/**
+ * Acquires a resource for a caller who will release it. If cancellation came meanwhile, the caller will never see it,
+ * so it is released here.
+ */
+export function handOver<A>(acquire: IO<unknown, A, never>, release: (resource: A) => AnyIO): Step {
+  return withFiber((fiber) => {
+    fiber.mask((acquired) => {
+      if (acquired.op !== SUCCESS || !fiber.stopping) return acquired;
+      fiber.cleanUpAfter(fiber.cancellation!);
+      return release(acquired.data as A);
+    });
+    return acquire;
+  });
+}
+
+/** `IO.ensuring`, with a cleanup that is built when it is due. */
+export function finallyDo(io: AnyIO, cleanup: () => AnyIO): Step {
+  return withFiber((fiber) => {
+    defer(fiber, cleanup);
+    return io;
+  });
+}

@@ -1,0 +1,359 @@
+// The run loop. A fiber runs one chain of steps with a stack of its own, and ends with an exit.
+//
+// Invariants:
+// 1. A fiber is in one state at a time: running, queued, paused, waiting or ended. Only a waiting one is resumed.
+// 2. Cancellation is a flag. It takes effect where a step starts, unless the fiber is masked. It is not looked at while
+//    a value travels up the stack, so a resource that was acquired always reaches the code that will release it.
+// 3. Every frame that is pushed is popped, by a value or by an early exit. Guards and generators see both.
+// 4. A fiber ends only after its branches and forks have ended.
+
+import { isThenable } from "../../option/_shape/mod.ts";
+import type { AnyIO, Context } from "../io.ts";
+import type { Branches } from "./branches.ts";
+import { LazyContext } from "./context.ts";
+import { type Run, schedule } from "./scheduler.ts";
+import * as Op from "./step.ts";
+import { type Exit, Step } from "./step.ts";
+
+type Callback = (value?: unknown) => unknown;
+
+/** The fibers that were forked and are not over. `fork.ts` makes one for a fiber at its first fork. */
+export interface Forks {
+  /** Cancels those started after `mark`, and waits for them. */
+  stopSince(mark: number): AnyIO;
+  /** Settles all of them, as their owner is about to end with `exit`. */
+  ownerEnds(exit: Exit): AnyIO;
+  /** A mark for `stopSince`. */
+  readonly count: number;
+}
+
+export class Fiber {
+  readonly run: Run;
+  env: object | undefined;
+  deadline: number | undefined;
+  /** While true, cancellation is noted but has no effect. */
+  masked = false;
+  /** The exit that cancellation leads to, once it was asked for. */
+  cancellation: Exit | undefined;
+  /** The fibers that this one is waiting for. Cancelling it cancels them. */
+  branches: Branches | undefined;
+  /** The branches that this fiber is one of. */
+  siblings: Branches | undefined;
+  forks: Forks | undefined;
+  /** The scheduler's link. */
+  nextReady: Fiber | undefined;
+
+  readonly #stack: Step[] = [];
+  readonly #onEnd: (exit: Exit) => void;
+  /** How many frames on the stack would handle a failure. */
+  #catches = 0;
+  #next: unknown;
+  /** Set only during a wait that cancellation may end. */
+  #stopWaiting: (() => void) | undefined;
+  #controller: AbortController | undefined;
+  #context: Context | undefined;
+  #awaiter: { resolve: Callback; reject: Callback; abandon: () => void } | undefined;
+
+  /** Makes a fiber that inherits from `parent`. It starts at the first {@link resume}. */
+  constructor(parent: Pick<Fiber, "run" | "env"> & Partial<Fiber>, onEnd: (exit: Exit) => void) {
+    this.run = parent.run;
+    this.env = parent.env;
+    this.deadline = parent.masked ? undefined : parent.deadline;
+    this.#onEnd = onEnd;
+  }
+
+  /** Whether cancellation was asked for and may take effect. */
+  get stopping(): boolean {
+    return this.cancellation !== undefined && !this.masked;
+  }
+
+  /** The signal and the deadline. The signal is made only when it is read. */
+  get context(): Context {
+    if (this.masked) return new LazyContext(() => new AbortController().signal, undefined);
+    return this.#context ??= new LazyContext(() => {
+      this.#controller = new AbortController();
+      if (this.cancellation) this.#controller.abort(this.cancellation.data);
+      return this.#controller.signal;
+    }, this.deadline);
+  }
+
+  /** Goes on with `next`. */
+  resume(next: AnyIO): void {
+    this.#stopWaiting = undefined;
+    this.#next = next;
+    schedule(this);
+  }
+
+  /** Asks this fiber and its branches to stop. All are marked before any of them runs again. */
+  cancel(reason: unknown): void {
+    if (this.cancellation) return;
+    const cancellation = new Step(Op.CANCELLED, reason);
+    const reached: Fiber[] = [this];
+    for (const fiber of reached) {
+      fiber.cancellation = cancellation;
+      if (!fiber.masked) fiber.branches?.running.forEach((branch) => branch.cancellation || reached.push(branch));
+    }
+    for (const fiber of reached) {
+      fiber.#controller?.abort(reason);
+      fiber.#interrupt();
+    }
+  }
+
+  /** Has `handler` see the exit of the step that runs next, and choose how to go on. */
+  guard(handler: (exit: Exit) => AnyIO): void {
+    this.#stack.push(new Step(Op.GUARD, undefined, handler));
+  }
+
+  /** Masks the step that runs next. `after` sees its exit, with the mask as it was before. */
+  mask(after: (exit: Exit) => AnyIO): void {
+    const { masked } = this;
+    this.masked = true;
+    this.guard((exit) => {
+      this.masked = masked;
+      return after(exit);
+    });
+  }
+
+  /** Gives `exit`, unless a cancellation that came during a mask must now replace it. */
+  unlessStopping(exit: Exit): Exit {
+    return this.stopping && exit.op !== Op.DEFECT ? this.cancellation! : exit;
+  }
+
+  /** Masks the step that runs next, as the cleanup after `exit`. If both went wrong, `exit` stands. */
+  cleanUpAfter(exit: Exit): void {
+    this.mask((cleanup) => {
+      if (cleanup.op === Op.SUCCESS) return this.unlessStopping(exit);
+      if (exit.op === Op.SUCCESS && !this.stopping) return cleanup;
+      this.suppress(cleanup.data);
+      return this.unlessStopping(exit);
+    });
+  }
+
+  /** Reports an error that cannot be the outcome, because another one is. */
+  suppress(error: unknown): void {
+    try {
+      (this.run.onSuppressed ?? console.error)(error);
+    } catch (thrown) {
+      console.error(error, thrown);
+    }
+  }
+
+  /** Runs until the fiber waits, pauses or ends. Only the scheduler calls this. */
+  advance(): void {
+    let step = this.#next;
+    this.#next = undefined;
+    for (;;) {
+      try {
+        return this.#loop(step as Step);
+      } catch (thrown) {
+        step = new Step(Op.DEFECT, thrown);
+      }
+    }
+  }
+
+  #loop(step: Step): void {
+    const { run } = this;
+    const stack = this.#stack;
+
+    // Down: take the step apart until it gives a value.
+    down: for (;;) {
+      if (--run.steps < 0 && run.pauses(this)) {
+        this.#next = step;
+        return;
+      }
+      if (this.cancellation !== undefined && !this.masked && step?.op !== Op.DEFECT) step = this.cancellation;
+
+      let value: unknown;
+      switch (step?.op) {
+        case Op.SUCCESS:
+          value = step.data;
+          break;
+        case Op.FLAT_MAP:
+        case Op.MAP:
+        case Op.CATCH:
+          if (step.op === Op.CATCH) this.#catches++;
+          stack.push(step);
+          step = step.data as Step;
+          continue;
+        case Op.SUSPEND:
+          step = (step.fn as Callback)(this) as Step;
+          continue;
+        case Op.PROMISE:
+          return this.#await(step);
+        case Op.SYNC:
+          value = (step.fn as Callback).call(undefined);
+          // The callback itself may have aborted the run's signal.
+          if (this.cancellation !== undefined && !this.masked) continue;
+          break;
+        case Op.GENERATE: {
+          const generator = Reflect.apply(step.fn as Callback, undefined, step.data as unknown[]);
+          stack.push(new Step(Op.GENERATOR, generator, this.forks?.count ?? 0));
+          break;
+        }
+        case Op.WAIT:
+          return this.#wait(step);
+        case Op.FAILURE:
+        case Op.DEFECT:
+        case Op.CANCELLED: {
+          const next = this.#unwind(step);
+          if (next === this) return;
+          step = next as Step;
+          continue;
+        }
+        default:
+          step = fromOther(step);
+          continue;
+      }
+
+      // Up: hand the value to the frames, until one of them gives a new step.
+      for (;;) {
+        const frame = stack.pop();
+        switch (frame?.op) {
+          case Op.FLAT_MAP:
+            step = call(frame, value) as Step;
+            continue down;
+          case Op.MAP:
+            value = call(frame, value);
+            break;
+          case Op.GENERATOR: {
+            const result = (frame.data as Generator).next(value);
+            value = result.value;
+            if (result.done) break;
+            stack.push(frame);
+            step = value as Step;
+            continue down;
+          }
+          case Op.GUARD: {
+            const exit = new Step(Op.SUCCESS, value);
+            step = (frame.fn as Callback)(exit) as Step;
+            if (step === exit) break; // The same value travels on: invariant 2.
+            continue down;
+          }
+          case Op.CATCH:
+            this.#catches--;
+            break;
+          case undefined:
+            return this.#end(new Step(Op.SUCCESS, value));
+        }
+      }
+    }
+  }
+
+  /** Pops frames for an early exit. Gives the step to go on with, or the fiber itself if no frame is left. */
+  #unwind(exit: Exit): unknown {
+    if (exit.op !== Op.CANCELLED) Fiber.#announce(this, exit);
+    const stack = this.#stack;
+    for (let frame = stack.pop(); frame; frame = stack.pop()) {
+      if (frame.op === Op.GUARD) return call(frame, exit);
+      if (frame.op === Op.GENERATOR) return this.#close(frame, exit);
+      if (frame.op !== Op.CATCH) continue;
+      this.#catches--;
+      if (exit.op === Op.FAILURE) return call(frame, exit.data);
+    }
+    this.#end(exit);
+    return this;
+  }
+
+  /** If nothing can catch the exit, rival branches are stopped now, and not only after this fiber's cleanup. */
+  static #announce(fiber: Fiber, exit: Exit): void {
+    while (!fiber.masked && !fiber.cancellation && (exit.op === Op.DEFECT || fiber.#catches === 0)) {
+      if (!fiber.siblings?.settle(exit, undefined, fiber)) return;
+      fiber = fiber.siblings.trunk;
+    }
+  }
+
+  /** Closes a generator. Its `finally` blocks may yield. They run as cleanup, so whatever they do, `exit` stands. */
+  #close(frame: Step, exit: Exit): unknown {
+    const mark = frame.fn as number;
+    if (this.forks && this.forks.count > mark) {
+      // Its forks may use what it is about to release, so they stop first. Then `exit` comes back to this frame.
+      this.#stack.push(new Step(Op.GENERATOR, frame.data, Infinity));
+      this.cleanUpAfter(exit);
+      return this.forks.stopSince(mark);
+    }
+    this.cleanUpAfter(exit);
+    const result = (frame.data as Generator).return(undefined);
+    if (result.done) return Op.unit;
+    this.#stack.push(frame);
+    return result.value;
+  }
+
+  #end(exit: Exit): void {
+    const { forks, cancellation } = this;
+    if (forks) {
+      this.forks = undefined;
+      this.cleanUpAfter(exit);
+      return this.resume(forks.ownerEnds(exit));
+    }
+    // Work that was cancelled has no result. A bug in it must still come to light.
+    if (cancellation && exit.op === Op.DEFECT && exit.data !== cancellation.data) this.suppress(exit.data);
+    this.#onEnd(cancellation ?? exit);
+  }
+
+  #await(step: Step): void {
+    const awaiter = this.#awaiter ??= this.#makeAwaiter();
+    let promise: unknown;
+    try {
+      promise = call(step, this.context);
+    } catch (thrown) {
+      promise = Promise.reject(thrown);
+    }
+    Promise.resolve(promise).then(awaiter.resolve, awaiter.reject);
+    this.#next = step;
+    this.#stopWaiting = awaiter.abandon;
+    this.#interrupt();
+  }
+
+  /** One pair of callbacks serves all promises of a fiber, until one is abandoned. Its late result is then ignored. */
+  #makeAwaiter(): { resolve: Callback; reject: Callback; abandon: () => void } {
+    let live = true;
+    return {
+      resolve: (value) => live && this.resume(new Step(Op.SUCCESS, value)),
+      reject: (thrown) => {
+        if (!live) return;
+        const onError = (this.#next as Step).data as Callback | undefined;
+        this.resume(onError ? Op.withFiber(() => new Step(Op.FAILURE, onError(thrown))) : new Step(Op.DEFECT, thrown));
+      },
+      abandon: () => {
+        live = false;
+        this.#awaiter = undefined;
+      },
+    };
+  }
+
+  #wait(step: Step): void {
+    let live = true;
+    const stop = (step.fn as Parameters<typeof Op.wait>[0])((next) => {
+      if (!live) return;
+      live = false;
+      this.resume(next);
+    }, this);
+    if (!live || !stop) return;
+    this.#stopWaiting = () => {
+      live = false;
+      stop();
+    };
+    this.#interrupt();
+  }
+
+  /** Ends the current wait, if cancellation may. */
+  #interrupt(): void {
+    if (!this.stopping || !this.#stopWaiting) return;
+    this.#stopWaiting();
+    this.resume(this.cancellation!);
+  }
+}
+
+/** Calls a step's callback, which must not get the step as its `this`. */
+function call({ fn }: Step, argument: unknown): unknown {
+  return (fn as Callback)(argument);
+}
+
+/** An Either stands for its exit. Anything else is a mistake. */
+function fromOther(value: unknown): Exit {
+  const either = value as { _tag?: string; left?: unknown; right?: unknown } | null | undefined;
+  if (either?._tag === "Left") return new Step(Op.FAILURE, either.left);
+  if (either?._tag === "Right") return new Step(Op.SUCCESS, either.right);
+  const found = isThenable(value) ? "a promise. Wrap it in IO.tryPromise" : either?._tag ?? typeof value;
+  throw new TypeError(`Cannot run the step: expected an IO or an Either, but found ${found}`);
+}

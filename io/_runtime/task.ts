@@ -1,0 +1,52 @@
+import type { AnyIO } from "../io.ts";
+import { notNeeded } from "./branches.ts";
+import { Fiber } from "./fiber.ts";
+import { CANCELLED, DEFECT, type Exit, Step, unit, wait } from "./step.ts";
+
+/** Work in the background. Nothing waits for it by itself, so whoever starts one must see that it is stopped. */
+export class Task {
+  /** How it ended, once it has. */
+  exit: Exit | undefined;
+  readonly #fiber: Fiber;
+  readonly #waiters = new Set<(exit: Exit) => void>();
+
+  /** Queues `io`, with the environment of `parent`. `onEnd` must not throw. */
+  constructor(parent: Pick<Fiber, "run" | "env">, io: AnyIO, onEnd?: (exit: Exit) => void) {
+    this.#fiber = new Fiber(parent, (exit) => {
+      this.exit = exit;
+      onEnd?.(exit);
+      for (const waiter of this.#waiters) waiter(exit);
+      this.#waiters.clear();
+    });
+    this.#fiber.resume(io);
+  }
+
+  /** Whether a fiber is waiting for its end. */
+  get awaited(): boolean {
+    return this.#waiters.size > 0;
+  }
+
+  /** Waits for it, and ends as it ended. To a fiber that was not cancelled itself, its cancellation is a defect. */
+  join(): Step {
+    return this.#afterEnd((exit) => exit.op === CANCELLED ? new Step(DEFECT, exit.data) : exit);
+  }
+
+  /** Waits for it, however it ends. */
+  ended(): Step {
+    return this.#afterEnd(() => unit);
+  }
+
+  /** Asks it to stop, unless it has ended. */
+  cancel(reason?: unknown): void {
+    if (!this.exit) this.#fiber.cancel(reason ?? notNeeded());
+  }
+
+  #afterEnd(next: (exit: Exit) => AnyIO): Step {
+    return wait((resume) => {
+      const waiter = (exit: Exit) => resume(next(exit));
+      if (this.exit) return waiter(this.exit);
+      this.#waiters.add(waiter);
+      return () => this.#waiters.delete(waiter);
+    });
+  }
+}

@@ -1,0 +1,20 @@
+import { startTimer } from "../../function/_time/mod.ts";
+import type { IO } from "../io.ts";
+import { branch } from "./branches.ts";
+import { FAILURE, Step } from "./step.ts";
+
+/** `IO.timeout`, with a failure that can say what took too long. */
+export function within<E, A, R, F>(ms: number, io: IO<E, A, R>, onTimeout: () => F): IO<E | F, A, R> {
+  if (ms === Infinity) return io;
+  return branch((branches) => {
+    const stopTimer = startTimer(ms, () => {
+      const error = onTimeout();
+      branches.settle(new Step(FAILURE, error), error);
+    });
+    const fiber = branches.start(io, (exit) => {
+      stopTimer();
+      branches.settle(exit);
+    });
+    fiber.deadline = Math.min(fiber.deadline ?? Infinity, Date.now() + ms);
+  });
+}
