@@ -41,6 +41,13 @@ export type Kleisli<E, A, B, R = unknown> = (value: A) => IO<E, B, R>;
 /** A function from one IO to another: a step of a `pipe`. */
 export type Operator<E, A, B, R = unknown> = (self: IO<E, A, R>) => IO<E, B, R>;
 
+/** How work ended: well, or in one of the three ways to end early. */
+export type Outcome<E, A> =
+  | { readonly _tag: "Success"; readonly value: A }
+  | { readonly _tag: "Failure"; readonly error: E }
+  | { readonly _tag: "Defect"; readonly thrown: unknown }
+  | { readonly _tag: "Cancelled"; readonly reason: unknown };
+
 /** What running work can know about its own cancellation. */
 export interface Context {
   /** Aborts when the work is cancelled. In cleanup, and under `uncancellable`, it never does. */

@@ -1,5 +1,5 @@
 import { type Either, left, right } from "../either/mod.ts";
-import { apart, type Exit, FAILURE, Fiber, Run, SUCCESS, together } from "./_runtime/mod.ts";
+import { apart, type Exit, FAILURE, Fiber, Run, SUCCESS, toPromise } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, SuccessOf } from "./io.ts";
 
 /** How to run an IO. */
@@ -41,18 +41,7 @@ export function run<T>(
   ...options: RunArguments<EnvOf<T>>
 ): Promise<Either<FailureOf<T>, SuccessOf<T>>>;
 export function run(io: AnyIO, options?: RunOptions & { env?: unknown }): Promise<Either<unknown, unknown>> {
-  return new Promise((resolve, reject) => {
-    const signal = options?.signal;
-    if (signal?.aborted) return reject(signal.reason);
-    const fiber = new Fiber({ run: new Run(options?.onSuppressed), env: options?.env as object }, (exit) => {
-      unwatch?.();
-      if (exit.op === SUCCESS) resolve(right(exit.data));
-      else if (exit.op === FAILURE) resolve(left(exit.data));
-      else reject(exit.data);
-    });
-    const unwatch = signal && watch(signal, fiber);
-    fiber.resume(io);
-  });
+  return toPromise(io, options);
 }
 
 /**
@@ -89,24 +78,4 @@ export function runSync(io: AnyIO, options?: RunOptions & { env?: unknown }): Ei
   if (exit.op === SUCCESS) return right(exit.data);
   if (exit.op === FAILURE) return left(exit.data);
   throw exit.data;
-}
-
-// Adding a listener takes time in proportion to those already there, so all runs on a signal share one.
-const watchers = /* @__PURE__ */ new WeakMap<AbortSignal, { fibers: Set<Fiber>; listener: () => void }>();
-
-/** Cancels the fiber when the signal aborts, until the returned function is called. */
-function watch(signal: AbortSignal, fiber: Fiber): () => void {
-  let watcher = watchers.get(signal);
-  if (!watcher) {
-    const fibers = new Set<Fiber>();
-    watcher = { fibers, listener: () => together(() => fibers.forEach((each) => each.cancel(signal.reason))) };
-    watchers.set(signal, watcher);
-  }
-  const { fibers, listener } = watcher;
-  if (fibers.size === 0) signal.addEventListener("abort", listener);
-  fibers.add(fiber);
-  return () => {
-    fibers.delete(fiber);
-    if (fibers.size === 0) signal.removeEventListener("abort", listener);
-  };
 }

@@ -1,6 +1,8 @@
 import type { AnyIO } from "../io.ts";
+import type { Exit } from "./exit.ts";
 import { Fiber } from "./fiber.ts";
-import { DEFECT, type Exit, type Step, SUCCESS, unit, wait } from "./step.ts";
+import { DEFECT, SUCCESS } from "./ops.ts";
+import { type Step, unit, wait } from "./step.ts";
 
 /** Work that runs side by side, for a fiber that waits until all of it has ended. The first to go wrong settles it. */
 export class Branches {

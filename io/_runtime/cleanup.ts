@@ -1,6 +1,8 @@
 import type { AnyIO, IO } from "../io.ts";
+import type { Exit } from "./exit.ts";
 import type { Fiber } from "./fiber.ts";
-import { chain, type Exit, type Step, SUCCESS, withFiber } from "./step.ts";
+import { SUCCESS } from "./ops.ts";
+import { chain, type Step, withFiber } from "./step.ts";
 
 /**
  * Runs `cleanup`, uncancelled, after the step that the fiber runs next. What that step forked is stopped first, since

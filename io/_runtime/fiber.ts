@@ -9,20 +9,32 @@
 
 import { isThenable } from "../../option/_shape/mod.ts";
 import type { AnyIO, Context } from "../io.ts";
-import type { Branches } from "./branches.ts";
 import { LazyContext } from "./context.ts";
+import { type Exit, Frame } from "./exit.ts";
+import * as Op from "./ops.ts";
 import { type Run, schedule } from "./scheduler.ts";
-import * as Op from "./step.ts";
-import { type Exit, Step } from "./step.ts";
 
 type Callback = (value?: unknown) => unknown;
+
+/** What a fiber can go on with. */
+export type Next = AnyIO | Exit;
+
+/** Starts a wait. See `wait`. */
+export type StartWaiting = (resume: (next: Next) => void, fiber: Fiber) => (() => void) | void;
+
+/** Fibers that run side by side, for a trunk that waits for them. See `Branches`. */
+interface Rivals {
+  readonly trunk: Fiber;
+  readonly running: ReadonlySet<Fiber>;
+  settle(exit: Exit, reason?: unknown, spared?: Fiber): boolean;
+}
 
 /** The fibers that were forked and are not over. `fork.ts` makes one for a fiber at its first fork. */
 export interface Forks {
   /** Cancels those started after `mark`, and waits for them. */
   stopSince(mark: number): AnyIO;
   /** Settles all of them, as their owner is about to end with `exit`. */
-  ownerEnds(exit: Exit): AnyIO;
+  ownerEnds(exit: Exit): Next;
   /** A mark for `stopSince`. */
   readonly count: number;
 }
@@ -36,14 +48,14 @@ export class Fiber {
   /** The exit that cancellation leads to, once it was asked for. */
   cancellation: Exit | undefined;
   /** The fibers that this one is waiting for. Cancelling it cancels them. */
-  branches: Branches | undefined;
+  branches: Rivals | undefined;
   /** The branches that this fiber is one of. */
-  siblings: Branches | undefined;
+  siblings: Rivals | undefined;
   forks: Forks | undefined;
   /** The scheduler's link. */
   nextReady: Fiber | undefined;
 
-  readonly #stack: Step[] = [];
+  readonly #stack: Frame[] = [];
   readonly #onEnd: (exit: Exit) => void;
   /** How many frames on the stack would handle a failure. */
   #catches = 0;
@@ -78,7 +90,7 @@ export class Fiber {
   }
 
   /** Goes on with `next`. */
-  resume(next: AnyIO): void {
+  resume(next: Next): void {
     this.#stopWaiting = undefined;
     this.#next = next;
     schedule(this);
@@ -87,7 +99,7 @@ export class Fiber {
   /** Asks this fiber and its branches to stop. All are marked before any of them runs again. */
   cancel(reason: unknown): void {
     if (this.cancellation) return;
-    const cancellation = new Step(Op.CANCELLED, reason);
+    const cancellation = new Frame(Op.CANCELLED, reason);
     const reached: Fiber[] = [this];
     for (const fiber of reached) {
       fiber.cancellation = cancellation;
@@ -100,12 +112,12 @@ export class Fiber {
   }
 
   /** Has `handler` see the exit of the step that runs next, and choose how to go on. */
-  guard(handler: (exit: Exit) => AnyIO): void {
-    this.#stack.push(new Step(Op.GUARD, undefined, handler));
+  guard(handler: (exit: Exit) => Next): void {
+    this.#stack.push(new Frame(Op.GUARD, undefined, handler));
   }
 
   /** Masks the step that runs next. `after` sees its exit, with the mask as it was before. */
-  mask(after: (exit: Exit) => AnyIO): void {
+  mask(after: (exit: Exit) => Next): void {
     const { masked } = this;
     this.masked = true;
     this.guard((exit) => {
@@ -144,14 +156,14 @@ export class Fiber {
     this.#next = undefined;
     for (;;) {
       try {
-        return this.#loop(step as Step);
+        return this.#loop(step as Frame);
       } catch (thrown) {
-        step = new Step(Op.DEFECT, thrown);
+        step = new Frame(Op.DEFECT, thrown);
       }
     }
   }
 
-  #loop(step: Step): void {
+  #loop(step: Frame): void {
     const { run } = this;
     const stack = this.#stack;
 
@@ -173,10 +185,10 @@ export class Fiber {
         case Op.CATCH:
           if (step.op === Op.CATCH) this.#catches++;
           stack.push(step);
-          step = step.data as Step;
+          step = step.data as Frame;
           continue;
         case Op.SUSPEND:
-          step = (step.fn as Callback)(this) as Step;
+          step = (step.fn as Callback)(this) as Frame;
           continue;
         case Op.PROMISE:
           return this.#await(step);
@@ -187,7 +199,7 @@ export class Fiber {
           break;
         case Op.GENERATE: {
           const generator = Reflect.apply(step.fn as Callback, undefined, step.data as unknown[]);
-          stack.push(new Step(Op.GENERATOR, generator, this.forks?.count ?? 0));
+          stack.push(new Frame(Op.GENERATOR, generator, this.forks?.count ?? 0));
           break;
         }
         case Op.WAIT:
@@ -197,7 +209,7 @@ export class Fiber {
         case Op.CANCELLED: {
           const next = this.#unwind(step);
           if (next === this) return;
-          step = next as Step;
+          step = next as Frame;
           continue;
         }
         default:
@@ -210,7 +222,7 @@ export class Fiber {
         const frame = stack.pop();
         switch (frame?.op) {
           case Op.FLAT_MAP:
-            step = call(frame, value) as Step;
+            step = call(frame, value) as Frame;
             continue down;
           case Op.MAP:
             value = call(frame, value);
@@ -220,12 +232,12 @@ export class Fiber {
             value = result.value;
             if (result.done) break;
             stack.push(frame);
-            step = value as Step;
+            step = value as Frame;
             continue down;
           }
           case Op.GUARD: {
-            const exit = new Step(Op.SUCCESS, value);
-            step = (frame.fn as Callback)(exit) as Step;
+            const exit = new Frame(Op.SUCCESS, value);
+            step = (frame.fn as Callback)(exit) as Frame;
             if (step === exit) break; // The same value travels on: invariant 2.
             continue down;
           }
@@ -233,7 +245,7 @@ export class Fiber {
             this.#catches--;
             break;
           case undefined:
-            return this.#end(new Step(Op.SUCCESS, value));
+            return this.#end(new Frame(Op.SUCCESS, value));
         }
       }
     }
@@ -263,17 +275,17 @@ export class Fiber {
   }
 
   /** Closes a generator. Its `finally` blocks may yield. They run as cleanup, so whatever they do, `exit` stands. */
-  #close(frame: Step, exit: Exit): unknown {
+  #close(frame: Frame, exit: Exit): unknown {
     const mark = frame.fn as number;
     if (this.forks && this.forks.count > mark) {
       // Its forks may use what it is about to release, so they stop first. Then `exit` comes back to this frame.
-      this.#stack.push(new Step(Op.GENERATOR, frame.data, Infinity));
+      this.#stack.push(new Frame(Op.GENERATOR, frame.data, Infinity));
       this.cleanUpAfter(exit);
       return this.forks.stopSince(mark);
     }
     this.cleanUpAfter(exit);
     const result = (frame.data as Generator).return(undefined);
-    if (result.done) return Op.unit;
+    if (result.done) return new Frame(Op.SUCCESS, undefined);
     this.#stack.push(frame);
     return result.value;
   }
@@ -290,7 +302,7 @@ export class Fiber {
     this.#onEnd(cancellation ?? exit);
   }
 
-  #await(step: Step): void {
+  #await(step: Frame): void {
     const awaiter = this.#awaiter ??= this.#makeAwaiter();
     let promise: unknown;
     try {
@@ -308,11 +320,12 @@ export class Fiber {
   #makeAwaiter(): { resolve: Callback; reject: Callback; abandon: () => void } {
     let live = true;
     return {
-      resolve: (value) => live && this.resume(new Step(Op.SUCCESS, value)),
+      resolve: (value) => live && this.resume(new Frame(Op.SUCCESS, value)),
       reject: (thrown) => {
         if (!live) return;
-        const onError = (this.#next as Step).data as Callback | undefined;
-        this.resume(onError ? Op.withFiber(() => new Step(Op.FAILURE, onError(thrown))) : new Step(Op.DEFECT, thrown));
+        const onError = (this.#next as Frame).data as Callback | undefined;
+        const failure = () => new Frame(Op.FAILURE, onError!(thrown));
+        this.resume(onError ? new Frame(Op.SUSPEND, undefined, failure) : new Frame(Op.DEFECT, thrown));
       },
       abandon: () => {
         live = false;
@@ -321,9 +334,9 @@ export class Fiber {
     };
   }
 
-  #wait(step: Step): void {
+  #wait(step: Frame): void {
     let live = true;
-    const stop = (step.fn as Parameters<typeof Op.wait>[0])((next) => {
+    const stop = (step.fn as StartWaiting)((next) => {
       if (!live) return;
       live = false;
       this.resume(next);
@@ -345,15 +358,15 @@ export class Fiber {
 }
 
 /** Calls a step's callback, which must not get the step as its `this`. */
-function call({ fn }: Step, argument: unknown): unknown {
+function call({ fn }: Frame, argument: unknown): unknown {
   return (fn as Callback)(argument);
 }
 
 /** An Either stands for its exit. Anything else is a mistake. */
 function fromOther(value: unknown): Exit {
   const either = value as { _tag?: string; left?: unknown; right?: unknown } | null | undefined;
-  if (either?._tag === "Left") return new Step(Op.FAILURE, either.left);
-  if (either?._tag === "Right") return new Step(Op.SUCCESS, either.right);
+  if (either?._tag === "Left") return new Frame(Op.FAILURE, either.left);
+  if (either?._tag === "Right") return new Frame(Op.SUCCESS, either.right);
   const found = isThenable(value) ? "a promise. Wrap it in IO.tryPromise" : either?._tag ?? typeof value;
   throw new TypeError(`Cannot run the step: expected an IO or an Either, but found ${found}`);
 }

@@ -4,25 +4,11 @@
 export { branch, Branches, notNeeded } from "./branches.ts";
 export { bracketExit, defer, finallyDo, handOver } from "./cleanup.ts";
 export { effectOf } from "./effect_of.ts";
-export { Fiber, type Forks } from "./fiber.ts";
-export { apart, Run, together } from "./scheduler.ts";
-export {
-  CANCELLED,
-  CATCH,
-  chain,
-  DEFECT,
-  type Exit,
-  FAILURE,
-  FLAT_MAP,
-  GENERATE,
-  MAP,
-  PROMISE,
-  Step,
-  SUCCESS,
-  SYNC,
-  unit,
-  wait,
-  withFiber,
-} from "./step.ts";
+export { Fiber, type Forks, type Next } from "./fiber.ts";
+export { apart, Run } from "./scheduler.ts";
+export { CANCELLED, CATCH, DEFECT, FAILURE, FLAT_MAP, GENERATE, MAP, PROMISE, SUCCESS, SYNC } from "./ops.ts";
+export { chain, Step, unit, wait, withFiber } from "./step.ts";
+export { type Exit, outcomeOf } from "./exit.ts";
+export { start, toPromise } from "./start.ts";
 export { Task } from "./task.ts";
 export { within } from "./within.ts";

@@ -1,12 +1,10 @@
-// An IO at run time: a tree of steps. One class with one shape keeps every access in the run loop monomorphic.
+// An IO at run time: a tree of steps. One class with one shape keeps every access in the run loop quick.
 
 import { Once } from "../../option/_shape/mod.ts";
-import type { AnyIO, IO } from "../io.ts";
-import { run } from "../run.ts";
-import type { Fiber } from "./fiber.ts";
+import type { IO } from "../io.ts";
+import type { Fiber, Next, StartWaiting } from "./fiber.ts";
 import { FLAT_MAP, SUCCESS, SUSPEND, WAIT } from "./ops.ts";
-
-export * from "./ops.ts";
+import { toPromise } from "./start.ts";
 
 /** One step. It has the type that every IO type accepts, so the public signatures alone say what an IO gives. */
 export class Step implements IO<never, never> {
@@ -29,7 +27,7 @@ export class Step implements IO<never, never> {
     onResult?: ((result: never) => B | PromiseLike<B>) | null,
     onDefect?: ((thrown: unknown) => C | PromiseLike<C>) | null,
   ): Promise<B | C> {
-    return (run<Step>(this) as Promise<never>).then(onResult, onDefect);
+    return (toPromise(this) as Promise<never>).then(onResult, onDefect);
   }
 
   [Symbol.for("nodejs.util.inspect.custom")](): string {
@@ -37,19 +35,16 @@ export class Step implements IO<never, never> {
   }
 }
 
-/** A step whose `op` is one of the four ways to end. */
-export type Exit = Step;
-
 /** Succeeds with nothing. */
-export const unit: Exit = /* @__PURE__ */ new Step(SUCCESS, undefined);
+export const unit: Step = /* @__PURE__ */ new Step(SUCCESS, undefined);
 
 /** Builds the next step when it is reached, with the fiber that runs it at hand. */
-export function withFiber(fn: (fiber: Fiber) => AnyIO): Step {
+export function withFiber(fn: (fiber: Fiber) => Next): Step {
   return new Step(SUSPEND, undefined, fn);
 }
 
 /** Runs `first`, and then what `next` makes of its value. */
-export function chain<A>(first: IO<unknown, A, never>, next: (value: A) => AnyIO): Step {
+export function chain<A>(first: IO<unknown, A, never>, next: (value: A) => Next): Step {
   return new Step(FLAT_MAP, first, next);
 }
 
@@ -57,6 +52,6 @@ export function chain<A>(first: IO<unknown, A, never>, next: (value: A) => AnyIO
  * Waits until `resume` is called with the step to go on with. If `start` returns a function, cancellation calls it and
  * ends the wait. If not, the wait lasts until `resume`.
  */
-export function wait(start: (resume: (next: AnyIO) => void, fiber: Fiber) => (() => void) | void): Step {
+export function wait(start: StartWaiting): Step {
   return new Step(WAIT, undefined, start);
 }

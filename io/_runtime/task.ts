@@ -1,7 +1,9 @@
 import type { AnyIO } from "../io.ts";
 import { notNeeded } from "./branches.ts";
-import { Fiber } from "./fiber.ts";
-import { CANCELLED, DEFECT, type Exit, Step, unit, wait } from "./step.ts";
+import type { Exit } from "./exit.ts";
+import { Fiber, type Next } from "./fiber.ts";
+import { CANCELLED, DEFECT } from "./ops.ts";
+import { Step, unit, wait } from "./step.ts";
 
 /** Work in the background. Nothing waits for it by itself, so whoever starts one must see that it is stopped. */
 export class Task {
@@ -41,7 +43,7 @@ export class Task {
     if (!this.exit) this.#fiber.cancel(reason ?? notNeeded());
   }
 
-  #afterEnd(next: (exit: Exit) => AnyIO): Step {
+  #afterEnd(next: (exit: Exit) => Next): Step {
     return wait((resume) => {
       const waiter = (exit: Exit) => resume(next(exit));
       if (this.exit) return waiter(this.exit);

@@ -1,7 +1,8 @@
 import { startTimer } from "../../function/_time/mod.ts";
 import type { IO } from "../io.ts";
 import { branch } from "./branches.ts";
-import { FAILURE, Step } from "./step.ts";
+import { FAILURE } from "./ops.ts";
+import { Step } from "./step.ts";
 
 /** `IO.timeout`, with a failure that can say what took too long. */
 export function within<E, A, R, F>(ms: number, io: IO<E, A, R>, onTimeout: () => F): IO<E | F, A, R> {

@@ -6,6 +6,7 @@ import {
   type Fiber,
   finallyDo,
   MAP,
+  type Next,
   notNeeded,
   Step,
   SUCCESS,
@@ -128,7 +129,7 @@ class Window<A> implements Producer {
     return finallyDo(stop, () => this.source.close());
   }
 
-  #handOut(slot: Slot<A>, exit: Exit): AnyIO {
+  #handOut(slot: Slot<A>, exit: Exit): Next {
     if (exit.op !== SUCCESS) {
       slot.task = undefined;
       this.#failures--;
