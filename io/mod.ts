@@ -20,19 +20,20 @@
 
 export { type Atomic, atomic } from "./atomic.ts";
 export { cached } from "./cached.ts";
+export { callback } from "./callback.ts";
 export { circuitBreaker, CircuitOpenError } from "./circuit_breaker.ts";
 export type { CircuitBreaker, CircuitBreakerOptions } from "./circuit_breaker.ts";
 export { ask, context, provide } from "./environment.ts";
 export { all, type ConcurrencyOptions, forEach } from "./for_each.ts";
 export { fork, type Future } from "./fork.ts";
 export { fn, gen } from "./gen.ts";
-export type { AnyIO, Context, EnvOf, FailureOf, IO, Kleisli, Operator, SuccessOf } from "./io.ts";
+export type { AnyIO, Context, EnvOf, FailureOf, IO, Kleisli, Operator, Outcome, SuccessOf } from "./io.ts";
 export { main } from "./main.ts";
 export { eitherize, fail, fromEither, promise, succeed, suspend, sync, tryCatch, tryPromise } from "./make.ts";
 export { any, race } from "./race.ts";
 export { catchAll, catchIf, catchTag, mapError, tapError } from "./recover.ts";
 export { repeat, type RepeatOptions } from "./repeat.ts";
-export { bracket, ensuring, type Resource, uncancellable, using } from "./resource.ts";
+export { bracket, ensuring, onExit, type Resource, uncancellable, using } from "./resource.ts";
 export { exponential, type ExponentialOptions, retry, type RetryOptions } from "./retry.ts";
 export { run, type RunOptions, runSync } from "./run.ts";
 export { type Semaphore, semaphore } from "./semaphore.ts";

@@ -1,5 +1,5 @@
-import { bracketExit, effectOf, finallyDo, withFiber } from "./_runtime/mod.ts";
-import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
+import { bracketExit, effectOf, type Exit, finallyDo, outcomeOf, withFiber } from "./_runtime/mod.ts";
+import type { AnyIO, EnvOf, FailureOf, IO, Outcome, SuccessOf } from "./io.ts";
 
 /** What {@link using} can release. */
 export type Resource = Disposable | AsyncDisposable | { close(): unknown };
@@ -81,6 +81,27 @@ export function ensuring<T extends AnyIO>(
   cleanup: T,
 ): <E, A, R>(self: IO<E, A, R>) => IO<E | FailureOf<T>, A, R & EnvOf<T>> {
   return (self) => finallyDo(self, () => cleanup);
+}
+
+/**
+ * Works as {@link ensuring}, with a cleanup that is told how the work ended. `fn` may return an IO, a promise or
+ * nothing. It cannot turn an early end into a success.
+ *
+ * @example
+ * ```ts
+ * import { IO, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const outcomes: string[] = [];
+ * await pipe(IO.never, IO.onExit(({ _tag }) => outcomes.push(_tag)), IO.timeout(1));
+ * assertEquals(outcomes, ["Cancelled"]);
+ * ```
+ */
+export function onExit<E, A, T>(
+  fn: (outcome: Outcome<E, A>) => T,
+): <F extends E, B extends A, R>(self: IO<F, B, R> & IO<E, A, never>) => IO<F | FailureOf<T>, B, R & EnvOf<T>> {
+  const cleanup = (exit: Exit) => effectOf(fn(outcomeOf(exit)));
+  return (self) => finallyDo(self, cleanup);
 }
 
 /**

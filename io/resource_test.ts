@@ -82,3 +82,37 @@ Deno.test("using() releases by asyncDispose, dispose or close, and waits for it"
   ) assertEquals(await IO.using(IO.succeed(resource), () => IO.fail("down")), Either.left("down"));
   assertEquals(log, ["async", "dispose", "promise", "io"]);
 });
+
+Deno.test("onExit() is told each of the four outcomes, and changes none", async () => {
+  const seen: unknown[] = [];
+  const watched = IO.onExit((outcome) => seen.push(outcome));
+  assertEquals(await watched(IO.succeed(1)), Either.right(1));
+  assertEquals(await watched(IO.fail("no")), Either.left("no"));
+  assertEquals(await rejection(watched(IO.promise(() => Promise.reject("bug")))), "bug");
+  await start(watched(IO.never))();
+  assertEquals(seen, [
+    { _tag: "Success", value: 1 },
+    { _tag: "Failure", error: "no" },
+    { _tag: "Defect", thrown: "bug" },
+    { _tag: "Cancelled", reason: new Error("stop") },
+  ]);
+});
+
+Deno.test("onExit() runs uncancelled, after the work's forks, and sees no result in cancelled work", async () => {
+  const { log, note } = journal();
+  const slowFork = IO.fork(pipe(IO.never, IO.ensuring(pipe(IO.sleep(2), IO.tap(() => note("fork"))))));
+  await start(pipe(slowFork, IO.onExit(({ _tag }) => pipe(IO.sleep(2), IO.tap(() => note(_tag))))))();
+  assertEquals(log, ["fork", "Cancelled"]);
+});
+
+Deno.test("onExit() fails a success with its own failure, and lets an earlier one stand", async () => {
+  const suppressed: unknown[] = [];
+  const failing = IO.onExit(() => IO.fail("cleanup"));
+  const throwing = IO.onExit(() => {
+    throw "bug";
+  });
+  assertEquals(await failing(IO.succeed(1)), Either.left("cleanup"));
+  const both = pipe(IO.fail("work"), failing, throwing);
+  assertEquals(await IO.run(both, { onSuppressed: (error) => suppressed.push(error) }), Either.left("work"));
+  assertEquals(suppressed, ["cleanup", "bug"]);
+});

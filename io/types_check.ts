@@ -101,3 +101,8 @@ typeOf(
 typeOf(pipe(both, IO.flatMap(() => checked))).is<IO<NotFound | Invalid | Busy, boolean>>();
 typeOf(pipe(both, IO.tap(() => JSON.parse("1")))).is<typeof both>();
 typeOf(IO.all([IO.atomic(0).update((n) => n + 1)])).is<IO<never, [number]>>();
+
+declare const counted: IO<"work", number>;
+typeOf(pipe(counted, IO.onExit((outcome) => typeOf(outcome).is<IO.Outcome<"work", number>>()))).is<typeof counted>();
+typeOf(pipe(counted, IO.onExit(() => IO.fail("cleanup" as const)))).is<IO<"work" | "cleanup", number>>();
+typeOf(IO.callback<"late", number>(() => {})).is<IO<"late", number>>();

@@ -127,8 +127,8 @@ export class Fiber {
   }
 
   /** Gives `exit`, unless a cancellation that came during a mask must now replace it. */
-  unlessStopping(exit: Exit): Exit {
-    return this.stopping && exit.op !== Op.DEFECT ? this.cancellation! : exit;
+  unlessStopping(exit: Exit, masked: boolean = this.masked): Exit {
+    return this.cancellation && !masked && exit.op !== Op.DEFECT ? this.cancellation : exit;
   }
 
   /** Masks the step that runs next, as the cleanup after `exit`. If both went wrong, `exit` stands. */

@@ -3,7 +3,7 @@
 /** The functions that give an IO, by module. */
 // deno-fmt-ignore
 export const EFFECTS = {
-  "io": ["all", "any", "ask", "bracket", "cached", "either", "fail", "forEach", "fork", "fromEither", "gen", "promise",
+  "io": ["all", "any", "ask", "bracket", "cached", "callback", "either", "fail", "forEach", "fork", "fromEither", "gen", "promise",
     "race", "sleep", "succeed", "suspend", "sync", "timed", "tryCatch", "tryPromise", "uncancellable", "using"],
   "io/stream": ["collect"],
   "io/sql": ["execute", "prepare", "query", "queryFirst", "transaction", "withConnection"],
@@ -19,7 +19,7 @@ export const EFFECTS = {
 // deno-fmt-ignore
 export const OPERATORS = {
   "io": ["catchAll", "catchIf", "catchTag", "circuitBreaker", "eitherize", "ensuring", "flatMap", "fn", "map",
-    "mapError", "provide", "repeat", "retry", "semaphore", "tap", "tapError", "timeout"],
+    "mapError", "onExit", "provide", "repeat", "retry", "semaphore", "tap", "tapError", "timeout"],
   "io/stream": ["forEach", "into", "reduce"],
   "file": ["writeAll"],
   "http": ["decode", "readBytes", "readFull", "readJson", "readText", "send"],
