@@ -1,6 +1,6 @@
 // Copying a file or a tree, for `copy` and for a `move` across devices.
 
-import { finallyDo } from "../io/_runtime/mod.ts";
+import { pipe } from "../function/mod.ts";
 import * as IO from "../io/mod.ts";
 import { atPath, attempt } from "./_attempt.ts";
 import { dirname } from "./_deps.ts";
@@ -77,7 +77,7 @@ export function copyThenPlace(
   });
   // Where the temporary name is not even allowed, there is nothing to remove.
   const remove = () => Deno.lstat(temp).then(() => removeOwn(temp), () => {});
-  return finallyDo(work, () => placed ? IO.succeed(undefined) : attempt(action, remove));
+  return pipe(work, IO.onExit(() => placed ? IO.succeed(undefined) : attempt(action, remove)));
 }
 
 /** Calls `fn` for each entry of a folder, with what `lstat` says of it. */

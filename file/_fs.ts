@@ -1,5 +1,4 @@
 import { pipe } from "../function/mod.ts";
-import { chain } from "../io/_runtime/mod.ts";
 import type { Bytes } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { byName, type Entry } from "./_entries.ts";
@@ -45,9 +44,9 @@ export function fsOf(store: Store): FS {
     work: (names: string[], action: Action) => IO.IO<E, A>,
   ): IO.IO<E | FileError, A> {
     const action = { operation, path };
-    return chain(
+    return pipe(
       IO.tryCatch(() => namesIn(path), (thrown) => failureOf(action, thrown)),
-      (names) => work(names, action),
+      IO.flatMap((names) => work(names, action)),
     );
   }
   const cannotRead = (path: string) => () => cannot({ operation: "read", path });

@@ -1,6 +1,6 @@
 import { checkCount } from "../either/_message/mod.ts";
 import { TooLargeError } from "../either/mod.ts";
-import { chain } from "../io/_runtime/mod.ts";
+import { pipe } from "../function/mod.ts";
 import { type Bytes, describeSize, MiB } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { type Action, cannot } from "./_failure.ts";
@@ -18,11 +18,14 @@ export function withinLimit<E>(
   limit: number,
   read: IO.IO<E, Bytes | undefined>,
 ): IO.IO<E | TooLargeError, Bytes> {
-  return chain(read, (bytes) => {
-    if (bytes && bytes.length <= limit) return IO.succeed(bytes);
-    const wayOut = "Stream it with File.readLines or File.readChunks, or raise { maxBytes }";
-    return IO.fail(
-      new TooLargeError(`${cannot(action)}: it is larger than ${describeSize(limit)}. ${wayOut}`, { limit }),
-    );
-  });
+  return pipe(
+    read,
+    IO.flatMap((bytes) => {
+      if (bytes && bytes.length <= limit) return IO.succeed(bytes);
+      const wayOut = "Stream it with File.readLines or File.readChunks, or raise { maxBytes }";
+      return IO.fail(
+        new TooLargeError(`${cannot(action)}: it is larger than ${describeSize(limit)}. ${wayOut}`, { limit }),
+      );
+    }),
+  );
 }

@@ -3,8 +3,8 @@
 import { parseJsonText } from "../either/_decode/mod.ts";
 import type { Opening } from "../either/_message/mod.ts";
 import type { DecodeError } from "../either/mod.ts";
+import { pipe } from "../function/mod.ts";
 import { validate } from "../io/_kit/mod.ts";
-import { chain } from "../io/_runtime/mod.ts";
 import { checkEncoding, decodeAll } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import type { ReadJsonOptions } from "./options.ts";
@@ -15,7 +15,7 @@ export function asText<E>(
   action: Opening,
 ): IO.IO<E | DecodeError, string> {
   checkEncoding(options);
-  return chain(read, (bytes) => IO.fromEither(decodeAll(bytes, options, action)));
+  return pipe(read, IO.flatMap((bytes) => IO.fromEither(decodeAll(bytes, options, action))));
 }
 
 export function asJson<E, A>(
@@ -23,6 +23,6 @@ export function asJson<E, A>(
   options: ReadJsonOptions<A>,
   action: Opening,
 ): IO.IO<E | DecodeError, A> {
-  const parsed = chain(read, (text) => IO.fromEither(parseJsonText(text, action)));
-  return chain(parsed, (value) => validate(value, options.schema, action));
+  const parsed = pipe(read, IO.flatMap((text) => IO.fromEither(parseJsonText(text, action))));
+  return pipe(parsed, IO.flatMap((value) => validate(value, options.schema, action)));
 }

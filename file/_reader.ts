@@ -20,7 +20,7 @@ export async function readChunk(file: Pick<Deno.FsFile, "read">, size = CHUNK_SI
 export class Reader extends Session {
   #file: Deno.FsFile | undefined;
   #ahead: Promise<Bytes | undefined> | undefined;
-  #read: PendingRead<Bytes | undefined> | undefined;
+  #read: PendingRead<Bytes | undefined, FileError> | undefined;
 
   /** `path` is what is opened, if that is not the path that messages name. */
   constructor(action: Action, private readonly path: string = action.path) {

@@ -1,4 +1,4 @@
-import { chain } from "../io/_runtime/mod.ts";
+import { pipe } from "../function/mod.ts";
 import * as IO from "../io/mod.ts";
 import { attempt, pathText } from "./_attempt.ts";
 import { join } from "./_deps.ts";
@@ -40,9 +40,9 @@ export function dirFS(root: Path): FS {
 
   return fsOf({
     read: (names, action, limit) =>
-      chain(
+      pipe(
         attempt(action, () => resolve(names)),
-        (real) => IO.using(IO.sync(() => new Reader(action, real)), (reader) => reader.readAll(limit)),
+        IO.flatMap((real) => IO.using(IO.sync(() => new Reader(action, real)), (reader) => reader.readAll(limit))),
       ),
     list: (names, action) => attempt(action, async () => await entriesOf(await resolve(names))),
     stat: (names, action) =>

@@ -1,6 +1,6 @@
 import type { TooLargeError } from "../either/mod.ts";
 import { pipe } from "../function/mod.ts";
-import { bracketExit, handOver } from "../io/_runtime/mod.ts";
+import { handOver } from "../io/_kit/mod.ts";
 import { readUpTo } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { attempt, operation } from "./_attempt.ts";
@@ -87,7 +87,7 @@ export function read<E, F extends Deno.FsFile, R, T extends IO.AnyIO>(
   acquire: IO.IO<E, F, R>,
   use: (file: F) => T,
 ): IO.IO<E | FileError | IO.FailureOf<T>, IO.SuccessOf<T>, R & IO.EnvOf<T>> {
-  return bracketExit(acquire, use, close);
+  return IO.bracket(acquire, use, close) as IO.IO<never, never>;
 }
 
 /**
@@ -110,7 +110,7 @@ export function write<E, F extends Deno.FsFile, R, T extends IO.AnyIO>(
   use: (file: F) => T,
 ): IO.IO<E | FileError | IO.FailureOf<T>, IO.SuccessOf<T>, R & IO.EnvOf<T>> {
   const flushed = (file: F) => IO.tap(() => attempt(actionOn("write", file), () => flush(file)))(use(file));
-  return bracketExit(acquire, flushed, close);
+  return IO.bracket(acquire, flushed, close) as IO.IO<never, never>;
 }
 
 /**

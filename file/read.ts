@@ -1,5 +1,5 @@
 import type { DecodeError, TooLargeError } from "../either/mod.ts";
-import { chain, finallyDo } from "../io/_runtime/mod.ts";
+import { pipe } from "../function/mod.ts";
 import * as IO from "../io/mod.ts";
 import type { Given } from "../option/_shape/mod.ts";
 import { atPath, cannotRead } from "./_attempt.ts";
@@ -57,7 +57,7 @@ export function readText(
   const careful = asText(readBytes(path, options), options, cannotRead(path));
   if (options.encoding !== undefined) return careful;
   const plain = withReader(path, (reader) => reader.readPlainText(limitOf(options)));
-  return chain(plain, (text) => text === undefined ? careful : IO.succeed(text));
+  return pipe(plain, IO.flatMap((text) => text === undefined ? careful : IO.succeed(text)));
 }
 
 /**
@@ -87,6 +87,6 @@ export function readJson<A = unknown>(
 function withReader<E, A>(path: Path, use: (reader: Reader, action: Action) => IO.IO<E, A>): IO.IO<E | FileError, A> {
   return atPath("read", path, (action) => {
     const reader = new Reader(action);
-    return finallyDo(use(reader, action), () => reader.close());
+    return pipe(use(reader, action), IO.onExit(() => reader.close()));
   });
 }

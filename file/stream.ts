@@ -1,5 +1,6 @@
 import type { DecodeError, TooLargeError } from "../either/mod.ts";
-import { chain, unit } from "../io/_runtime/mod.ts";
+import { pipe } from "../function/mod.ts";
+import { done } from "../io/_kit/mod.ts";
 import { joinBytes } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { produce, SinkPlan, splitLines } from "../io/stream/_plan/mod.ts";
@@ -37,7 +38,7 @@ export function readChunks(path: Path): Stream<FileError, Uint8Array<ArrayBuffer
     const store = (chunk: Uint8Array | undefined) => chunk ? outlet.push(chunk) : outlet.end();
     return {
       fill: () => reader?.next(store) ?? atPath("read", path, (action) => IO.succeed(reader = new Reader(action))),
-      close: () => reader?.close() ?? unit,
+      close: () => reader?.close() ?? done,
     };
   });
 }
@@ -100,9 +101,12 @@ export function sink(path: Path, options: WriteOptions = {}): Sink<FileError, Ui
         ready[ready.length - 1] = tail.slice(0, -1);
         pieces.push(tail.slice(-1));
       }
-      if (ready.length === 0) return unit;
+      if (ready.length === 0) return done;
       const bytes = () => ready.length === 1 ? encode(ready[0]!) : joinBytes(ready.map(encode));
-      return chain(IO.tryCatch(bytes, (thrown) => failureOf(action, thrown)), (joined) => writer!.write(joined));
+      return pipe(
+        IO.tryCatch(bytes, (thrown) => failureOf(action, thrown)),
+        IO.flatMap((joined) => writer!.write(joined)),
+      );
     }
 
     return {
@@ -112,11 +116,11 @@ export function sink(path: Path, options: WriteOptions = {}): Sink<FileError, Ui
         if (typeof element === "string" && typeof pieces.at(-1) === "string") pieces[pieces.length - 1] += element;
         // Bytes that have to wait are copied, since their owner may fill them again.
         else pieces.push(!large && element instanceof Uint8Array ? new Uint8Array(element) : element);
-        return large ? flush(false) : unit;
+        return large ? flush(false) : done;
       },
       flush: () => flush(false),
-      finish: () => chain(flush(true), () => writer!.commit()),
-      close: () => writer?.close() ?? unit,
+      finish: () => pipe(flush(true), IO.flatMap(() => writer!.commit())),
+      close: () => writer?.close() ?? done,
     };
   });
 }

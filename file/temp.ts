@@ -1,5 +1,6 @@
-import { bracketExit, finallyDo, handOver } from "../io/_runtime/mod.ts";
-import type * as IO from "../io/mod.ts";
+import { pipe } from "../function/mod.ts";
+import { handOver } from "../io/_kit/mod.ts";
+import * as IO from "../io/mod.ts";
 import { attempt, operation, pathText } from "./_attempt.ts";
 import { unlessMissing } from "./_failure.ts";
 import { type Handle, openHandle } from "./_handle.ts";
@@ -34,7 +35,7 @@ export function withTempDir<T extends IO.AnyIO>(
   use: (dir: string) => T,
   options: TempOptions = {},
 ): IO.IO<FileError | IO.FailureOf<T>, IO.SuccessOf<T>, IO.EnvOf<T>> {
-  return bracketExit(makeTemp(options, (where) => Deno.makeTempDir(where)), use, removeTemp);
+  return IO.bracket(makeTemp(options, (where) => Deno.makeTempDir(where)), use, removeTemp) as IO.IO<never, never>;
 }
 
 function makeTemp<A>(options: TempOptions, make: (where: Deno.MakeTempOptions) => Promise<A>): IO.IO<FileError, A> {
@@ -65,7 +66,7 @@ export function withTempFile<T extends IO.AnyIO>(
   use: (file: Handle) => T,
   options: TempOptions = {},
 ): IO.IO<FileError | IO.FailureOf<T>, IO.SuccessOf<T>, IO.EnvOf<T>> {
-  return bracketExit(createTemp(options), use, discard);
+  return IO.bracket(createTemp(options), use, discard) as IO.IO<never, never>;
 }
 
 /**
@@ -94,6 +95,6 @@ export function createTemp(options: TempOptions = {}): IO.IO<FileError, Handle> 
   return handOver(made, discard);
 }
 
-function discard(file: Handle): IO.AnyIO {
-  return finallyDo(close(file), () => removeTemp(file.path));
+function discard(file: Handle): IO.IO<FileError, void> {
+  return pipe(close(file), IO.onExit(() => removeTemp(file.path)));
 }

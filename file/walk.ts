@@ -1,6 +1,6 @@
 import { checkCount } from "../either/_message/mod.ts";
-import { unit } from "../io/_runtime/mod.ts";
-import type * as IO from "../io/mod.ts";
+import { done } from "../io/_kit/mod.ts";
+import * as IO from "../io/mod.ts";
 import { produce } from "../io/stream/_plan/mod.ts";
 import type { Stream } from "../io/stream/mod.ts";
 import { atPath, attempt } from "./_attempt.ts";
@@ -81,7 +81,7 @@ export function walk(root: Path, options: WalkOptions = {}): Stream<FileError, E
           if (entry.isDirectory && levels.length < maxDepth) toEnter = entry.path;
         }
       }
-      return unit;
+      return done;
     }
     return { fill };
   });

@@ -1,6 +1,5 @@
 import { TooLargeError } from "../either/mod.ts";
 import { pipe } from "../function/mod.ts";
-import { bracketExit, chain, effectOf, FAILURE, SUCCESS, withFiber, within } from "../io/_runtime/mod.ts";
 import { type Bytes, describeSize } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { Exchange } from "./_exchange.ts";
@@ -43,20 +42,24 @@ export function perform(
     let count = 0;
 
     const read = (exchange: Exchange): IO.IO<HttpError, Reply> =>
-      chain(
+      pipe(
         exchange.open(),
-        (response) =>
-          chain(response.ok || anyStatus ? exchange.readAll(client.maxBytes) : exchange.readStart(), (body) => {
-            if (!body) return IO.fail(tooLarge(request, client.maxBytes));
-            last = { request, response, url: exchange.url, body };
-            return response.ok ? IO.succeed(last) : IO.fail(statusFailure(request, response, body));
-          }),
+        IO.flatMap((response) =>
+          pipe(
+            response.ok || anyStatus ? exchange.readAll(client.maxBytes) : exchange.readStart(),
+            IO.flatMap((body) => {
+              if (!body) return IO.fail(tooLarge(request, client.maxBytes));
+              last = { request, response, url: exchange.url, body };
+              return response.ok ? IO.succeed(last) : IO.fail(statusFailure(request, response, body));
+            }),
+          )
+        ),
       );
 
-    const attempt: IO.IO<HttpError, Reply> = bracketExit(
+    const attempt: IO.IO<HttpError, Reply> = IO.bracket(
       IO.sync(() => new Exchange(request, client)),
       (exchange) => reported(inTime(read(exchange), request, client), exchange, request, client, ++count),
-      (exchange) => effectOf(exchange.close()),
+      (exchange) => exchange.close(),
     );
     const retried = pipe(attempt, IO.retry(retryOptions(request, client)));
     return anyStatus ? pipe(retried, IO.catchTag("StatusError", () => IO.succeed(last))) : retried;
@@ -70,10 +73,12 @@ export function inTime<A>(
   { timeout: ms }: Client,
   what = "the response did not come within",
 ): IO.IO<HttpError, A> {
-  return within(ms, io, () => {
+  if (ms === Infinity) return io;
+  const explained = () => {
     const why = `${what} ${ms} ms. To wait longer, raise the client's timeout`;
-    return new IO.TimeoutError(`${cannot(subjectOf(request))}: ${why}`, { ms });
-  });
+    return IO.fail(new IO.TimeoutError(`${cannot(subjectOf(request))}: ${why}`, { ms }));
+  };
+  return pipe(io, IO.timeout(ms), IO.catchTag("TimeoutError", explained));
 }
 
 /** Tells the client's `debug` how an attempt ended. */
@@ -85,11 +90,9 @@ export function reported<A>(
   attempt: number,
 ): IO.IO<HttpError, A> {
   if (!debug) return io;
-  return withFiber((fiber) => {
+  return IO.suspend(() => {
     const start = performance.now();
-    fiber.guard((exit) => {
-      if (exit.op !== SUCCESS && exit.op !== FAILURE) return exit;
-      const error = exit.op === FAILURE ? (exit.data as HttpError).message : undefined;
+    const tell = (error?: string): void => {
       const ms = performance.now() - start;
       (debug === true ? print : debug)({
         ...subjectOf(request),
@@ -98,9 +101,8 @@ export function reported<A>(
         status: exchange.response?.status,
         error,
       });
-      return exit;
-    });
-    return io;
+    };
+    return pipe(io, IO.tap(() => tell()), IO.tapError(({ message }) => tell(message)));
   });
 }
 

@@ -1,8 +1,8 @@
 import { parseJsonText } from "../either/_decode/mod.ts";
 import { quote } from "../either/_message/mod.ts";
 import { type DecodeError, type Either, right, type Schema } from "../either/mod.ts";
+import { pipe } from "../function/mod.ts";
 import { validate } from "../io/_kit/mod.ts";
-import { chain } from "../io/_runtime/mod.ts";
 import { checkEncoding, decodeAll } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import type { Given } from "../option/_shape/mod.ts";
@@ -133,7 +133,7 @@ export function decode<A = unknown>(options: ReadJsonOptions<A> = {}): Reader<Gi
 
 function reader<A>(options: ReadOptions, read: (reply: Reply) => IO.IO<DecodeError, A>, accept?: string): Reader<A> {
   const client = clientOf(options);
-  return (self) => chain(perform(self, client, { accept }), read);
+  return (self) => pipe(perform(self, client, { accept }), IO.flatMap(read));
 }
 
 function checked<A>(

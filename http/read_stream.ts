@@ -1,6 +1,6 @@
 import type { DecodeError, TooLargeError } from "../either/mod.ts";
 import { pipe } from "../function/mod.ts";
-import { chain, effectOf, unit } from "../io/_runtime/mod.ts";
+import { done } from "../io/_kit/mod.ts";
 import * as IO from "../io/mod.ts";
 import { produce } from "../io/stream/_plan/mod.ts";
 import type { Stream } from "../io/stream/mod.ts";
@@ -41,32 +41,43 @@ export function readStream(
       const close = IO.suspend(() => {
         const open = exchange;
         exchange = undefined;
-        return effectOf(open?.close());
+        const closing = open?.close();
+        return closing ? IO.promise(() => closing) : done;
       }) as IO.IO<never, unknown>;
 
       const attempt = (request: Prepared): IO.IO<HttpError, unknown> =>
-        chain(IO.uncancellable(close), () => {
-          const current = exchange = new Exchange(request, client);
-          const opened = chain(current.open(), (response) => {
-            if (!response.ok) {
-              return chain(current.readStart(), (body) => IO.fail(statusFailure(request, response, body)));
-            }
-            read = inTime(current.nextChunk(store), request, client, "the body stalled for");
-            return unit;
-          });
-          const failed = IO.tapError(() => {
-            read = undefined;
-            return IO.uncancellable(close);
-          });
-          return failed(reported(inTime(opened, request, client), current, request, client, ++count));
-        });
+        pipe(
+          IO.uncancellable(close),
+          IO.flatMap(() => {
+            const current = exchange = new Exchange(request, client);
+            const opened = pipe(
+              current.open(),
+              IO.flatMap((response) => {
+                if (!response.ok) {
+                  return pipe(
+                    current.readStart(),
+                    IO.flatMap((body) => IO.fail(statusFailure(request, response, body))),
+                  );
+                }
+                read = inTime(current.nextChunk(store), request, client, "the body stalled for");
+                return done;
+              }),
+            );
+            const failed = IO.tapError(() => {
+              read = undefined;
+              return IO.uncancellable(close);
+            });
+            return failed(reported(inTime(opened, request, client), current, request, client, ++count));
+          }),
+        );
 
       return {
         fill: () =>
-          read ?? chain(
-            IO.fromEither(prepare(self, client)),
-            (request) => pipe(attempt(request), IO.retry(retryOptions(request, client))),
-          ),
+          read ??
+            pipe(
+              IO.fromEither(prepare(self, client)),
+              IO.flatMap((request) => pipe(attempt(request), IO.retry(retryOptions(request, client)))),
+            ),
         close: () => close,
       };
     });

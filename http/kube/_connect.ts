@@ -4,7 +4,7 @@ import { toError } from "../../either/_message/mod.ts";
 import { type Either, left, map, tryCatch } from "../../either/mod.ts";
 import * as File from "../../file/mod.ts";
 import { pipe } from "../../function/mod.ts";
-import { handOver } from "../../io/_runtime/mod.ts";
+import { handOver } from "../../io/_kit/mod.ts";
 import * as IO from "../../io/mod.ts";
 import * as Http from "../mod.ts";
 import { checkOptions } from "./_action.ts";

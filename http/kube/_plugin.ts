@@ -3,7 +3,7 @@
 import { oneLine, quote, toError } from "../../either/_message/mod.ts";
 import { toBase64 } from "../../either/convert/mod.ts";
 import { getOrThrow, tryCatch } from "../../either/mod.ts";
-import { within } from "../../io/_runtime/mod.ts";
+import { pipe } from "../../function/mod.ts";
 import { decodeAll, MiB, readUpTo } from "../../io/_text/mod.ts";
 import * as IO from "../../io/mod.ts";
 import type { Section } from "./_config_files.ts";
@@ -37,7 +37,11 @@ export function pluginCredentials(
     // The wall clock, since the expiry is a date, and a laptop sleeps.
     if (held && Date.now() < held.until) return held.credentials;
     const { until, ...given } = yield* parse(
-      yield* within(plugin.interactive ? Infinity : timeout, run(plugin), tooSlow),
+      yield* pipe(
+        run(plugin),
+        IO.timeout(plugin.interactive ? Infinity : timeout),
+        IO.catchTag("TimeoutError", () => IO.fail(tooSlow())),
+      ),
       plugin,
     );
     const fresh = held = { until, credentials: { ...given, expire: () => void (fresh.until = 0) } };

@@ -1,5 +1,5 @@
-import { CANCELLED, type Exit, FAILURE, Fiber, Run, SUCCESS, withFiber } from "../../io/_runtime/mod.ts";
-import type { AnyIO, EnvOf, FailureOf, IO } from "../../io/mod.ts";
+import { start } from "../../io/_runtime/mod.ts";
+import * as IO from "../../io/mod.ts";
 import type { TagOf, WithTag } from "../../option/_shape/mod.ts";
 import { checked, report, then, unlessUpgraded } from "./_answer.ts";
 import { type Answer, app, type Call } from "./_call.ts";
@@ -52,11 +52,14 @@ interface Options extends RecoverOptions {
  * assertEquals(await response.json(), { title: "Not Found", status: 404, detail: "There is no user 7" });
  * ```
  */
-export function handle<T extends IO<{ readonly _tag: string }, Response, never> = IO<never, Response>, P = unknown>(
+export function handle<
+  T extends IO.IO<{ readonly _tag: string }, Response, never> = IO.IO<never, Response>,
+  P = unknown,
+>(
   fn: (request: Request, context: Context<P>) => T,
-  ...options: HandleArguments<FailureOf<T>, EnvOf<T>>
+  ...options: HandleArguments<IO.FailureOf<T>, IO.EnvOf<T>>
 ): App<P>;
-export function handle(fn: (request: Request, context: Call) => AnyIO, given: unknown = {}): App {
+export function handle(fn: (request: Request, context: Call) => IO.AnyIO, given: unknown = {}): App {
   const options = given as Options;
   for (const response of Object.values(options.errors ?? {})) if (typeof response === "number") problem(response);
 
@@ -64,24 +67,23 @@ export function handle(fn: (request: Request, context: Call) => AnyIO, given: un
     const { scope } = call;
     const onError = options.onError ?? call.visit.onError;
     if (scope.cancelled) return problem(503);
-    // The fiber is driven here, so that work which never waits costs no promise and no AbortSignal.
-    let exit: Exit | undefined;
+    // Work that never waits costs no promise and no AbortSignal.
+    let exit: IO.Outcome<unknown, unknown> | undefined;
     let onEnd: (() => void) | undefined;
-    const parent = {
-      run: new Run(onError && ((error) => report(error, onError))),
-      env: options.env,
-      deadline: scope.deadline,
-    };
-    const fiber = new Fiber(parent, (ended) => {
-      exit = ended;
-      onEnd?.();
-    });
-    fiber.resume(withFiber(() => fn(request, call)));
+    const onSuppressed = onError && ((error: unknown) => report(error, onError));
+    const run = start(
+      IO.suspend(() => fn(request, call)),
+      { env: options.env, onSuppressed, deadline: scope.deadline },
+      (outcome) => {
+        exit = outcome;
+        onEnd?.();
+      },
+    );
     if (exit) return respond(exit, call, options.errors, onError);
 
     const ended = new Promise<void>((resolve) => onEnd = resolve);
     const cancel = (reason: unknown) => {
-      fiber.cancel(reason);
+      run.cancel(reason);
       return ended;
     };
     scope.watch(cancel);
@@ -92,20 +94,27 @@ export function handle(fn: (request: Request, context: Call) => AnyIO, given: un
   });
 }
 
-function respond({ op, data }: Exit, call: Call, errors: Options["errors"] = {}, onError: Options["onError"]): Answer {
-  if (op === SUCCESS) return checked(data);
+function respond(
+  outcome: IO.Outcome<unknown, unknown>,
+  call: Call,
+  errors: Options["errors"] = {},
+  onError: Options["onError"],
+): Answer {
+  if (outcome._tag === "Success") return checked(outcome.value);
   // Whoever cancelled it answers in its place.
-  if (op === CANCELLED) return problem(503);
-  if (op !== FAILURE) throw data;
+  if (outcome._tag === "Cancelled") return problem(503);
+  if (outcome._tag === "Defect") throw outcome.thrown;
 
-  const error = Object(data) as Error & { _tag: string };
+  const error = Object(outcome.error) as Error & { _tag: string };
   const mapped = Object.hasOwn(errors, error._tag) ? errors[error._tag] : undefined;
   const answer = typeof mapped === "function"
     ? mapped(error, call.visit.request)
     : mapped === undefined
     ? defaultResponse(error)
     : responseWith(mapped, error);
-  if (!answer) throw new TypeError("Cannot answer the request: no response is mapped to its failure", { cause: data });
+  if (!answer) {
+    throw new TypeError("Cannot answer the request: no response is mapped to its failure", { cause: outcome.error });
+  }
   return then(answer, (response) => {
     if (checked(response).status >= 500) report(error, onError);
     return unlessUpgraded(call, response);

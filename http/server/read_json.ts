@@ -1,8 +1,8 @@
 import { parseJsonText } from "../../either/_decode/mod.ts";
 import { checkCount } from "../../either/_message/mod.ts";
 import { DecodeError, type Schema, TooLargeError } from "../../either/mod.ts";
+import { pipe } from "../../function/mod.ts";
 import { validate } from "../../io/_kit/mod.ts";
-import { chain, withFiber } from "../../io/_runtime/mod.ts";
 import { decodeAll, describeSize, MiB } from "../../io/_text/mod.ts";
 import * as IO from "../../io/mod.ts";
 import type { Given } from "../../option/_shape/mod.ts";
@@ -47,7 +47,7 @@ export function readJson<A = unknown>(
   checkCount("maxBytes", limit);
   const tooLarge = () => IO.fail(new TooLargeError(`The body is larger than ${describeSize(limit)}`, { limit }));
 
-  return withFiber(() => {
+  return IO.suspend(() => {
     const { headers } = request;
     if (request.bodyUsed) throw new TypeError(`${cannotRead()}: it has been read already`);
     if (!isJsonType(mediaTypeOf(headers))) return unsupported("The Content-Type must be application/json");
@@ -57,15 +57,18 @@ export function readJson<A = unknown>(
     if (declaredLength(request) > limit) return tooLarge();
 
     const encoding = charsetOf(headers);
-    return chain(IO.tryPromise(({ signal }) => readBody(request, limit, signal), () => refused(BROKE_OFF)), (bytes) => {
-      if (bytes.length > limit) return tooLarge();
-      const text = decodeAll(bytes, { encoding }, cannotRead);
-      if (text._tag === "Left") return IO.fail(notText(text.left));
-      return chain(
-        IO.fromEither(parseJsonText(text.right, cannotRead)),
-        (value) => validate(value, schema, cannotRead),
-      );
-    });
+    return pipe(
+      IO.tryPromise(({ signal }) => readBody(request, limit, signal), () => refused(BROKE_OFF)),
+      IO.flatMap((bytes) => {
+        if (bytes.length > limit) return tooLarge();
+        const text = decodeAll(bytes, { encoding }, cannotRead);
+        if (text._tag === "Left") return IO.fail(notText(text.left));
+        return pipe(
+          IO.fromEither(parseJsonText(text.right, cannotRead)),
+          IO.flatMap((value) => validate(value, schema, cannotRead)),
+        );
+      }),
+    );
   });
 }
 

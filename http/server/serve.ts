@@ -1,6 +1,5 @@
 import { checkDuration, toError } from "../../either/_message/mod.ts";
 import { TaggedError } from "../../either/mod.ts";
-import { bracketExit } from "../../io/_runtime/mod.ts";
 import * as IO from "../../io/mod.ts";
 import { Listener } from "./_listener.ts";
 import type { Handler } from "./handler.ts";
@@ -80,7 +79,7 @@ export function serve(handler: Handler, options: ServeOptions = {}): IO.IO<Liste
     const why = name === "AddrInUse" ? "the port is in use. Stop what uses it, or pass another { port }" : message;
     return new ListenError(`Cannot listen on ${hostname}:${port}: ${why}`, { hostname, port, cause: thrown });
   });
-  return bracketExit(
+  return IO.bracket(
     listen,
     (listener) => IO.promise(() => listener.died()),
     (listener) => listener.drain(drainTimeout),

@@ -1,7 +1,13 @@
 // What several modules build from the public operations of IO. A user could write each of these. For the sub-modules of
 // `io`, and every directory after it.
 
+import { type IO, succeed } from "../mod.ts";
+
 export type { Without } from "../environment.ts";
 export type { RunArguments } from "../run.ts";
+export { handOver } from "./hand_over.ts";
 export { PendingRead } from "./pending.ts";
 export { validate } from "./validate.ts";
+
+/** Succeeds with nothing. */
+export const done: IO<never, undefined> = /* @__PURE__ */ succeed(undefined);

@@ -45,21 +45,6 @@ export function bracketExit<A>(
   });
 }
 
-/**
- * Acquires a resource for a caller who will release it. If cancellation came meanwhile, the caller will never see it,
- * so it is released here.
- */
-export function handOver<A>(acquire: IO<unknown, A, never>, release: (resource: A) => AnyIO): Step {
-  return withFiber((fiber) => {
-    fiber.mask((acquired) => {
-      if (acquired.op !== SUCCESS || !fiber.stopping) return acquired;
-      fiber.cleanUpAfter(fiber.cancellation!);
-      return release(acquired.data as A);
-    });
-    return acquire;
-  });
-}
-
 /** `IO.ensuring`, with a cleanup that is built when it is due. */
 export function finallyDo(io: AnyIO, cleanup: (exit: Exit) => AnyIO): Step {
   return withFiber((fiber) => {

@@ -2,7 +2,7 @@
 // the server has for a run without a promise.
 
 export { branch, Branches, notNeeded } from "./branches.ts";
-export { bracketExit, defer, finallyDo, handOver } from "./cleanup.ts";
+export { bracketExit, defer, finallyDo } from "./cleanup.ts";
 export { effectOf } from "./effect_of.ts";
 export { Fiber, type Forks, type Next } from "./fiber.ts";
 export { apart, Run } from "./scheduler.ts";

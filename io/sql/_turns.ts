@@ -1,8 +1,8 @@
 // One connection serves all concurrent work, so statements take turns, and a transaction is one long turn. The work
 // inside it takes turns among itself in the same way. It finds its transaction in the environment, which forks inherit.
 
-import { chain, type Fiber, type Step, withFiber } from "../_runtime/mod.ts";
-import { type AnyIO, fail, never, race, semaphore, sleep } from "../mod.ts";
+import { pipe } from "../../function/mod.ts";
+import * as IO from "../mod.ts";
 import type { Connection, Env } from "./driver.ts";
 import { SqlError } from "./error.ts";
 
@@ -14,56 +14,59 @@ export const INSIDE = "~transaction";
 /** Those who take turns: all users of a connection, or those inside one transaction. */
 export class Circle {
   ended = false;
-  readonly #lock = semaphore(1);
+  readonly #lock = IO.semaphore(1);
   #present = 0;
 
   /** `outer` is the transaction around this one, which may be of another connection. */
   constructor(readonly db: Connection, readonly outer?: Circle) {}
 
   /** Runs `work` when its turn has come. With `patient`, it waits as long as that takes. */
-  turn(work: () => AnyIO, patient = false): Step {
-    return withFiber((fiber) => {
-      const mustWait = this.#present++ > 0;
-      fiber.guard((exit) => {
-        this.#present--;
-        return exit;
-      });
+  turn(work: () => IO.AnyIO, patient = false): IO.AnyIO {
+    return IO.suspend(() => {
       let begun = false;
-      const locked = this.#lock(withFiber(() => {
+      const locked = this.#lock(IO.suspend(() => {
         begun = true;
         return work();
       }));
-      return mustWait && !patient
-        ? race([locked, chain(sleep(LONGEST_WAIT_MS), () => begun ? never : fail(held()))])
-        : locked;
+      // It is counted only where the count is sure to be taken back.
+      const counted = IO.suspend(() => {
+        present = true;
+        if (this.#present++ === 0 || patient) return locked;
+        return IO.race([locked, pipe(IO.sleep(LONGEST_WAIT_MS), IO.flatMap(() => begun ? IO.never : IO.fail(held())))]);
+      });
+      let present = false;
+      return pipe(counted, IO.onExit(() => present && this.#present--));
     });
   }
 }
 
 const circles = /* @__PURE__ */ new WeakMap<Connection, Circle>();
 
-/** The innermost transaction of a fiber, of any connection. */
-export function innermost({ env }: Fiber): Circle | undefined {
-  return (env as { [INSIDE]?: Circle } | undefined)?.[INSIDE];
-}
+/** What statements find in the environment. */
+export type Around = Partial<Env> & { readonly [INSIDE]?: Circle };
 
-/** The connection in a fiber's environment. */
-export function connectionOf({ env }: Fiber): Connection {
-  const db = (env as Env | undefined)?.db;
+/** The connection in an environment. */
+export function connectionOf({ db }: Around): Connection {
   if (!db) throw new TypeError("Cannot run the statement: the environment has no db. See Sql.withConnection");
   return db;
 }
 
-/** Runs `work` in the running fiber's turn on a connection: the one given, or else that of the environment. */
-export function inTurn(work: (db: Connection) => AnyIO, given?: Connection): Step {
-  const step: Step = withFiber((fiber) => {
-    const db = given ?? connectionOf(fiber);
-    let found = innermost(fiber);
-    while (found && (found.db !== db || found.ended)) found = found.outer;
-    const circle = found ?? circles.get(db) ?? circles.set(db, new Circle(db)).get(db)!;
-    return circle.turn(() => circle.ended ? step : work(db));
-  });
-  return step;
+/** Runs `work` in the caller's turn on a connection: the one given, or else that of the environment. */
+export function inTurn<E, A, R>(
+  work: (db: Connection, inside: Circle | undefined) => IO.IO<E, A, R>,
+  given?: Connection,
+): IO.IO<E | SqlError, A, R> {
+  const step: IO.AnyIO = pipe(
+    IO.ask<Around>(),
+    IO.flatMap((env) => {
+      const db = given ?? connectionOf(env);
+      let found = env[INSIDE];
+      while (found && (found.db !== db || found.ended)) found = found.outer;
+      const circle = found ?? circles.get(db) ?? circles.set(db, new Circle(db)).get(db)!;
+      return circle.turn(() => circle.ended ? step : work(db, env[INSIDE]));
+    }),
+  );
+  return step as IO.IO<E, A, R>;
 }
 
 function held(): SqlError {

@@ -1,6 +1,5 @@
 import type { Without } from "../_kit/mod.ts";
-import { bracketExit } from "../_runtime/mod.ts";
-import { type AnyIO, type EnvOf, type FailureOf, type IO, provide, type SuccessOf, suspend } from "../mod.ts";
+import * as IO from "../mod.ts";
 import type { Connection, Driver, Env } from "./driver.ts";
 import type { SqlError } from "./error.ts";
 
@@ -18,13 +17,13 @@ import type { SqlError } from "./error.ts";
  * assertEquals(rows, Either.right([{ sum: 2 }]));
  * ```
  */
-export function withConnection<T extends AnyIO>(
+export function withConnection<T extends IO.AnyIO>(
   driver: Driver,
   use: (db: Connection) => T,
-): IO<SqlError | FailureOf<T>, SuccessOf<T>, Without<EnvOf<T>, Env>> {
-  return bracketExit(
-    suspend(() => driver.open()),
-    (db) => provide({ db })(use(db) as never),
+): IO.IO<SqlError | IO.FailureOf<T>, IO.SuccessOf<T>, Without<IO.EnvOf<T>, Env>> {
+  return IO.bracket(
+    IO.suspend(() => driver.open()),
+    (db) => IO.provide({ db })(use(db) as never),
     (db) => db.close(),
-  );
+  ) as IO.IO<never, never>;
 }

@@ -1,9 +1,9 @@
 import type { DecodeError, Schema } from "../../either/mod.ts";
+import { pipe } from "../../function/mod.ts";
 import type { Given } from "../../option/_shape/mod.ts";
 import { none, type Option, some } from "../../option/mod.ts";
-import { validate } from "../_kit/mod.ts";
-import { bracketExit, chain, handOver, type Step, unit, withFiber } from "../_runtime/mod.ts";
-import { type AnyIO, forEach, type IO, map, succeed } from "../mod.ts";
+import { done, handOver, validate } from "../_kit/mod.ts";
+import * as IO from "../mod.ts";
 import { checkQuery, type Query } from "./_fragment.ts";
 import { excerpt } from "./_text.ts";
 import { connectionOf, inTurn } from "./_turns.ts";
@@ -19,13 +19,13 @@ export interface QueryOptions<A> {
 /** A statement that was compiled once, to be run many times. It takes its turn as any other does. */
 export interface Prepared {
   /** Runs it, and gives its rows. */
-  query(values?: readonly Value[]): IO<SqlError, Row[]>;
+  query(values?: readonly Value[]): IO.IO<SqlError, Row[]>;
   /** Runs it, and checks each row. */
-  query<A>(values: readonly Value[], options: QueryOptions<A>): IO<SqlError | DecodeError, Given<A>[]>;
+  query<A>(values: readonly Value[], options: QueryOptions<A>): IO.IO<SqlError | DecodeError, Given<A>[]>;
   /** Runs it for its effect. */
-  execute(values?: readonly Value[]): IO<SqlError, Changes>;
+  execute(values?: readonly Value[]): IO.IO<SqlError, Changes>;
   /** Frees it. `IO.using` calls this. */
-  close(): IO<SqlError, void>;
+  close(): IO.IO<SqlError, void>;
 }
 
 /**
@@ -42,11 +42,11 @@ export interface Prepared {
  * assertEquals(await Sql.withConnection(Sql.sqlite(":memory:"), () => users), Either.right([{ name: "Ada" }]));
  * ```
  */
-export function query(statement: Query): IO<SqlError, Row[], Env>;
+export function query(statement: Query): IO.IO<SqlError, Row[], Env>;
 /** Runs one statement, and checks each of its rows. */
-export function query<A>(statement: Query, options: QueryOptions<A>): IO<SqlError | DecodeError, Given<A>[], Env>;
-export function query(statement: Query, options?: QueryOptions<unknown>): AnyIO {
-  return checkRows(once(statement, "query"), statement.text, options);
+export function query<A>(statement: Query, options: QueryOptions<A>): IO.IO<SqlError | DecodeError, Given<A>[], Env>;
+export function query(statement: Query, options?: QueryOptions<unknown>): IO.AnyIO {
+  return checkRows(once(statement, (compiled) => compiled.query(statement.values)), statement.text, options);
 }
 
 /**
@@ -62,15 +62,17 @@ export function query(statement: Query, options?: QueryOptions<unknown>): AnyIO 
  * assertEquals(await Sql.withConnection(Sql.sqlite(":memory:"), () => nobody), Either.right(Option.none));
  * ```
  */
-export function queryFirst(statement: Query): IO<SqlError, Option<Row>, Env>;
+export function queryFirst(statement: Query): IO.IO<SqlError, Option<Row>, Env>;
 /** Runs one statement, and checks its first row. */
 export function queryFirst<A>(
   statement: Query,
   options: QueryOptions<A>,
-): IO<SqlError | DecodeError, Option<Given<A>>, Env>;
-export function queryFirst(statement: Query, options?: QueryOptions<unknown>): AnyIO {
-  const first = map((rows: Row[]) => rows.slice(0, 1))(once(statement, "query"));
-  return map((rows: unknown[]) => rows.length > 0 ? some(rows[0]) : none)(checkRows(first, statement.text, options));
+): IO.IO<SqlError | DecodeError, Option<Given<A>>, Env>;
+export function queryFirst(statement: Query, options?: QueryOptions<unknown>): IO.AnyIO {
+  const first = IO.map((rows: Row[]) => rows.slice(0, 1))(
+    once(statement, (compiled) => compiled.query(statement.values)),
+  );
+  return IO.map((rows: unknown[]) => rows.length > 0 ? some(rows[0]) : none)(checkRows(first, statement.text, options));
 }
 
 /**
@@ -87,8 +89,8 @@ export function queryFirst(statement: Query, options?: QueryOptions<unknown>): A
  * assertEquals(done, Either.right({ changes: 2, lastInsertRowid: 2 }));
  * ```
  */
-export function execute(statement: Query): IO<SqlError, Changes, Env> {
-  return once(statement, "execute");
+export function execute(statement: Query): IO.IO<SqlError, Changes, Env> {
+  return once(statement, (compiled) => compiled.execute(statement.values));
 }
 
 /**
@@ -105,36 +107,43 @@ export function execute(statement: Query): IO<SqlError, Changes, Env> {
  * assertEquals(await Sql.withConnection(Sql.sqlite(":memory:"), () => doubled), Either.right([[{ n: 2 }], [{ n: 4 }]]));
  * ```
  */
-export function prepare(text: string): IO<SqlError, Prepared, Env> {
-  return withFiber((fiber) => {
-    const db = connectionOf(fiber);
-    const compiled = inTurn(() => handOver(db.prepare(text), close));
-    return chain(compiled, (statement: Statement) =>
-      succeed({
-        query: (values: readonly Value[] = [], options?: QueryOptions<unknown>) =>
-          checkRows(inTurn(() => statement.query(values), db), text, options),
-        execute: (values: readonly Value[] = []) => inTurn(() => statement.execute(values), db),
-        close: () => withFiber(() => close(statement)),
-      }));
-  });
+export function prepare(text: string): IO.IO<SqlError, Prepared, Env> {
+  return pipe(
+    IO.ask<Env>(),
+    IO.flatMap((env) => {
+      const db = connectionOf(env);
+      const compiled = inTurn(() => handOver(db.prepare(text), close));
+      return pipe(
+        compiled,
+        IO.flatMap((statement: Statement) =>
+          IO.succeed({
+            query: (values: readonly Value[] = [], options?: QueryOptions<unknown>) =>
+              checkRows(inTurn(() => statement.query(values), db), text, options),
+            execute: (values: readonly Value[] = []) => inTurn(() => statement.execute(values), db),
+            close: () => IO.suspend(() => close(statement)),
+          } as Prepared)
+        ),
+      );
+    }),
+  );
 }
 
-function once(query: Query, method: "query" | "execute"): Step {
+function once<A>(query: Query, run: (statement: Statement) => IO.IO<SqlError, A>): IO.IO<SqlError, A, Env> {
   checkQuery(query);
-  return inTurn((db) => bracketExit(db.prepare(query.text), (statement) => statement[method](query.values), close));
+  return inTurn((db) => IO.bracket(db.prepare(query.text), run, close));
 }
 
-function close(statement: Statement): AnyIO {
-  return statement.close?.() ?? unit;
+function close(statement: Statement): IO.IO<SqlError, void> {
+  return statement.close?.() ?? done;
 }
 
 function checkRows<E, R>(
-  rows: IO<E, Row[], R>,
+  rows: IO.IO<E, Row[], R>,
   text: string,
   options?: QueryOptions<unknown>,
-): IO<unknown, unknown[], R> {
+): IO.IO<unknown, unknown[], R> {
   if (!options) return rows;
   const check = (row: Row, index: number) =>
     validate(row, options.schema, () => `Cannot query ${excerpt(text)}, row ${index + 1}`);
-  return chain(rows, (all) => forEach(all, check));
+  return pipe(rows, IO.flatMap((all) => IO.forEach(all, check)));
 }

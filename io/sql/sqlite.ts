@@ -1,6 +1,7 @@
 import { checkDuration, quote } from "../../either/_message/mod.ts";
-import { chain, finallyDo, SUCCESS, unit, withFiber } from "../_runtime/mod.ts";
-import { exponential, type IO, map, retry, succeed, sync, tryCatch } from "../mod.ts";
+import { pipe } from "../../function/mod.ts";
+import { done } from "../_kit/mod.ts";
+import * as IO from "../mod.ts";
 import { Database } from "./_database.ts";
 import { fromFileUrl } from "./_deps.ts";
 import { failureOf } from "./_failure.ts";
@@ -16,7 +17,7 @@ export interface SqliteOptions {
   readonly busyTimeout?: number | undefined;
 }
 
-const backoff = /* @__PURE__ */ exponential({ base: 2, max: 50 });
+const backoff = /* @__PURE__ */ IO.exponential({ base: 2, max: 50 });
 
 /**
  * The driver for a SQLite file, or for `":memory:"`. Foreign keys are enforced. A statement runs on the calling thread,
@@ -41,59 +42,62 @@ export function sqlite(path: string | URL, options: SqliteOptions = {}): Driver 
     if (!path) throw new Error('the path is empty. For a database that is not kept, pass ":memory:"');
     return connectionTo(new Database(path instanceof URL ? fromFileUrl(path) : path, readOnly), busyTimeout);
   }
-  return { open: () => tryCatch(connect, (thrown) => failureOf(`Cannot open ${quote(String(path))}`, thrown)) };
+  return { open: () => IO.tryCatch(connect, (thrown) => failureOf(`Cannot open ${quote(String(path))}`, thrown)) };
 }
 
 function connectionTo(database: Database, busyTimeout: number): Connection {
   /** SQLite's own waiting would block the thread, and with it a holder of the lock in this same process. */
-  function call<A>(text: string, values: readonly Value[], fn: () => A): IO<SqlError, A> {
-    return withFiber(() => {
+  function call<A>(text: string, values: readonly Value[], fn: () => A): IO.IO<SqlError, A> {
+    return IO.suspend(() => {
       const end = performance.now() + busyTimeout;
       const isWorthWaiting = ({ reason }: SqlError) => reason === "Busy" && performance.now() < end;
-      const attempt = tryCatch(fn, (thrown) => failureOf(`Cannot run ${excerpt(text)}`, thrown, values));
-      return retry<SqlError>({ times: Infinity, delay: backoff, while: isWorthWaiting })(attempt);
+      const attempt = IO.tryCatch(fn, (thrown) => failureOf(`Cannot run ${excerpt(text)}`, thrown, values));
+      return IO.retry<SqlError>({ times: Infinity, delay: backoff, while: isWorthWaiting })(attempt);
     });
   }
 
-  const control = (text: string): IO<SqlError, void> => call(text, [], () => database.control(text));
+  const control = (text: string): IO.IO<SqlError, void> => call(text, [], () => database.control(text));
 
-  function execute(text: string, values: readonly Value[], before = 0): IO<SqlError, Changes> {
-    return chain(
+  function execute(text: string, values: readonly Value[], before = 0): IO.IO<SqlError, Changes> {
+    return pipe(
       call(text, values, () => database.execute(text, values)),
-      ({ changes, lastInsertRowid, rest }) =>
-        rest === "" ? succeed({ changes: before + changes, lastInsertRowid }) : execute(rest, [], before + changes),
+      IO.flatMap(({ changes, lastInsertRowid, rest }) =>
+        rest === "" ? IO.succeed({ changes: before + changes, lastInsertRowid }) : execute(rest, [], before + changes)
+      ),
     );
   }
 
   /** A transaction that a statement left open would swallow the statements of other work. */
-  function contained<A>(text: string, work: IO<SqlError, A>): IO<SqlError, A> {
+  function contained<A>(text: string, work: IO.IO<SqlError, A>): IO.IO<SqlError, A> {
     const refuse = () => {
       database.control("ROLLBACK");
       throw new Error("it left a transaction open, which was rolled back. Use Sql.transaction");
     };
     const isStray = () => database.depth === 0 && database.inTransaction;
-    return withFiber((fiber) => {
-      fiber.guard((exit) => {
-        if (!isStray()) return exit;
-        fiber.cleanUpAfter(exit);
-        return exit.op === SUCCESS ? call(text, [], refuse) : control("ROLLBACK");
-      });
-      return work;
-    });
+    return pipe(
+      work,
+      IO.onExit(({ _tag }) => isStray() && (_tag === "Success" ? call(text, [], refuse) : control("ROLLBACK"))),
+    );
   }
 
-  function begin(depth: number): IO<SqlError, Transaction> {
+  function begin(depth: number): IO.IO<SqlError, Transaction> {
     const savepoint = `penstock_${depth}`;
     const commit = control(depth === 0 ? "COMMIT" : `RELEASE ${savepoint}`);
-    const rollback = depth === 0 ? control("ROLLBACK") : chain(control(`ROLLBACK TO ${savepoint}`), () => commit);
+    const rollback = depth === 0
+      ? control("ROLLBACK")
+      : pipe(control(`ROLLBACK TO ${savepoint}`), IO.flatMap(() => commit));
     const leave = () => void (database.depth = depth);
-    return chain(control(depth === 0 ? "BEGIN IMMEDIATE" : `SAVEPOINT ${savepoint}`), () => {
-      database.depth = depth + 1;
-      return succeed({
-        commit: () => map(leave)(commit),
-        rollback: () => finallyDo(withFiber(() => database.inTransaction ? rollback : unit), () => sync(leave)),
-      });
-    });
+    return pipe(
+      control(depth === 0 ? "BEGIN IMMEDIATE" : `SAVEPOINT ${savepoint}`),
+      IO.flatMap(() => {
+        database.depth = depth + 1;
+        return IO.succeed({
+          commit: () => IO.map(leave)(commit),
+          rollback: () =>
+            pipe(IO.suspend(() => database.inTransaction ? rollback : done), IO.onExit(() => IO.sync(leave))),
+        });
+      }),
+    );
   }
 
   return {
@@ -104,9 +108,9 @@ function connectionTo(database: Database, busyTimeout: number): Connection {
         // A migration with nothing in it yet is no mistake.
         execute: (values) => contained(text, execute(isBlank ? "SELECT 0" : text, values)),
       };
-      return isBlank ? succeed(statement) : map(() => statement)(call(text, [], () => database.compile(text)));
+      return isBlank ? IO.succeed(statement) : IO.map(() => statement)(call(text, [], () => database.compile(text)));
     },
-    begin: () => withFiber(() => begin(database.depth)),
-    close: () => tryCatch(() => database.close(), (thrown) => failureOf("Cannot close the database", thrown)),
+    begin: () => IO.suspend(() => begin(database.depth)),
+    close: () => IO.tryCatch(() => database.close(), (thrown) => failureOf("Cannot close the database", thrown)),
   };
 }

@@ -1,6 +1,6 @@
-import { bracketExit, SUCCESS, withFiber } from "../_runtime/mod.ts";
-import { type IO, provide } from "../mod.ts";
-import { Circle, innermost, INSIDE, inTurn } from "./_turns.ts";
+import { pipe } from "../../function/mod.ts";
+import * as IO from "../mod.ts";
+import { Circle, INSIDE, inTurn } from "./_turns.ts";
 import type { Env, Transaction } from "./driver.ts";
 import type { SqlError } from "./error.ts";
 
@@ -24,30 +24,29 @@ import type { SqlError } from "./error.ts";
  * assertEquals(await left, Either.right([]));
  * ```
  */
-export function transaction<E, A, R>(self: IO<E, A, R>): IO<E | SqlError, A, R & Env> {
-  return inTurn((db) =>
-    withFiber((fiber) => {
-      const circle = new Circle(db, innermost(fiber));
-      const { masked } = fiber;
-      return bracketExit(db.begin(), () =>
-        provide({ [INSIDE]: circle })(self as IO<E, A>), (open, exit) =>
-        circle.turn(() => {
+export function transaction<E, A, R>(self: IO.IO<E, A, R>): IO.IO<E | SqlError, A, R & Env> {
+  return inTurn((db, outer) =>
+    pipe(
+      IO.context,
+      IO.flatMap((context) => {
+        const circle = new Circle(db, outer);
+        let open: Transaction | undefined;
+        const end = (succeeded: boolean) => {
           circle.ended = true;
           // Cancelled work has no result, even if it got to its end, so it must have no effect either.
-          return exit.op === SUCCESS && (masked || !fiber.cancellation) ? commit(open) : open.rollback();
-        }, true));
-    })
+          return succeeded && !context.signal.aborted ? commit(open!) : open!.rollback();
+        };
+        return pipe(
+          IO.uncancellable(pipe(db.begin(), IO.map((begun) => open = begun))),
+          IO.flatMap(() => IO.provide({ [INSIDE]: circle })(self as IO.IO<E, A>)),
+          IO.onExit(({ _tag }) => open && (circle.turn(() => end(_tag === "Success"), true) as IO.IO<SqlError, void>)),
+        );
+      }),
+    )
   );
 }
 
 /** A commit can fail, as on a deferred constraint, and then leaves the transaction open. */
-function commit(open: Transaction): IO<SqlError, void> {
-  return withFiber((fiber) => {
-    fiber.guard((exit) => {
-      if (exit.op === SUCCESS) return exit;
-      fiber.cleanUpAfter(exit);
-      return open.rollback();
-    });
-    return open.commit();
-  });
+function commit(open: Transaction): IO.IO<SqlError, void> {
+  return pipe(IO.suspend(() => open.commit()), IO.onExit(({ _tag }) => _tag !== "Success" && open.rollback()));
 }

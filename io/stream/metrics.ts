@@ -1,4 +1,4 @@
-import { CANCELLED, DEFECT, SUCCESS, unit, withFiber } from "../_runtime/mod.ts";
+import { CANCELLED, DEFECT, type Step, SUCCESS, unit, withFiber } from "../_runtime/mod.ts";
 import { utf8Length } from "../_text/mod.ts";
 import type { AnyIO } from "../mod.ts";
 import { openSink, SinkPlan } from "./_plan/mod.ts";
@@ -47,7 +47,7 @@ export function withMetrics<E, A, R>(self: Sink<E, A, R>): Sink<E, A, R> & { rea
       record(DEFECT);
       throw thrown;
     }
-    if (rest === unit) {
+    if ((rest as Step).op === SUCCESS) {
       record(SUCCESS);
       return unit;
     }

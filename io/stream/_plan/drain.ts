@@ -4,7 +4,7 @@ import { unit } from "../../_runtime/mod.ts";
 import type { AnyIO } from "../../mod.ts";
 import type { Sink } from "../stream.ts";
 
-/** One run of a sink. Its functions need no `this`, and give `unit` if they have nothing left to do. */
+/** One run of a sink. Its functions need no `this`, and give a plain success if they have nothing left to do. */
 export interface Drain<A> {
   /** Acquires what it writes to, before the stream is read. */
   start(): AnyIO;

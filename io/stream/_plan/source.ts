@@ -6,7 +6,7 @@
 // 3. A pull that fails or is cancelled loses no element, so `retry` and `timeout` may pull again. The next pull goes on
 //    from the same place, or fails again. For that, elements are stored in the very callback that receives them.
 
-import { CATCH, chain, type Exit, FAILURE, MAP, Step, unit, withFiber } from "../../_runtime/mod.ts";
+import { CATCH, chain, type Exit, FAILURE, MAP, Step, SUCCESS, unit, withFiber } from "../../_runtime/mod.ts";
 import type { AnyIO, IO } from "../../mod.ts";
 import type { AnyStream, Stream } from "../stream.ts";
 
@@ -126,11 +126,11 @@ class Buffered<A> implements Source<A>, Outlet<A> {
   }
 }
 
-/** Calls `fn` for each item, and runs what it returns before the next. `unit` costs nothing. */
+/** Calls `fn` for each item, and runs what it returns before the next. A plain success costs nothing. */
 export function inTurn<A>(items: readonly A[], fn: (item: A) => AnyIO, from = 0): AnyIO {
   for (let index = from; index < items.length; index++) {
     const effect = fn(items[index]!);
-    if (effect !== unit) return chain(effect, () => inTurn(items, fn, index + 1));
+    if ((effect as Step)?.op !== SUCCESS) return chain(effect, () => inTurn(items, fn, index + 1));
   }
   return unit;
 }
