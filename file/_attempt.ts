@@ -1,4 +1,5 @@
-import { type Opening, redactUrl } from "../either/_message/mod.ts";
+import type { Opening } from "../either/_decode/mod.ts";
+import { redactUrl } from "../either/_message/mod.ts";
 import * as IO from "../io/mod.ts";
 import { fromFileUrl } from "./_deps.ts";
 import { type Action, cannot, failureOf, Refusal } from "./_failure.ts";
@@ -24,7 +25,7 @@ export function pathText(path: Path): string {
 
 /** The start of a message about the content of a file that was opened. */
 export function cannotRead(path: Path): Opening {
-  return () => cannot({ operation: "read", path: pathText(path) });
+  return () => ({ own: cannot({ operation: "read", path: pathText(path) }) });
 }
 
 /** Checks the path at each run, and builds the work for it. */

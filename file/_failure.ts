@@ -16,6 +16,16 @@ export class Refusal {
   constructor(readonly reason: FileErrorReason, readonly why: string, readonly cause?: unknown) {}
 }
 
+/** Nothing can be made at a path, because its folder is missing. */
+export class NoFolder extends Refusal {
+  constructor(cause: unknown) {
+    super("NotFound", "the target's folder does not exist. See File.mkdirAll", cause);
+  }
+}
+
+/** Marks the FileError of a {@link NoFolder}. It is not enumerable, and so is not stored. */
+export const NO_FOLDER = "~noFolder";
+
 // Deno has a class for some causes, and for the rest only a code on a plain Error.
 const CAUSES: readonly (readonly [reason: FileErrorReason, why: string, ...namesAndCodes: string[]])[] = [
   ["NotFound", "it does not exist", "NotFound", "ENOENT"],
@@ -43,7 +53,8 @@ export function failureOf(action: Action, thrown: unknown): FileError {
   const hint = reason === "NotFound" && mayBeMisnamed(action.path)
     ? ", or its name is not UTF-8, which Deno needs"
     : "";
-  return new FileError(`${cannot(action)}: ${why}${hint}`, cause === undefined ? fields : { ...fields, cause });
+  const error = new FileError(`${cannot(action)}: ${why}${hint}`, cause === undefined ? fields : { ...fields, cause });
+  return thrown instanceof NoFolder ? Object.defineProperty(error, NO_FOLDER, { value: true }) : error;
 }
 
 /** Deno lists a name that is not UTF-8 with U+FFFD in it, and then finds nothing under that name. */

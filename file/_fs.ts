@@ -49,7 +49,7 @@ export function fsOf(store: Store): FS {
       IO.flatMap((names) => work(names, action)),
     );
   }
-  const cannotRead = (path: string) => () => cannot({ operation: "read", path });
+  const cannotRead = (path: string) => () => ({ own: cannot({ operation: "read", path }) });
   const readBytes: FS["readBytes"] = (path, options = {}) => {
     const limit = limitOf(options);
     return at("read", path, (names, action) => withinLimit(action, limit, store.read(names, action, limit)));

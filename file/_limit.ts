@@ -1,5 +1,6 @@
+import { tooLarge } from "../either/_decode/mod.ts";
 import { checkCount } from "../either/_message/mod.ts";
-import { TooLargeError } from "../either/mod.ts";
+import type { TooLargeError } from "../either/mod.ts";
 import { pipe } from "../function/mod.ts";
 import { type Bytes, describeSize, MiB } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
@@ -24,7 +25,7 @@ export function withinLimit<E>(
       if (bytes && bytes.length <= limit) return IO.succeed(bytes);
       const wayOut = "Stream it with File.readLines or File.readChunks, or raise { maxBytes }";
       return IO.fail(
-        new TooLargeError(`${cannot(action)}: it is larger than ${describeSize(limit)}. ${wayOut}`, { limit }),
+        tooLarge(() => ({ own: cannot(action) }), `it is larger than ${describeSize(limit)}. ${wayOut}`, limit),
       );
     }),
   );

@@ -1,7 +1,6 @@
 // From a file's bytes to its text and its JSON, for real files and for an FS alike.
 
-import { parseJsonText } from "../either/_decode/mod.ts";
-import type { Opening } from "../either/_message/mod.ts";
+import { type Opening, parseJsonText } from "../either/_decode/mod.ts";
 import type { DecodeError } from "../either/mod.ts";
 import { pipe } from "../function/mod.ts";
 import { validate } from "../io/_kit/mod.ts";

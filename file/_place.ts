@@ -1,7 +1,7 @@
 // Putting a finished file or folder in its place.
 
 import { basename, dirname, isAbsolute, join } from "./_deps.ts";
-import { Refusal, refusalOf, unlessMissing } from "./_failure.ts";
+import { NoFolder, Refusal, refusalOf, unlessMissing } from "./_failure.ts";
 
 /** A fresh name in the folder of `path`. It is short, so it fits wherever `path` does. */
 export function tempBeside(path: string): string {
@@ -39,12 +39,10 @@ export function alreadyThere(): Refusal {
   return new Refusal("AlreadyExists", "the target already exists. To replace it, pass { overwrite: true }");
 }
 
-export const NO_FOLDER = "the target's folder does not exist. See File.mkdirAll";
-
 /** Why nothing can be made at a path, if what was thrown says that its folder is missing. */
 export function noFolder(thrown: unknown): unknown {
   const { reason, cause } = refusalOf(thrown);
-  return reason === "NotFound" ? new Refusal(reason, NO_FOLDER, cause) : thrown;
+  return reason === "NotFound" ? new NoFolder(cause) : thrown;
 }
 
 /** For the `catch` of a call that makes something. */

@@ -3,8 +3,8 @@ import { catchIf, type IO, map, succeed } from "../io/mod.ts";
 import { none, type Option, some } from "../option/mod.ts";
 import { operation } from "./_attempt.ts";
 import { entriesOf, type Entry } from "./_entries.ts";
-import { unlessMissing } from "./_failure.ts";
-import { checkMode, NO_FOLDER, rethrowNoFolder } from "./_place.ts";
+import { NO_FOLDER, unlessMissing } from "./_failure.ts";
+import { checkMode, rethrowNoFolder } from "./_place.ts";
 import { entryAt } from "./_remove.ts";
 import { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
@@ -139,6 +139,6 @@ export function mkdir(path: Path, options: MkdirOptions = {}): IO<FileError, str
  */
 export function ignoreNotFound<E, A, R>(self: IO<E, A, R>): IO<E, Option<A>, R> {
   const isNotFound = (error: unknown) =>
-    error instanceof FileError && error.reason === "NotFound" && !error.message.includes(NO_FOLDER);
+    error instanceof FileError && error.reason === "NotFound" && !(NO_FOLDER in error);
   return pipe(self, map(some), catchIf(isNotFound, () => succeed(none)));
 }

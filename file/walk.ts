@@ -1,6 +1,6 @@
 import { checkCount } from "../either/_message/mod.ts";
 import { done } from "../io/_kit/mod.ts";
-import * as IO from "../io/mod.ts";
+import type * as IO from "../io/mod.ts";
 import { produce } from "../io/stream/_plan/mod.ts";
 import type { Stream } from "../io/stream/mod.ts";
 import { atPath, attempt } from "./_attempt.ts";

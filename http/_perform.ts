@@ -1,4 +1,5 @@
-import { TooLargeError } from "../either/mod.ts";
+import { tooLarge } from "../either/_decode/mod.ts";
+import type { TooLargeError } from "../either/mod.ts";
 import { pipe } from "../function/mod.ts";
 import { type Bytes, describeSize } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
@@ -48,7 +49,7 @@ export function perform(
           pipe(
             response.ok || anyStatus ? exchange.readAll(client.maxBytes) : exchange.readStart(),
             IO.flatMap((body) => {
-              if (!body) return IO.fail(tooLarge(request, client.maxBytes));
+              if (!body) return IO.fail(bodyTooLarge(request, client.maxBytes));
               last = { request, response, url: exchange.url, body };
               return response.ok ? IO.succeed(last) : IO.fail(statusFailure(request, response, body));
             }),
@@ -110,11 +111,11 @@ function print({ method, url, attempt, ms, status, error }: DebugEvent): void {
   console.error("%s", `${error ?? `${method} ${url}: ${status}`} (attempt ${attempt}, ${Math.round(ms)} ms)`);
 }
 
-function tooLarge(request: Prepared, limit: number): TooLargeError {
+function bodyTooLarge(request: Prepared, limit: number): TooLargeError {
   const why = `the body is larger than ${
     describeSize(limit)
   }. Stream it with Http.readStream, or raise the client's maxBytes`;
-  return new TooLargeError(`${cannot(subjectOf(request))}: ${why}`, { limit });
+  return tooLarge(() => ({ own: cannot(subjectOf(request)) }), why, limit);
 }
 
 /** The client's retry options, within what is safe for this request. */

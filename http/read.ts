@@ -1,4 +1,4 @@
-import { parseJsonText } from "../either/_decode/mod.ts";
+import { type Opening, parseJsonText } from "../either/_decode/mod.ts";
 import { quote } from "../either/_message/mod.ts";
 import { type DecodeError, type Either, right, type Schema } from "../either/mod.ts";
 import { pipe } from "../function/mod.ts";
@@ -173,6 +173,6 @@ function jsonOf(reply: Reply, options: IO.TextOptions): Either<DecodeError, unkn
   });
 }
 
-function action({ request }: Reply): () => string {
-  return () => cannot(subjectOf(request));
+function action({ request }: Reply): Opening {
+  return () => ({ own: cannot(subjectOf(request)) });
 }

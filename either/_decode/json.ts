@@ -1,6 +1,7 @@
-import { type Opening, placeOf, quote, toError } from "../_message/mod.ts";
+import { placeOf, quote, toError } from "../_message/mod.ts";
 import { type Either, left, right } from "../either.ts";
-import { DecodeError } from "../errors.ts";
+import type { DecodeError } from "../errors.ts";
+import { type Opening, undecodable } from "./failure.ts";
 import { findJsonFault } from "./json_fault.ts";
 
 /**
@@ -14,8 +15,8 @@ export function parseJsonText(text: string, action: Opening, more?: () => string
     // The engine's error is not kept as the cause: it quotes the text, which may hold secrets.
     const { offset, problem } = findJsonFault(text);
     const { line, column } = placeOf(text, offset);
-    const message = `${action()}: invalid JSON on line ${line}, column ${column}: ${problem}${more?.() ?? ""}`;
-    return left(new DecodeError(message, { issues: [{ message: problem, line, column }] }));
+    const why = `invalid JSON on line ${line}, column ${column}: ${problem}${more?.() ?? ""}`;
+    return left(undecodable(action, why, [{ message: problem, line, column }]));
   }
 }
 
@@ -28,15 +29,21 @@ export function stringifyJson(value: unknown, indent?: number): Either<string, s
     const text = JSON.stringify(value, refuseLosses, indent);
     return text === undefined ? left("undefined has no JSON form") : right(text);
   } catch (thrown) {
+    if (thrown instanceof Loss) return left(thrown.why);
+    // Engines tell a cycle by their message alone.
     const { message } = toError(thrown);
     return left(/circular/i.test(message) ? "the value contains itself, and so has no JSON form" : message);
   }
 }
 
+class Loss {
+  constructor(readonly why: string) {}
+}
+
 function refuseLosses(this: Record<string, unknown>, key: string, value: unknown): unknown {
   const loss = value === null && this[key] instanceof Date ? "an invalid Date" : lossIn(value);
   if (loss === undefined) return value;
-  throw new TypeError(`${loss}${key === "" ? "" : ` at ${quote(key)}`} has no JSON form`);
+  throw new Loss(`${loss}${key === "" ? "" : ` at ${quote(key)}`} has no JSON form`);
 }
 
 function lossIn(value: unknown): string | undefined {

@@ -2,5 +2,6 @@
 // and every directory after it.
 
 export { decodeBase64, encodeBase64 } from "./base64.ts";
+export { isAboutOwnData, type Opening, tooLarge, undecodable } from "./failure.ts";
 export { parseJsonText, stringifyJson } from "./json.ts";
 export { applySchema, checkNow, fromSchemaResult, keysOf, type SchemaIssue } from "./schema.ts";

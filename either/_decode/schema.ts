@@ -1,7 +1,8 @@
-import { oneLine, type Opening, quote } from "../_message/mod.ts";
+import { oneLine, quote } from "../_message/mod.ts";
 import { type Either, left, right } from "../either.ts";
-import { DecodeError, type Issue } from "../errors.ts";
+import type { DecodeError, Issue } from "../errors.ts";
 import type { Schema, SchemaIssue, SchemaResult } from "../schema.ts";
+import { type Opening, undecodable } from "./failure.ts";
 
 export type { SchemaIssue };
 
@@ -28,7 +29,7 @@ export function fromSchemaResult<A>(result: SchemaResult, action: Opening): Eith
   const issues = result.issues.map((issue) => ({ message: issue.message, path: keysOf(issue) }));
   const listed = issues.slice(0, ISSUES_IN_MESSAGE).map(describe);
   if (issues.length > listed.length) listed.push(`and ${issues.length - listed.length} more`);
-  return left(new DecodeError(`${action()}: the data does not match the schema: ${listed.join("; ")}`, { issues }));
+  return left(undecodable(action, `the data does not match the schema: ${listed.join("; ")}`, issues));
 }
 
 /** The keys that lead to the value that an issue is about. */

@@ -3,5 +3,5 @@
 
 export { checkCount, checkDuration, checkTemplate } from "./arguments.ts";
 export { type Place, placeOf, Position } from "./place.ts";
-export { oneLine, type Opening, quote, redactUrl } from "./quote.ts";
+export { oneLine, quote, redactUrl } from "./quote.ts";
 export { toError } from "./thrown.ts";

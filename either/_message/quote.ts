@@ -24,6 +24,3 @@ export function redactUrl(text: string): string {
   const end = rest.search(/[?#]|$/);
   return rest.includes("@", end) ? `${scheme}…` : scheme + rest.slice(rest.lastIndexOf("@") + 1, end);
 }
-
-/** Gives the start of a message, as in `Cannot read "a.json"`. It is called only if something fails. */
-export type Opening = () => string;

@@ -1,5 +1,6 @@
 // The responses to the library's own failures.
 
+import { isAboutOwnData } from "../../either/_decode/mod.ts";
 import type { DecodeError } from "../../either/mod.ts";
 import type { CircuitOpenError } from "../../io/mod.ts";
 import { problem } from "./problem.ts";
@@ -30,9 +31,6 @@ export type OwnTag =
 /** The most invalid fields that a response lists, so that a small request cannot ask for a huge answer. */
 const MOST_ISSUES = 1_000;
 
-/** How a message starts that is about a file, a query or an upstream response: the server's data, not the client's. */
-const ABOUT_OWN_DATA = /\bCannot (read|query|[A-Z]+) "/;
-
 /** Marks a DecodeError that is about the body's type or encoding. */
 export const UNSUPPORTED = "unsupportedMediaType";
 
@@ -49,9 +47,8 @@ export function defaultResponse(error: Error & { readonly _tag: string }): Respo
 /** A problem for a failure. Only a 4xx tells the client its message and its `issues`. */
 export function responseWith(status: number, error: Partial<DecodeError> | Error): Response {
   if (status >= 500) return problem(status);
-  const { _tag = "", message = "", issues } = error as Partial<DecodeError>;
-  const isDataFault = /^(Decode|TooLarge)Error$/.test(_tag);
-  if (isDataFault && ABOUT_OWN_DATA.exec(message)?.index! < message.indexOf('"')) return problem(500);
+  if (isAboutOwnData(error)) return problem(500);
+  const { message, issues } = error as Partial<DecodeError>;
   return problem(status, {
     detail: message || undefined,
     issues: Array.isArray(issues) ? issues.slice(0, MOST_ISSUES) : undefined,

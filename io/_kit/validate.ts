@@ -1,5 +1,4 @@
-import { applySchema, fromSchemaResult } from "../../either/_decode/mod.ts";
-import type { Opening } from "../../either/_message/mod.ts";
+import { applySchema, fromSchemaResult, type Opening } from "../../either/_decode/mod.ts";
 import type { DecodeError, Schema } from "../../either/mod.ts";
 import { pipe } from "../../function/mod.ts";
 import { isThenable } from "../../option/_shape/mod.ts";

@@ -1,7 +1,8 @@
 // The one place where bytes become text, for files, bodies and streams alike.
 
-import { type Opening, type Place, placeOf } from "../../either/_message/mod.ts";
-import { DecodeError, type Either, left, right } from "../../either/mod.ts";
+import { type Opening, undecodable } from "../../either/_decode/mod.ts";
+import { type Place, placeOf } from "../../either/_message/mod.ts";
+import { type DecodeError, type Either, left, right } from "../../either/mod.ts";
 import type { TextOptions } from "../text_options.ts";
 
 const NO_BYTES = /* @__PURE__ */ new Uint8Array();
@@ -38,7 +39,7 @@ export function plainText(text: string): string | undefined {
 /** The failure for a fault at a place. */
 export function faultError({ found, problem }: TextFault, place: Place, action: Opening): DecodeError {
   const issues = [{ message: `${found} ${problem}`, ...place }];
-  return new DecodeError(`${action()}: ${found} on line ${place.line}, column ${place.column} ${problem}`, { issues });
+  return undecodable(action, `${found} on line ${place.line}, column ${place.column} ${problem}`, issues);
 }
 
 /** Decodes chunks. The text, and the place of a fault, are the same however the bytes are cut. */

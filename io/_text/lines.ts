@@ -1,5 +1,5 @@
-import type { Opening } from "../../either/_message/mod.ts";
-import { TooLargeError } from "../../either/mod.ts";
+import { type Opening, tooLarge } from "../../either/_decode/mod.ts";
+import type { TooLargeError } from "../../either/mod.ts";
 import { describeSize, utf8Length } from "./bytes.ts";
 
 /** What takes decoded text, and knows how far it has come. */
@@ -37,7 +37,7 @@ export class LineSplitter implements TextTaker {
       if (!this.#split(rest)) {
         const why = `line ${this.line} is longer than ${describeSize(this.limit)}`;
         const wayOut = "Raise { maxLineBytes }, or take the text in pieces with Stream.decodeText";
-        return new TooLargeError(`${this.action()}: ${why}. ${wayOut}`, { limit: this.limit });
+        return tooLarge(this.action, `${why}. ${wayOut}`, this.limit);
       }
     }
     if (last && this.#partialBytes > 0) this.outlet.push(this.#partial + this.#pieces.join(""));

@@ -144,6 +144,6 @@ function checkRows<E, R>(
 ): IO.IO<unknown, unknown[], R> {
   if (!options) return rows;
   const check = (row: Row, index: number) =>
-    validate(row, options.schema, () => `Cannot query ${excerpt(text)}, row ${index + 1}`);
+    validate(row, options.schema, () => ({ own: `Cannot query ${excerpt(text)}, row ${index + 1}` }));
   return pipe(rows, IO.flatMap((all) => IO.forEach(all, check)));
 }

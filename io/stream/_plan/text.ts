@@ -1,6 +1,7 @@
 // Streams of text, for `io/stream` and for files, whose messages name the file.
 
-import { checkCount, type Opening, Position } from "../../../either/_message/mod.ts";
+import type { Opening } from "../../../either/_decode/mod.ts";
+import { checkCount, Position } from "../../../either/_message/mod.ts";
 import { chain, unit } from "../../_runtime/mod.ts";
 import { checkEncoding, Decoder, faultError, LineSplitter, MiB, type TextTaker } from "../../_text/mod.ts";
 import { type AnyIO, fail, type TextOptions } from "../../mod.ts";
