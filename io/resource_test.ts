@@ -89,12 +89,15 @@ Deno.test("onExit() is told each of the four outcomes, and changes none", async 
   assertEquals(await watched(IO.succeed(1)), Either.right(1));
   assertEquals(await watched(IO.fail("no")), Either.left("no"));
   assertEquals(await rejection(watched(IO.promise(() => Promise.reject("bug")))), "bug");
-  await start(watched(IO.never))();
+  const controller = new AbortController();
+  const cancelled = rejection(IO.run(watched(IO.never), { signal: controller.signal }));
+  controller.abort("stop");
+  await cancelled;
   assertEquals(seen, [
     { _tag: "Success", value: 1 },
     { _tag: "Failure", error: "no" },
     { _tag: "Defect", thrown: "bug" },
-    { _tag: "Cancelled", reason: new Error("stop") },
+    { _tag: "Cancelled", reason: "stop" },
   ]);
 });
 
