@@ -15,7 +15,9 @@ Deno.test("each entry point exports all that its list has, and nothing else", as
     const url = new URL(`../../${path}`, import.meta.url).href;
     const symbols: { name: string; declarations: { kind: string; declarationKind: string }[] }[] = nodes[url].symbols;
     const types = symbols
-      .filter(({ declarations }) => declarations.some((it) => TYPES.includes(it.kind) && it.declarationKind === "export"))
+      .filter(({ declarations }) =>
+        declarations.some((it) => TYPES.includes(it.kind) && it.declarationKind === "export")
+      )
       .map(({ name }) => `type ${name}`);
     const exported = [...Object.keys(await import(url)), ...types];
     const listed = Deno.readTextFileSync(new URL(listOf(entry), import.meta.url)).trim().split(/\r?\n/);
