@@ -1,5 +1,5 @@
-import { assert, assertEquals } from "@std/assert";
-import { dirname, join } from "@std/path";
+import { assert, assertEquals, assertMatch } from "@std/assert";
+import { basename, dirname, join } from "@std/path";
 import config from "../deno.json" with { type: "json" };
 import { ROOT } from "./_helpers.ts";
 import { deno } from "./_process.ts";
@@ -8,26 +8,83 @@ import { publishedModules } from "./_source.ts";
 const ORDER = ["option", "predicate", "either", "function", "io", "file", "http", "mod.ts"];
 const modules = await publishedModules();
 
-function importsOf(path: string) {
-  const specifiers = [...modules.get(path)!.matchAll(/^(?:import|export|\}).*? from "(.+)";$/gm)].map((match) =>
-    match[1]
-  );
-  return specifiers.map((specifier) => specifier.startsWith(".") ? join(dirname(path), specifier) : specifier);
+const isPrivate = (path: string) => /(^|\/)_/.test(path);
+const isRoom = (folder: string) => basename(folder).startsWith("_");
+const codeOf = (path: string) => modules.get(path)!.replace(/\/\*\*.*?\*\/|^\s*\/\/[^\n]*/gms, "");
+
+/** What a module imports or exports again, types included. */
+function statementsOf(path: string) {
+  const found = codeOf(path).matchAll(/^(?:import|export) (?:([^;]*?) from )?"(.+)";$|\bimport\("(.+?)"\)/gm);
+  return [...found].map(([, names = "", named, called]) => {
+    const specifier = named ?? called;
+    return { names, target: specifier.startsWith(".") ? join(dirname(path), specifier) : specifier };
+  });
 }
 
-Deno.test("a directory imports only from those above it, through a mod.ts or a shared internal", () => {
-  for (const path of modules.keys()) {
-    for (const target of importsOf(path)) {
-      const [from, to] = [path, target].map((each) => ORDER.indexOf(each.split("/")[0]));
-      const allowed = to < 0
-        ? path.endsWith("/_deps.ts") && /^(jsr:@std\/[a-z-]+@\^|node:sqlite$)/.test(target)
-        : to === from || (to < from && /\/(mod|_\w+)\.ts$/.test(target));
-      assert(allowed, `${path} must not import ${target}`);
-    }
+const importsOf = (path: string) => statementsOf(path).map(({ target }) => target);
+
+/** The imports, as `from → to`, that break a rule. */
+function breaking(rule: (from: string, to: string, names: string) => boolean) {
+  return [...modules.keys()].flatMap((from) =>
+    statementsOf(from).filter(({ target, names }) => !rule(from, target, names)).map(({ target }) =>
+      `${from} → ${target}`
+    )
+  );
+}
+
+Deno.test("a directory imports only from those above it, and @std only in a _deps.ts", () => {
+  const rank = (path: string) => ORDER.indexOf(path.split("/")[0]);
+  const isAllowed = (from: string, to: string) =>
+    modules.has(to)
+      ? rank(to) <= rank(from)
+      : from.endsWith("/_deps.ts") && /^(jsr:@std\/[a-z-]+@\^|node:sqlite$)/.test(to);
+  assertEquals(breaking(isAllowed), []);
+});
+
+Deno.test("an import from another folder goes through its mod.ts, but a room may use its owner's public files", () => {
+  const isAllowed = (from: string, to: string) =>
+    !modules.has(to) || dirname(from) === dirname(to) || basename(to) === "mod.ts" ||
+    (isRoom(dirname(from)) && dirname(dirname(from)) === dirname(to) && !isPrivate(to));
+  assertEquals(breaking(isAllowed), []);
+});
+
+Deno.test("each room has a door that starts by saying what it is for", () => {
+  for (const room of new Set([...modules.keys()].map(dirname).filter(isRoom))) {
+    assertMatch(modules.get(`${room}/mod.ts`) ?? "", /^\/\/ \S/, room);
   }
 });
 
-Deno.test("each mod.ts is an entry point, and the root loads no sub-module that it does not need", () => {
+Deno.test("only io and its streams know what a fiber is, and the server has one function of the runtime", () => {
+  const isAllowed = (from: string, to: string, names: string) =>
+    !to.startsWith("io/_runtime/") || /^io\/(\w+\.ts$|_runtime\/|stream\/)/.test(from) ||
+    (from === "http/server/handle.ts" && names === "{ start }");
+  assertEquals(breaking(isAllowed), []);
+  const isDoor = (from: string) => /\/_\w+\/mod\.ts$/.test(from) && !from.startsWith("io/_runtime/");
+  assertEquals(breaking((from, to) => !isDoor(from) || !to.startsWith("io/_runtime/")), []);
+});
+
+Deno.test("no files import each other in a circle, not even for types", () => {
+  const cleared = new Set<string>();
+  function visit(path: string, way: string[]) {
+    assert(!way.includes(path), [...way.slice(way.indexOf(path)), path].join(" → "));
+    if (cleared.has(path) || !modules.has(path)) return;
+    for (const target of importsOf(path)) visit(target, [...way, path]);
+    cleared.add(path);
+  }
+  for (const path of modules.keys()) visit(path, []);
+});
+
+Deno.test("no code tests an error's message, unless the platform gives nothing else", () => {
+  const testsMessage =
+    /\bmessage\)?\.(includes|startsWith|endsWith|indexOf|match|search)\(|\.(test|exec)\([\w.()]*\bmessage\b|(?<!typeof )\bmessage [!=]== "[^"]/;
+  assertEquals([...modules.keys()].filter((path) => testsMessage.test(codeOf(path))).sort(), [
+    "either/_decode/json.ts", // A cycle in JSON.stringify.
+    "http/kube/_config_files.ts", // The place of a fault in YAML.
+    "http/kube/_connect.ts", // The version of a certificate.
+  ]);
+});
+
+Deno.test("each public mod.ts is an entry point, and the root loads no sub-module that it does not need", () => {
   const entries = [...modules.keys()].filter((path) => /^[^_]*mod\.ts$/.test(path)).map((path) => `./${path}`);
   assertEquals(Object.values(config.exports).sort(), entries.sort());
   const loaded = new Set(["mod.ts"]);
