@@ -1,4 +1,4 @@
-import { stringifyJson } from "../either/_decode/mod.ts";
+import { type JsonOptions, stringifyJson } from "../either/_decode/mod.ts";
 import { encodeValues, groupValues, headerEntries } from "./_wire/mod.ts";
 import type { HttpRequest } from "./request.ts";
 import type { HeaderValues, QueryValues, Scalar } from "./values.ts";
@@ -50,6 +50,7 @@ export function headers<T extends object>(
 
 /**
  * Sets the body to a value as JSON. What JSON would lose, such as `NaN` or a Map, is a `RequestError` when it is sent.
+ * So is a bigint, unless `bigInts` says to write its digits.
  *
  * @example
  * ```ts
@@ -60,8 +61,14 @@ export function headers<T extends object>(
  * assertEquals(await Either.getOrThrow(Http.toRequest(request)).json(), { name: "Ada" });
  * ```
  */
-export function jsonBody(value: unknown): (self: HttpRequest) => HttpRequest {
-  const json = stringifyJson(value);
+export function jsonBody(
+  value: unknown,
+  options: { readonly bigInts?: boolean | undefined } | undefined,
+): (self: HttpRequest) => HttpRequest;
+/** Sets the body to a value as JSON, with no options. This form can be given to `map`. */
+export function jsonBody(value: unknown): (self: HttpRequest) => HttpRequest;
+export function jsonBody(value: unknown, options: JsonOptions = {}): (self: HttpRequest) => HttpRequest {
+  const json = stringifyJson(value, undefined, options);
   return withBody(json._tag === "Left" ? { problem: json.left } : { content: json.right, type: "application/json" });
 }
 

@@ -19,7 +19,7 @@ export type Reader<A> = (self: HttpRequest) => IO.IO<HttpError, A>;
 
 /** A response with all of its body. */
 export interface FullResponse {
-  /** The status, from 200 to 299. */
+  /** The status, from 200 to 299, or to 399 with `redirect: "manual"`. */
   readonly status: number;
   /** The headers, as they came. */
   readonly headers: Headers;
@@ -36,6 +36,8 @@ export interface ReadTextOptions extends ReadOptions, IO.TextOptions {}
 export interface ReadJsonOptions<A> extends ReadTextOptions {
   /** Checks the value and gives it its type. Without one, the value is `unknown`. */
   readonly schema?: Schema<A> | undefined;
+  /** Whether an integer past 2^53 is read as a bigint. The default is `false`, which rounds it. */
+  readonly bigInts?: boolean | undefined;
 }
 
 /**
@@ -144,7 +146,7 @@ function checked<A>(
   return value._tag === "Left" ? IO.fail(value.left) : validate(value.right, options.schema, action(reply));
 }
 
-function contentOf(reply: Reply, options: IO.TextOptions): Either<DecodeError, unknown> {
+function contentOf(reply: Reply, options: ReadJsonOptions<unknown>): Either<DecodeError, unknown> {
   const { request, response, body } = reply;
   const type = mediaTypeOf(response.headers);
   if (body.length === 0 && (type === "" || response.status === 204 || request.method === "HEAD")) {
@@ -161,16 +163,17 @@ function textOf(reply: Reply, { encoding, lossy }: IO.TextOptions): Either<Decod
   return decodeAll(reply.body, { encoding: encoding ?? charsetOf(reply.response.headers), lossy }, action(reply));
 }
 
-function jsonOf(reply: Reply, options: IO.TextOptions): Either<DecodeError, unknown> {
+function jsonOf(reply: Reply, options: ReadJsonOptions<unknown>): Either<DecodeError, unknown> {
   const text = textOf(reply, options);
   if (text._tag === "Left") return text;
-  return parseJsonText(text.right, action(reply), () => {
+  const more = () => {
     const { status, headers } = reply.response;
     const start = quote(withoutSecrets(text.right.slice(0, 1000).replace(/\s+/g, " "), reply.request), 60);
     return `. The response has the status ${status} and the type ${
       quote(mediaTypeOf(headers), 60)
     }, and starts ${start}`;
-  });
+  };
+  return parseJsonText(text.right, action(reply), { bigInts: options.bigInts, more });
 }
 
 function action({ request }: Reply): Opening {

@@ -1,5 +1,12 @@
 import type { Given } from "../../option/_shape/mod.ts";
-import { checkNow, parseJsonText, stringifyJson } from "../_decode/mod.ts";
+import {
+  checkNow,
+  doubtfulNumbers,
+  isBigInteger,
+  type JsonOptions,
+  parseJsonText,
+  stringifyJson,
+} from "../_decode/mod.ts";
 import { placeOf } from "../_message/mod.ts";
 import { DecodeError, type Either, left, type Schema } from "../mod.ts";
 import { FLOAT, Why } from "./_readers.ts";
@@ -10,12 +17,15 @@ import type { ConvertError } from "./error.ts";
 export interface ParseJsonOptions<A> {
   /** Checks the value and gives it its type. It must not be asynchronous. Without one, the value is `unknown`. */
   readonly schema?: Schema<A> | undefined;
+  /** Whether an integer past 2^53 is read as a bigint. The default is `false`. */
+  readonly bigInts?: boolean | undefined;
 }
 
 const cannotParse = (): string => "Cannot parse the text";
 
 /**
- * Writes a value as JSON. What `JSON.stringify` would lose or throw on is a failure: `NaN`, a bigint, a Map, a cycle.
+ * Writes a value as JSON. What `JSON.stringify` would lose or throw on is a failure: `NaN`, a Map, a cycle, and a
+ * bigint, unless `bigInts` says to write its digits.
  *
  * @example
  * ```ts
@@ -24,11 +34,18 @@ const cannotParse = (): string => "Cannot parse the text";
  * import { assert, assertEquals } from "@std/assert";
  *
  * assertEquals(Convert.toJson({ foo: 1 }), Either.right('{"foo":1}'));
+ * assertEquals(Convert.toJson([2n ** 63n], { bigInts: true }), Either.right("[9223372036854775808]"));
  * assert(Either.isLeft(Convert.toJson({ total: NaN })));
  * ```
  */
-export function toJson(value: unknown): Either<ConvertError, string> {
-  const text = stringifyJson(value);
+export function toJson(
+  value: unknown,
+  options: { readonly bigInts?: boolean | undefined } | undefined,
+): Either<ConvertError, string>;
+/** Writes a value as JSON, with no options. This form can be given to `map`. */
+export function toJson(value: unknown): Either<ConvertError, string>;
+export function toJson(value: unknown, options: JsonOptions = {}): Either<ConvertError, string> {
+  const text = stringifyJson(value, undefined, options);
   return text._tag === "Left" ? refuse(value, "JSON", text.left) : text;
 }
 
@@ -50,24 +67,21 @@ export function toJson(value: unknown): Either<ConvertError, string> {
 export function parseJson<A = unknown>(text: string, options: ParseJsonOptions<A> = {}): Either<DecodeError, Given<A>> {
   if (typeof text !== "string") throw new TypeError(`text must be a string, but is ${typeof text}`);
   const source = text.startsWith("\uFEFF") ? text.slice(1) : text;
-  const parsed = parseJsonText(source, cannotParse);
+  const parsed = parseJsonText(source, cannotParse, options);
   if (parsed._tag === "Left") return parsed;
-  const inexact = inexactNumberIn(source);
+  const inexact = inexactNumberIn(source, options);
   if (inexact) return left(inexact);
   return (options.schema ? checkNow(options.schema, parsed.right, cannotParse) : parsed) as Either<DecodeError, never>;
 }
 
-function inexactNumberIn(text: string): DecodeError | undefined {
-  if (!/\d{16}|\de[+-]?\d{3}/i.test(text)) return undefined;
-  let inString = false;
-  for (const { 0: token, index } of text.matchAll(/\\.|"|-?\d[\d.e+-]*/gi)) {
-    if (token === '"') inString = !inString;
-    else if (!inString && FLOAT.read(token) instanceof Why) {
-      const { line, column } = placeOf(text, index);
-      const message = "a number cannot hold this one exactly. Write it in quotes";
-      return new DecodeError(`${cannotParse()}: on line ${line}, column ${column}, ${message}`, {
-        issues: [{ message, line, column }],
-      });
-    }
-  }
+function inexactNumberIn(text: string, { bigInts }: JsonOptions): DecodeError | undefined {
+  const inexact = doubtfulNumbers(text)
+    .find((number) => !(bigInts && isBigInteger(number)) && FLOAT.read(number.token) instanceof Why);
+  if (!inexact) return undefined;
+  const { line, column } = placeOf(text, inexact.offset);
+  const orBigInts = isBigInteger(inexact) ? ", or pass { bigInts: true }" : "";
+  const message = `a number cannot hold this one exactly. Write it in quotes${orBigInts}`;
+  return new DecodeError(`${cannotParse()}: on line ${line}, column ${column}, ${message}`, {
+    issues: [{ message, line, column }],
+  });
 }

@@ -16,6 +16,8 @@ export interface ReadJsonOptions<A> {
   readonly schema?: Schema<A> | undefined;
   /** The largest body that is read. The default is 1 MiB. */
   readonly maxBytes?: number | undefined;
+  /** Whether an integer past 2^53 is read as a bigint. The default is `false`, which rounds it. */
+  readonly bigInts?: boolean | undefined;
 }
 
 const cannotRead = (): string => "Cannot read the request's body";
@@ -64,7 +66,7 @@ export function readJson<A = unknown>(
         const text = decodeAll(bytes, { encoding }, cannotRead);
         if (text._tag === "Left") return IO.fail(notText(text.left));
         return pipe(
-          IO.fromEither(parseJsonText(text.right, cannotRead)),
+          IO.fromEither(parseJsonText(text.right, cannotRead, options)),
           IO.flatMap((value) => validate(value, schema, cannotRead)),
         );
       }),
