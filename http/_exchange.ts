@@ -37,6 +37,12 @@ export class Exchange {
     return IO.tryPromise(() => this.#last = this.#follow(), (thrown) => transportFailure(this.#request, thrown));
   }
 
+  /** Whether the response is one that readers take: a 2xx, or a 3xx if redirects are left to the caller. */
+  get succeeded(): boolean {
+    const { ok, status } = this.response!;
+    return ok || (this.#client.redirect === "manual" && status >= 300 && status < 400);
+  }
+
   /** Gives the whole body, or `undefined` if it is longer than `limit`. */
   readAll(limit: number): IO.IO<RequestError | NetworkError, Bytes | undefined> {
     const read = async () => {
@@ -103,7 +109,10 @@ export class Exchange {
     let request = this.#request;
     for (let count = 0;; count++) {
       const response = await this.#send(request);
-      const location = locationOf(response);
+      if (response.type === "opaqueredirect") {
+        throw refuse(subjectOf(request), "it redirects, and a browser hides where");
+      }
+      const location = this.#client.redirect === "manual" ? null : locationOf(response);
       if (location === null && !signal.aborted) return this.response = response;
       await response.body?.cancel().catch(() => {});
       signal.throwIfAborted();
@@ -117,13 +126,13 @@ export class Exchange {
   }
 
   #send(request: Prepared): Response | Promise<Response> {
-    const { transport, atMostOnce } = this.#client;
+    const { transport, atMostOnce, redirect } = this.#client;
     const init: RequestInit & { client?: Deno.HttpClient } = initOf(request);
     const signal = init.signal = this.#controller.signal;
     // `fetch` goes on reading a stream after its response has come. The pipe ends that.
     if (init.body instanceof ReadableStream) init.body = init.body.pipeThrough(new TransformStream(), { signal });
     // A browser hides where a redirect leads, so there it has to follow by itself.
-    if ("Deno" in globalThis || "process" in globalThis) init.redirect = "manual";
+    if (redirect === "manual" || "Deno" in globalThis || "process" in globalThis) init.redirect = "manual";
     if (atMostOnce && (!transport || transport === fetch)) {
       if (!canSendOnce()) throw refuse(subjectOf(request), "atMostOnce needs Deno 2.9.6 or later");
       init.client = this.#connection ??= Deno.createHttpClient({ poolMaxIdlePerHost: 0 });

@@ -47,11 +47,11 @@ export function perform(
         exchange.open(),
         IO.flatMap((response) =>
           pipe(
-            response.ok || anyStatus ? exchange.readAll(client.maxBytes) : exchange.readStart(),
+            exchange.succeeded || anyStatus ? exchange.readAll(client.maxBytes) : exchange.readStart(),
             IO.flatMap((body) => {
               if (!body) return IO.fail(bodyTooLarge(request, client.maxBytes));
               last = { request, response, url: exchange.url, body };
-              return response.ok ? IO.succeed(last) : IO.fail(statusFailure(request, response, body));
+              return exchange.succeeded ? IO.succeed(last) : IO.fail(statusFailure(request, response, body));
             }),
           )
         ),

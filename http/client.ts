@@ -1,4 +1,4 @@
-import { checkCount, checkDuration } from "../either/_message/mod.ts";
+import { checkCount, checkDuration, quote } from "../either/_message/mod.ts";
 import { MiB } from "../io/_text/mod.ts";
 import { retry, type RetryOptions } from "../io/mod.ts";
 import { headerEntries } from "./_wire/mod.ts";
@@ -44,6 +44,11 @@ export interface ClientOptions {
    * itself, even a POST. With this, each request gets a new connection, and none is retried. It needs Deno.
    */
   readonly atMostOnce?: boolean | undefined;
+  /**
+   * `"manual"` follows no redirect: a 3xx is the response, for every reader, as a 2xx is. The default is `"follow"`. A
+   * browser hides a redirect from scripts, so there one is a `RequestError`.
+   */
+  readonly redirect?: "follow" | "manual" | undefined;
   /** What carries the requests. The default is `fetch`. */
   readonly transport?: Transport | undefined;
   /** Receives an event for each attempt. `true` prints them to standard error. */
@@ -79,6 +84,9 @@ export function client(options: ClientOptions = {}): Client {
   checkCount("maxBytes", maxBytes);
   if (options.retry !== undefined && typeof options.retry !== "object") {
     throw new TypeError("retry must be an object. To turn retries off, pass { times: 0 }");
+  }
+  if (![undefined, "follow", "manual"].includes(options.redirect)) {
+    throw new TypeError(`redirect must be "follow" or "manual", but is ${quote(String(options.redirect))}`);
   }
   retry(options.retry); // Throws now for options that would throw at the first request.
   return Object.freeze({ ...options, timeout, maxBytes, headers: Object.fromEntries(headerEntries(headers)) });

@@ -53,7 +53,7 @@ export function readStream(
             const opened = pipe(
               current.open(),
               IO.flatMap((response) => {
-                if (!response.ok) {
+                if (!current.succeeded) {
                   return pipe(
                     current.readStart(),
                     IO.flatMap((body) => IO.fail(statusFailure(request, response, body))),

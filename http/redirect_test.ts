@@ -1,5 +1,6 @@
-import { Http, pipe } from "@penstock/fp";
-import { assertEquals, assertStringIncludes } from "@std/assert";
+import { Http, IO, pipe } from "@penstock/fp";
+import * as Stream from "@penstock/fp/io/stream";
+import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { failure, success } from "../tests/_helpers.ts";
 import { serve } from "../tests/_servers.ts";
 
@@ -64,4 +65,21 @@ Deno.test("a redirect to another scheme, in a loop, or of a stream is refused an
   await using loop = serve((request) => Response.redirect(request.url));
   assertStringIncludes((await failure(pipe(Http.get(loop.url), Http.readText()), "RequestError")).message, "20 times");
   assertEquals(loop.hits, 21);
+});
+
+Deno.test('with redirect: "manual", a 3xx is the response of every reader, and nothing is followed', async () => {
+  await using server = serve(mirror);
+  const client = Http.client({ baseUrl: server.url, redirect: "manual" });
+  const request = pipe(Http.post("/"), Http.query({ to: "/next?state=1", status: 307 }));
+  const response = await success(pipe(request, Http.send({ client })));
+  assertEquals([response.status, response.headers.get("location"), response.redirected], [307, "/next?state=1", false]);
+  const full = await success(pipe(request, Http.readFull({ client })));
+  assertEquals([full.status, full.headers.get("location")], [307, "/next?state=1"]);
+  assertEquals(await success(pipe(request, Http.readText({ client }))), "moved");
+  assertEquals(await success(pipe(request, Http.readStream({ client }), Stream.lines(), Stream.collect)), ["moved"]);
+  assertEquals(server.hits, 4);
+
+  await failure(pipe(request, Http.query({ status: 400 }), Http.readText({ client })), "StatusError");
+  assertEquals((await success(IO.fromEither(Http.toRequest(request, { client })))).redirect, "manual");
+  assertThrows(() => Http.client({ redirect: "error" as "manual" }), TypeError, '"follow" or "manual"');
 });

@@ -18,5 +18,7 @@ import type { HttpRequest } from "./request.ts";
  */
 export function toRequest(request: HttpRequest, options: ReadOptions = {}): Either<RequestError, Request> {
   const { client = makeClient() } = options;
-  return map((prepared: Prepared) => new Request(prepared.url, initOf(prepared)))(prepare(request, client));
+  return map((prepared: Prepared) => new Request(prepared.url, { ...initOf(prepared), redirect: client.redirect }))(
+    prepare(request, client),
+  );
 }
