@@ -1,5 +1,5 @@
 import { none, type Option, some } from "../option/mod.ts";
-import { startTimer } from "./_time/mod.ts";
+import { now, startTimer } from "./_time/mod.ts";
 
 type Outcome = Promise<Option<unknown>>;
 
@@ -40,18 +40,18 @@ export class Limiter {
   call(args: unknown[]): Outcome {
     const { leading, trailing, quiet, signal } = this.pace;
     if (signal?.aborted) return Promise.resolve(none);
-    const now = performance.now();
+    const time = now();
     // In a busy loop no timer fires, so the clock is looked at here too.
-    if (this.#stopTimer && now >= this.#due() && (!this.#waiting || now >= this.#lastCall + quiet)) this.flush();
-    this.#lastCall = now;
+    if (this.#stopTimer && time >= this.#due() && (!this.#waiting || time >= this.#lastCall + quiet)) this.flush();
+    this.#lastCall = time;
     if (!this.#stopTimer) {
       signal?.addEventListener("abort", this.cancel);
-      this.#restart(now);
+      this.#restart(time);
       if (leading) return outcomeOf(() => this.fn.apply(undefined, args));
     }
     if (!trailing) return Promise.resolve(none);
     const { result } = this.#waiting = { args, result: this.#waiting?.result ?? pending() };
-    if (now >= this.#due()) this.#expire(now);
+    if (time >= this.#due()) this.#expire(time);
     return result.promise;
   }
 
@@ -70,24 +70,24 @@ export class Limiter {
     return Math.min(this.#lastCall + this.pace.quiet, this.#since + this.pace.longest);
   }
 
-  #restart(now: number): void {
-    this.#since = now;
-    this.#arm(now);
+  #restart(time: number): void {
+    this.#since = time;
+    this.#arm(time);
   }
 
   /** A call does not move the timer, which is slow. When the timer fires early, it is set again. */
-  #arm(now: number): void {
+  #arm(time: number): void {
     this.#stopTimer?.();
     const due = this.#due();
-    this.#stopTimer = startTimer(Math.max(0, due - now), () => {
-      const now = Math.max(due, performance.now());
-      if (now < this.#due()) this.#arm(now);
-      else this.#expire(now);
+    this.#stopTimer = startTimer(Math.max(0, due - time), () => {
+      const time = Math.max(due, now());
+      if (time < this.#due()) this.#arm(time);
+      else this.#expire(time);
     });
   }
 
-  #expire(now: number): void {
-    if (this.#waiting && now < this.#lastCall + this.pace.quiet) this.#restart(now);
+  #expire(time: number): void {
+    if (this.#waiting && time < this.#lastCall + this.pace.quiet) this.#restart(time);
     else this.#rest();
     this.#release();
   }

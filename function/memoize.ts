@@ -1,5 +1,6 @@
 import { checkCount, checkDuration } from "../either/_message/mod.ts";
 import { Cache, type Entry } from "./_cache.ts";
+import { now } from "./_time/mod.ts";
 
 /** What to remember, and for how long. */
 export interface MemoizeOptions<Args extends unknown[]> {
@@ -41,7 +42,7 @@ export function memoize<Args extends unknown[], R>(
   const cache = new Cache();
   const isPlain = !key && maxSize === Infinity && ttl === Infinity;
   const singles = cache.root.children = new Map<unknown, Entry>();
-  const isStale = ({ expires }: Entry) => expires !== Infinity && expires <= performance.now();
+  const isStale = ({ expires }: Entry) => expires !== Infinity && expires <= now();
 
   function call(...args: Args): R {
     const keys = key ? [key(...args)] : args;
@@ -51,7 +52,7 @@ export function memoize<Args extends unknown[], R>(
       return found.value as R;
     }
     const result = fn(...args);
-    const entry = cache.put(keys, result, result instanceof Promise ? Infinity : performance.now() + ttl);
+    const entry = cache.put(keys, result, result instanceof Promise ? Infinity : now() + ttl);
     const value = result instanceof Promise ? entry.value = watched(result, entry) : result;
     while (cache.oldest && (cache.size > maxSize || isStale(cache.oldest))) cache.remove(cache.oldest);
     return value as R;
@@ -60,7 +61,7 @@ export function memoize<Args extends unknown[], R>(
   /** The caller gets a promise that still rejects, so that a rejection which nobody handles is reported. */
   function watched(pending: Promise<unknown>, entry: Entry): Promise<unknown> {
     const promise: Promise<unknown> = pending.then((value) => {
-      if (entry.value === promise) entry.expires = performance.now() + ttl;
+      if (entry.value === promise) entry.expires = now() + ttl;
       return value;
     }, (thrown) => {
       if (entry.value === promise) cache.remove(entry);

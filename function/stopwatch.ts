@@ -1,3 +1,4 @@
+import { now } from "./_time/mod.ts";
 import type { TimerOptions } from "./timers.ts";
 
 /** Measures time on a monotonic clock. Disposing of it stops it. */
@@ -28,11 +29,11 @@ export function stopwatch(options: TimerOptions = {}): Stopwatch {
   const { signal } = options;
   let before = 0;
   let since: number | undefined;
-  const elapsed = () => before + (since === undefined ? 0 : performance.now() - since);
+  const elapsed = () => before + (since === undefined ? 0 : now() - since);
 
   function start(): void {
     if (signal?.aborted) return;
-    since ??= performance.now();
+    since ??= now();
     signal?.addEventListener("abort", stop);
   }
   function stop(): number {

@@ -1,5 +1,6 @@
 import { tooLarge } from "../either/_decode/mod.ts";
 import type { TooLargeError } from "../either/mod.ts";
+import { now } from "../function/_time/mod.ts";
 import { pipe } from "../function/mod.ts";
 import { type Bytes, describeSize } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
@@ -92,9 +93,9 @@ export function reported<A>(
 ): IO.IO<HttpError, A> {
   if (!debug) return io;
   return IO.suspend(() => {
-    const start = performance.now();
+    const start = now();
     const tell = (error?: string): void => {
-      const ms = performance.now() - start;
+      const ms = now() - start;
       (debug === true ? print : debug)({
         ...subjectOf(request),
         attempt,

@@ -1,4 +1,5 @@
 import { checkDuration } from "../either/_message/mod.ts";
+import { now } from "../function/_time/mod.ts";
 import { defer, type Exit, SUCCESS, Task, unit, withFiber } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
 
@@ -24,14 +25,14 @@ export function cached<T extends AnyIO>(io: T, ttl: number = Infinity): IO<Failu
   let current: { task: Task; callers: number } | undefined;
 
   return withFiber((fiber) => {
-    if (kept && performance.now() < kept.until) return kept.exit;
+    if (kept && now() < kept.until) return kept.exit;
     kept = undefined;
     const shared = current ??= {
       callers: 0,
       // It may outlive this caller, so it does not take its deadline.
       task: new Task({ run: fiber.run, env: fiber.env }, io, (exit) => {
         if (current === shared) current = undefined;
-        if (exit.op === SUCCESS) kept = { exit, until: performance.now() + ttl };
+        if (exit.op === SUCCESS) kept = { exit, until: now() + ttl };
       }),
     };
     shared.callers++;

@@ -1,5 +1,6 @@
 import { checkCount, checkDuration } from "../either/_message/mod.ts";
 import { TaggedError } from "../either/mod.ts";
+import { now } from "../function/_time/mod.ts";
 import { FAILURE, SUCCESS, withFiber } from "./_runtime/mod.ts";
 import type { IO } from "./io.ts";
 import { fail } from "./make.ts";
@@ -68,7 +69,7 @@ export function circuitBreaker(options: CircuitBreakerOptions): CircuitBreaker {
       const started = state;
       const { open } = started;
       if (open) {
-        const retryIn = Math.max(0, Math.ceil(open.until - performance.now()));
+        const retryIn = Math.max(0, Math.ceil(open.until - now()));
         if (retryIn > 0 || open.trying) {
           const wayOut = open.trying ? "A trial is under way" : `Try again in ${retryIn} ms`;
           const message =
@@ -84,7 +85,7 @@ export function circuitBreaker(options: CircuitBreakerOptions): CircuitBreaker {
           if (open) state = { failed: 0 };
           else state.failed = 0;
         } else if (exit.op === FAILURE && ++state.failed >= failures) {
-          state = { ...state, open: { until: performance.now() + resetAfter, cause: exit.data, trying: false } };
+          state = { ...state, open: { until: now() + resetAfter, cause: exit.data, trying: false } };
         }
         return exit;
       });

@@ -1,4 +1,5 @@
 import { type Either, left, right } from "../either/mod.ts";
+import { now } from "../function/_time/mod.ts";
 import { CATCH, chain, effectOf, FLAT_MAP, MAP, Step, withFiber } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
 import { succeed } from "./make.ts";
@@ -88,7 +89,7 @@ export function either<T extends AnyIO>(self: T): IO<never, Either<FailureOf<T>,
  */
 export function timed<T extends AnyIO>(self: T): IO<FailureOf<T>, { value: SuccessOf<T>; ms: number }, EnvOf<T>> {
   return withFiber(() => {
-    const start = performance.now();
-    return new Step(MAP, self, (value: unknown) => ({ value, ms: performance.now() - start }));
+    const start = now();
+    return new Step(MAP, self, (value: unknown) => ({ value, ms: now() - start }));
   });
 }

@@ -1,10 +1,8 @@
-import { stub } from "@std/testing/mock";
 import { FakeTime } from "@std/testing/time";
 
-/** A fake clock for `using`, which drives `performance.now` too. */
+/** A fake clock for `using`. */
 export function fakeClock() {
   const time = new FakeTime(0);
-  const now = stub(performance, "now", () => time.now + 1);
   return {
     get now() {
       return time.now;
@@ -28,9 +26,6 @@ export function fakeClock() {
     jump: (ms: number) => time.tick(ms),
     /** Fires the next timer, and tells whether there was one. */
     hasTimer: () => time.next(),
-    [Symbol.dispose]() {
-      now.restore();
-      time.restore();
-    },
+    [Symbol.dispose]: () => time.restore(),
   };
 }

@@ -1,3 +1,6 @@
+import { isTimeFake, now } from "./clock.ts";
+import { inThisContext } from "./context.ts";
+
 /** `setTimeout` fires at once for anything longer. */
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
@@ -6,6 +9,8 @@ const LONGEST_TIMEOUT = 2 ** 31 - 1;
  * calls, but holds the process open like any other timer.
  */
 export function startTimer(ms: number, callback: () => void): () => void {
+  // A real timer keeps the async context by itself. A fake one fires in that of the test.
+  if (isTimeFake()) callback = inThisContext(callback);
   let id: ReturnType<typeof setTimeout>;
   function wait(rest: number): void {
     // A fraction is rounded up, since `setTimeout` would round it down and fire early.
@@ -23,10 +28,10 @@ export function startTimer(ms: number, callback: () => void): () => void {
  */
 export function beats(every: number): () => number {
   if (every === 0 || every === Infinity) return () => every;
-  const start = performance.now();
+  const start = now();
   let beat = 0;
   return () => {
-    const elapsed = performance.now() - start;
+    const elapsed = now() - start;
     // A timer may fire just before its beat, which must not then be waited for again.
     beat = Math.max(beat + 1, Math.ceil(elapsed / every));
     return Math.min(every, Math.max(0, beat * every - elapsed));

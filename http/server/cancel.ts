@@ -1,5 +1,5 @@
 import { checkDuration } from "../../either/_message/mod.ts";
-import { startTimer } from "../../function/_time/mod.ts";
+import { now, startTimer } from "../../function/_time/mod.ts";
 import { TimeoutError } from "../../io/mod.ts";
 import { around, Call } from "./_call.ts";
 import { unlessStopped } from "./_cut_short.ts";
@@ -27,10 +27,10 @@ export function withTimeout(ms: number): Middleware {
   return (handler) =>
     around(handler, (request, { visit, scope, params }) => {
       const call = new Call(visit, new Scope(scope, ms), params);
-      const start = performance.now();
+      const start = now();
       return unlessStopped(handler(request, call), call, (stop) =>
         startTimer(
-          Math.max(0, start + ms - performance.now()),
+          Math.max(0, start + ms - now()),
           () => stop(new TimeoutError(detail, { ms }), problem(504, { detail })),
         ));
     });

@@ -1,4 +1,5 @@
 import { oneLine } from "../../either/_message/mod.ts";
+import { now } from "../../function/_time/mod.ts";
 import { attempt, notify } from "./_answer.ts";
 import { aroundAll } from "./_call.ts";
 import type { Middleware } from "./handler.ts";
@@ -43,8 +44,8 @@ export function withLogging(log: (event: LogEvent) => unknown = print): Middlewa
       const { path, href } = call.visit;
       const query = href.indexOf("?");
       const subject = { id: ++count, method: request.method, path, search: query < 0 ? "" : href.slice(query) };
-      const start = performance.now();
-      const end = (status = 500) => notify(log, { type: "end", ...subject, status, ms: performance.now() - start });
+      const start = now();
+      const end = (status = 500) => notify(log, { type: "end", ...subject, status, ms: now() - start });
       notify(log, { type: "start", ...subject });
       return attempt(() => next(request, call), (response) => {
         end(response?.status);

@@ -1,3 +1,4 @@
+import { now } from "../../function/_time/mod.ts";
 import { CANCELLED, DEFECT, type Step, SUCCESS, unit, withFiber } from "../_runtime/mod.ts";
 import { utf8Length } from "../_text/mod.ts";
 import type { AnyIO } from "../mod.ts";
@@ -34,9 +35,9 @@ export function withMetrics<E, A, R>(self: Sink<E, A, R>): Sink<E, A, R> & { rea
   const metrics = { writes: 0, bytes: 0, ms: 0, errors: 0 };
 
   function measure(work: () => AnyIO, onSuccess?: () => void): AnyIO {
-    const start = performance.now();
+    const start = now();
     const record = (op: number) => {
-      metrics.ms += performance.now() - start;
+      metrics.ms += now() - start;
       if (op === SUCCESS) onSuccess?.();
       else if (op !== CANCELLED) metrics.errors++;
     };
