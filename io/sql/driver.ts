@@ -7,6 +7,16 @@ export type Value = string | number | bigint | boolean | Date | Uint8Array | nul
 /** A row, by the names of its columns. An integer is a bigint only if a number cannot hold it. */
 export type Row = Record<string, string | number | bigint | Uint8Array | null>;
 
+/** A statement or a part of one, with its values kept apart from its text. */
+export interface Query {
+  /** Keeps plain data, such as parsed JSON, from passing as a Query. */
+  readonly "~query": true;
+  /** The text, with a `?` for each value. */
+  readonly text: string;
+  /** The values. */
+  readonly values: readonly Value[];
+}
+
 /** What a statement did. */
 export interface Changes {
   /** How many rows it inserted, updated or deleted. */
@@ -34,11 +44,17 @@ export interface Connection {
 /** A compiled statement, as a driver gives it. */
 export interface Statement {
   /** Runs it, and gives its rows. */
-  readonly query: (values: readonly Value[]) => IO<SqlError, Row[]>;
+  readonly query: (values: readonly Value[], hints?: ReadHints) => IO<SqlError, Row[]>;
   /** Runs it for its effect. */
   readonly execute: (values: readonly Value[]) => IO<SqlError, Changes>;
   /** Frees it, if it needs that. */
   readonly close?: (() => IO<SqlError, void>) | undefined;
+}
+
+/** What the caller will do with the rows. A driver may ignore it. */
+export interface ReadHints {
+  /** Only the first row is used. */
+  readonly first?: boolean | undefined;
 }
 
 /** An open transaction, as a driver gives it. */

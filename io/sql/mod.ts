@@ -5,10 +5,20 @@
  */
 
 export { withConnection } from "./connection.ts";
-export type { Changes, Connection, Driver, Env, Row, Statement, Transaction, Value } from "./driver.ts";
+export type {
+  Changes,
+  Connection,
+  Driver,
+  Env,
+  Query,
+  ReadHints,
+  Row,
+  Statement,
+  Transaction,
+  Value,
+} from "./driver.ts";
 export { SqlError, type SqlErrorReason } from "./error.ts";
 export { execute, prepare, type Prepared, query, queryFirst, type QueryOptions } from "./query.ts";
 export { identifier, raw, sql } from "./sql.ts";
-export type { Query } from "./_fragment.ts";
 export { sqlite, type SqliteOptions } from "./sqlite.ts";
 export { transaction } from "./transaction.ts";

@@ -4,10 +4,9 @@ import type { Given } from "../../option/_shape/mod.ts";
 import { none, type Option, some } from "../../option/mod.ts";
 import { done, handOver, validate } from "../_kit/mod.ts";
 import * as IO from "../mod.ts";
-import { checkQuery, type Query } from "./_fragment.ts";
-import { excerpt } from "./_text.ts";
+import { checkQuery, excerpt } from "./_query/mod.ts";
 import { connectionOf, inTurn } from "./_turns.ts";
-import type { Changes, Env, Row, Statement, Value } from "./driver.ts";
+import type { Changes, Env, Query, Row, Statement, Value } from "./driver.ts";
 import type { SqlError } from "./error.ts";
 
 /** How to read rows. */
@@ -50,7 +49,7 @@ export function query(statement: Query, options?: QueryOptions<unknown>): IO.Any
 }
 
 /**
- * Runs one statement, and gives its first row, or None. It reads them all, so give a large result a `LIMIT`.
+ * Runs one statement, and gives its first row, or None. SQLite stops at that row.
  *
  * @example
  * ```ts
@@ -70,7 +69,7 @@ export function queryFirst<A>(
 ): IO.IO<SqlError | DecodeError, Option<Given<A>>, Env>;
 export function queryFirst(statement: Query, options?: QueryOptions<unknown>): IO.AnyIO {
   const first = IO.map((rows: Row[]) => rows.slice(0, 1))(
-    once(statement, (compiled) => compiled.query(statement.values)),
+    once(statement, (compiled) => compiled.query(statement.values, { first: true })),
   );
   return IO.map((rows: unknown[]) => rows.length > 0 ? some(rows[0]) : none)(checkRows(first, statement.text, options));
 }

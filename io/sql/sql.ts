@@ -1,6 +1,6 @@
 import { checkTemplate } from "../../either/_message/mod.ts";
-import { Fragment, type Query } from "./_fragment.ts";
-import type { Value } from "./driver.ts";
+import { Fragment } from "./_query/mod.ts";
+import type { Query, Value } from "./driver.ts";
 
 /**
  * Makes a query from a template. Each value is bound, and never pasted in. An array becomes a list, as for `IN (…)`, and

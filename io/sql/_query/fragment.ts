@@ -1,4 +1,4 @@
-import type { Value } from "./driver.ts";
+import type { Query, Value } from "../driver.ts";
 
 /** A Query. Only an instance counts as one, so a user's `{ text, values }` is never taken for SQL. */
 export class Fragment implements Query {
@@ -11,14 +11,4 @@ export function checkQuery(query: Query): void {
   if (!(query instanceof Fragment)) {
     throw new TypeError("A query must be made with the sql tag, so that its values are bound. See also Sql.raw");
   }
-}
-
-/** A statement or a part of one, with its values kept apart from its text. */
-export interface Query {
-  /** Keeps plain data, such as parsed JSON, from passing as a Query. */
-  readonly "~query": true;
-  /** The text, with a `?` for each value. */
-  readonly text: string;
-  /** The values. */
-  readonly values: readonly Value[];
 }

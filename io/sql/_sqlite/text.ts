@@ -1,11 +1,10 @@
 // The little that is read from a statement's text.
 
-import { quote } from "../../either/_message/mod.ts";
-
 const COMMENT = /--[^\n]*|\/\*[^]*?(?:\*\/|$)/.source;
 const QUOTED = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]/.source;
 const BLANK = /* @__PURE__ */ new RegExp(`^(?:[\\s;]|${COMMENT})*`);
 const PLACEHOLDER = /* @__PURE__ */ new RegExp(`${COMMENT}|${QUOTED}|(\\?\\d*|(?<![\\w$])[:@$]\\w)`, "g");
+const NOT_CODE = /* @__PURE__ */ new RegExp(`${COMMENT}|${QUOTED}`, "g");
 
 /** The text from its first statement on. It is empty if there is none. */
 export function skipBlank(text: string): string {
@@ -21,7 +20,7 @@ export function countPlaceholders(text: string): number {
   return count;
 }
 
-/** The start of a statement, quoted for a message. */
-export function excerpt(text: string): string {
-  return quote(text.trimStart().slice(0, 1_000).replace(/\s+/g, " ").trimEnd(), 100);
+/** The text with a space in the place of each comment, string and quoted name. */
+export function codeOf(text: string): string {
+  return text.replace(NOT_CODE, " ");
 }

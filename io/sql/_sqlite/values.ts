@@ -1,6 +1,6 @@
 // Values on their way into SQLite and out of it. What would not come back as it went in is refused.
 
-import type { Row, Value } from "./driver.ts";
+import type { Row, Value } from "../driver.ts";
 
 type Stored = Row[string];
 
@@ -37,5 +37,10 @@ export function narrowed<A>(value: A): A | number {
 
 /** A row as an ordinary object. */
 export function rowOf(names: readonly string[], values: readonly unknown[]): Row {
-  return Object.fromEntries(names.map((name, index) => [name, narrowed(values[index])])) as Row;
+  if (names.includes("__proto__")) {
+    return Object.fromEntries(names.map((name, at) => [name, narrowed(values[at])])) as Row;
+  }
+  const row: Record<string, unknown> = {};
+  for (let at = 0; at < names.length; at++) row[names[at]!] = narrowed(values[at]);
+  return row as Row;
 }

@@ -1,6 +1,6 @@
-import { oneLine, toError } from "../../either/_message/mod.ts";
-import type { Value } from "./driver.ts";
-import { SqlError, type SqlErrorReason } from "./error.ts";
+import { oneLine, toError } from "../../../either/_message/mod.ts";
+import type { Value } from "../driver.ts";
+import { SqlError, type SqlErrorReason } from "../error.ts";
 
 /** SQLite's primary result codes: BUSY, LOCKED and CONSTRAINT. */
 const REASONS: Readonly<Record<number, SqlErrorReason>> = { 5: "Busy", 6: "Busy", 19: "Constraint" };

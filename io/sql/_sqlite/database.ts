@@ -1,0 +1,167 @@
+// SQLite's synchronous calls, with its sharp edges taken off. Everything here throws.
+
+import type { Changes, Row, Value } from "../driver.ts";
+import { DatabaseSync, fromFileUrl } from "./_deps.ts";
+import { type Compiled, Compiler, namesOf } from "./compiler.ts";
+import { checkFollowed, checkKnown } from "./pragmas.ts";
+import { bindable, narrowed, rowOf } from "./values.ts";
+
+type Bound = readonly Row[string][];
+
+export class Database {
+  /** How many transactions are open, by our count. */
+  depth = 0;
+  readonly #db: DatabaseSync;
+  readonly #compiler: Compiler;
+  #closed = false;
+
+  constructor(path: string | URL, readOnly: boolean) {
+    this.#db = new DatabaseSync(path instanceof URL ? fromFileUrl(path) : path, { readOnly });
+    this.#compiler = new Compiler(this.#db);
+  }
+
+  /** Whether SQLite has a transaction open. After some errors it rolls back by itself. */
+  get inTransaction(): boolean {
+    return !this.#closed && this.#db.isTransaction;
+  }
+
+  compile(text: string): Compiled {
+    if (this.#closed) throw Object.assign(new Error("the connection is closed"), { code: "ERR_INVALID_STATE" });
+    return this.#compiler.compile(text);
+  }
+
+  query(text: string, values: readonly Value[], first = false): Row[] {
+    const compiled = this.compile(text);
+    if (compiled.rest !== "") throw new Error("a query is one statement, and this text has more");
+    const bound = this.#bind(compiled, values);
+    const names = compiled.names;
+    if (compiled.kind === "change") checkNames(names);
+    const rows = compiled.kind === "change" && compiled.mayWiden
+      ? this.#writeWidening(compiled, bound)
+      : this.#read(compiled, bound, first && compiled.kind === "select");
+    checkNames(compiled.names);
+    return rows.map((row) => rowOf(compiled.names, row));
+  }
+
+  /** Runs the first statement of a text. */
+  execute(text: string, values: readonly Value[]): Changes & Pick<Compiled, "rest"> {
+    const compiled = this.compile(text);
+    const { statement, rest } = compiled;
+    if (rest !== "" && values.length > 0) throw new Error("a text with values is one statement, and this one has more");
+    const bound = this.#bind(compiled, values);
+    // `run` stops at the first row, and then hides a failure to commit.
+    if (compiled.kind === "change" && compiled.names.length === 0) {
+      const { changes, lastInsertRowid } = statement.run(...bound);
+      return { changes: Number(changes), lastInsertRowid: narrowed(lastInsertRowid), rest };
+    }
+    const [before] = this.#counts();
+    this.#rows(compiled, bound, false);
+    const [total, changes, id] = this.#counts();
+    // After a statement that writes no row, SQLite still reports the count of the last that did.
+    return { changes: total === before ? 0 : Number(changes), lastInsertRowid: narrowed(id), rest };
+  }
+
+  /** Runs one of our own statements, which start and end transactions. */
+  control(text: string): void {
+    if (this.depth > 0) this.#checkOpen();
+    this.compile(text).statement.all();
+  }
+
+  close(): void {
+    if (!this.#closed) this.#db.close();
+    this.#closed = true;
+    this.#compiler.forget();
+  }
+
+  /** If the schema has changed, `all` goes by the old number of columns for one run. */
+  #read(compiled: Compiled, bound: Bound, first: boolean): unknown[][] {
+    const rows = this.#rows(compiled, bound, first);
+    return lacksColumns(rows, compiled) ? this.#read(compiled, bound, first) : rows;
+  }
+
+  /** A write can be run again only if it is taken back first. */
+  #writeWidening(compiled: Compiled, bound: Bound): unknown[][] {
+    const isOutermost = !this.inTransaction;
+    this.control("SAVEPOINT penstock_returning");
+    try {
+      for (;;) {
+        const rows = this.#rows(compiled, bound, false);
+        if (!lacksColumns(rows, compiled)) return rows;
+        this.control("ROLLBACK TO penstock_returning");
+      }
+    } finally {
+      try {
+        if (this.inTransaction) this.control("RELEASE penstock_returning");
+      } finally {
+        if (isOutermost && this.inTransaction) this.control("ROLLBACK");
+      }
+    }
+  }
+
+  /** Runs a statement, and brings its names up to date. */
+  #rows(compiled: Compiled, bound: Bound, first: boolean): unknown[][] {
+    if (compiled.pragma) return this.#runPragma(compiled);
+    const { statement } = compiled;
+    const { activity } = this.#compiler;
+    try {
+      if (!first) return statement.all(...bound) as unknown as unknown[][];
+      const row = statement.get(...bound) as unknown[] | undefined;
+      return row ? [row] : [];
+    } catch (thrown) {
+      throw compiled.kind === "attach" ? this.#explainAttaching(thrown) : thrown;
+    } finally {
+      if (activity !== this.#compiler.activity) compiled.names = namesOf(statement);
+    }
+  }
+
+  /** Most pragmas act when they are compiled. */
+  #runPragma(compiled: Compiled): unknown[][] {
+    const pragma = compiled.pragma!;
+    checkKnown(this.#db, pragma);
+    const statement = this.#compiler.prepare(compiled.source);
+    const rows = statement.all() as unknown as unknown[][];
+    compiled.names = namesOf(statement);
+    // It gives columns to statements that had none.
+    if (pragma.name === "count_changes") this.#compiler.forget();
+    if (this.inTransaction) checkFollowed(this.#db, pragma);
+    return rows;
+  }
+
+  /** Where Deno forbids a second database, SQLite says that there are too many. */
+  #explainAttaching(thrown: unknown): unknown {
+    const { limits } = this.#db as { limits?: { attach: number } };
+    if (limits?.attach !== 0) return thrown;
+    return new Error("Deno allows VACUUM and ATTACH only with all permissions. Run with -A");
+  }
+
+  #counts(): [total: bigint, changes: bigint, id: bigint] {
+    return this.compile("SELECT total_changes(), changes(), last_insert_rowid()").statement.get() as never;
+  }
+
+  /** Otherwise a statement would be committed on its own. */
+  #checkOpen(): void {
+    if (!this.inTransaction) throw new Error("an earlier error has rolled its transaction back");
+  }
+
+  /** The last checks before a statement runs. */
+  #bind({ placeholders, endsTransaction }: Compiled, values: readonly Value[]): Bound {
+    if (this.depth > 0) this.#checkOpen();
+    if (this.depth > 0 && endsTransaction) throw new Error("it would end the transaction of Sql.transaction");
+    if (Number.isNaN(placeholders)) throw new Error("it has a named placeholder. Use ?, or the sql tag");
+    if (placeholders !== values.length) {
+      throw new Error(
+        `it takes ${placeholders} values, and was given ${values.length}. A value needs no quotes around it`,
+      );
+    }
+    return Array.from(values, bindable);
+  }
+}
+
+function lacksColumns(rows: readonly unknown[][], { names }: Compiled): boolean {
+  return rows.length > 0 && rows[0]!.length < names.length;
+}
+
+function checkNames(names: readonly string[]): void {
+  const twice = names.find((name, index) => names.indexOf(name) < index);
+  if (twice !== undefined) throw new Error(`two columns are named ${twice}, so one would be lost. Rename it with AS`);
+}
