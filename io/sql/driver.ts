@@ -43,18 +43,12 @@ export interface Connection {
 
 /** A compiled statement, as a driver gives it. */
 export interface Statement {
-  /** Runs it, and gives its rows. */
-  readonly query: (values: readonly Value[], hints?: ReadHints) => IO<SqlError, Row[]>;
+  /** Runs it, and gives its rows. With the hint `first`, which it may ignore, only the first is used. */
+  readonly query: (values: readonly Value[], hints?: { readonly first?: boolean }) => IO<SqlError, Row[]>;
   /** Runs it for its effect. */
   readonly execute: (values: readonly Value[]) => IO<SqlError, Changes>;
   /** Frees it, if it needs that. */
   readonly close?: (() => IO<SqlError, void>) | undefined;
-}
-
-/** What the caller will do with the rows. A driver may ignore it. */
-export interface ReadHints {
-  /** Only the first row is used. */
-  readonly first?: boolean | undefined;
 }
 
 /** An open transaction, as a driver gives it. */

@@ -5,18 +5,7 @@
  */
 
 export { withConnection } from "./connection.ts";
-export type {
-  Changes,
-  Connection,
-  Driver,
-  Env,
-  Query,
-  ReadHints,
-  Row,
-  Statement,
-  Transaction,
-  Value,
-} from "./driver.ts";
+export type { Changes, Connection, Driver, Env, Query, Row, Statement, Transaction, Value } from "./driver.ts";
 export { SqlError, type SqlErrorReason } from "./error.ts";
 export { execute, prepare, type Prepared, query, queryFirst, type QueryOptions } from "./query.ts";
 export { identifier, raw, sql } from "./sql.ts";

@@ -134,6 +134,7 @@ Deno.test("a write with RETURNING * that cannot be committed leaves nothing, and
     const orphan = Sql.queryFirst(sql`INSERT INTO c VALUES (1) RETURNING ${raw(returning)}`);
     assertStringIncludes(await db.refusal(orphan), "FOREIGN KEY");
   }
+  assertStringIncludes(await db.refusal(Sql.query(sql`INSERT INTO c VALUES (NULL) RETURNING *, id`)), "two columns");
   assertEquals(await db.rows("SELECT * FROM c"), []);
 });
 

@@ -34,8 +34,7 @@ export class Database {
     const compiled = this.compile(text);
     if (compiled.rest !== "") throw new Error("a query is one statement, and this text has more");
     const bound = this.#bind(compiled, values);
-    const names = compiled.names;
-    if (compiled.kind === "change") checkNames(names);
+    if (compiled.kind === "change" && !compiled.mayWiden) checkNames(compiled.names);
     const rows = compiled.kind === "change" && compiled.mayWiden
       ? this.#writeWidening(compiled, bound)
       : this.#read(compiled, bound, first && compiled.kind === "select");
@@ -86,8 +85,9 @@ export class Database {
     try {
       for (;;) {
         const rows = this.#rows(compiled, bound, false);
-        if (!lacksColumns(rows, compiled)) return rows;
+        if (!lacksColumns(rows, compiled) && repeatedIn(compiled.names) === undefined) return rows;
         this.control("ROLLBACK TO penstock_returning");
+        checkNames(compiled.names);
       }
     } finally {
       try {
@@ -161,7 +161,11 @@ function lacksColumns(rows: readonly unknown[][], { names }: Compiled): boolean 
   return rows.length > 0 && rows[0]!.length < names.length;
 }
 
+function repeatedIn(names: readonly string[]): string | undefined {
+  return names.find((name, index) => names.indexOf(name) < index);
+}
+
 function checkNames(names: readonly string[]): void {
-  const twice = names.find((name, index) => names.indexOf(name) < index);
+  const twice = repeatedIn(names);
   if (twice !== undefined) throw new Error(`two columns are named ${twice}, so one would be lost. Rename it with AS`);
 }
