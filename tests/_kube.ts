@@ -1,7 +1,8 @@
 import { IO, pipe } from "@penstock/fp";
 import * as Kube from "@penstock/fp/http/kube";
+import { parse } from "@std/yaml";
 import type { ConfigMap, Namespace } from "kubernetes-types/core/v1.d.ts";
-import { failure, success, until } from "./_helpers.ts";
+import { failure, success, tempDir, until } from "./_helpers.ts";
 
 /** The kubeconfig of a throwaway API server, with the contexts `token`, `cert` and `nobody`. `KUBECONFIG` is never used. */
 export const TEST_KUBECONFIG = Deno.env.get("PENSTOCK_TEST_KUBECONFIG") || undefined;
@@ -52,12 +53,42 @@ export function on(kube: Kube.Client) {
   };
 }
 
+/** A client of a loopback server that answers as it is told. */
+export async function clientOf({ url }: { url: string }, options: Kube.ClientOptions = {}, user = {}) {
+  using dir = tempDir();
+  Deno.writeTextFileSync(dir("config"), configOf({ server: url }, user));
+  return await success(Kube.fromKubeconfig({ path: dir("config"), anonymous: true, ...options }));
+}
+
+/** A kubeconfig with one context. */
+export function configOf(cluster: object, user: object, context = {}) {
+  return JSON.stringify({
+    "current-context": "x",
+    "clusters": [{ name: "c", cluster }],
+    "users": [{ name: "u", user }],
+    "contexts": [{ name: "x", context: { cluster: "c", user: "u", ...context } }],
+  });
+}
+
+/** The real server's address and credentials, out of its kubeconfig. */
+export function credentials(path = TEST_KUBECONFIG!) {
+  type Entries = Record<string, Record<string, string>>[];
+  const { clusters, users } = parse(Deno.readTextFileSync(path)) as Record<string, Entries>;
+  const user = (name: string) => users.find((each) => `${each.name}` === name)!.user;
+  const [ca, cert, key] = [
+    clusters[0].cluster["certificate-authority-data"],
+    user("cert")["client-certificate-data"],
+    user("cert")["client-key-data"],
+  ].map(atob);
+  return { server: clusters[0].cluster.server, ca, cert, key, token: user("token").token };
+}
+
 /** A client whose default namespace is a fresh one: of the fake, or of the real server under a context. */
-export async function freshCluster(context: "fake" | "token" | "cert") {
+export async function freshCluster(context: "fake" | "token" | "cert", options: Kube.ClientOptions = {}) {
   const namespace = `test-${crypto.randomUUID()}`;
   const kube = context === "fake"
-    ? Kube.fakeClient([], { namespace, kinds: [configMaps, namespaces, cats, moons, roles, secrets] })
-    : await success(Kube.fromKubeconfig({ path: TEST_KUBECONFIG!, context, namespace }));
+    ? Kube.fakeClient([], { ...options, namespace, kinds: [configMaps, namespaces, cats, moons, roles, secrets] })
+    : await success(Kube.fromKubeconfig({ ...options, path: TEST_KUBECONFIG!, context, namespace }));
   if (context !== "fake") {
     await on(kube).run(Kube.create(namespaces, { metadata: { name: namespace } }));
     for (const kind of [cats, moons]) await install(kube, kind);

@@ -1,14 +1,27 @@
 import type { IO } from "../../io/mod.ts";
 import type * as Http from "../mod.ts";
-import type { Client } from "./client.ts";
+import { warningHandler } from "./_warnings.ts";
+import type { Client, ClientOptions } from "./client.ts";
 import type { KubeError } from "./error.ts";
 import type { Kind, KubeObject } from "./kind.ts";
 
 /** What carries one request. */
 export interface Channel {
   readonly http: Http.Client;
+  /** Carries a response that lasts, and that may be read slowly. */
+  readonly lasting: Http.Transport;
   /** Called after a 401. It is there only if other credentials may then be had. */
   readonly expire?: (() => void) | undefined;
+}
+
+/** How a client reads and writes, whatever carries its requests. */
+export interface Habits {
+  readonly warn: (text: string) => void;
+  readonly bigInts: boolean | undefined;
+}
+
+export function habitsOf({ onWarning, bigInts }: ClientOptions): Habits {
+  return { warn: warningHandler(onWarning), bigInts };
 }
 
 type Open = (kind: Kind<KubeObject>) => IO<KubeError, Channel>;
@@ -16,11 +29,17 @@ type Open = (kind: Kind<KubeObject>) => IO<KubeError, Channel>;
 /** A Client. Its workings are private, so that they are never printed. */
 export class Cluster implements Client {
   #open: Open | undefined;
+  readonly #habits: Habits;
   readonly #close: (() => void) | undefined;
 
-  constructor(readonly server: string, readonly namespace: string, open: Open, close?: () => void) {
+  constructor(readonly server: string, readonly namespace: string, habits: Habits, open: Open, close?: () => void) {
+    this.#habits = habits;
     this.#open = open;
     this.#close = close;
+  }
+
+  get habits(): Habits {
+    return this.#habits;
   }
 
   /** Gives nothing once it is disposed of. */

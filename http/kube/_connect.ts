@@ -1,14 +1,14 @@
 // From where a cluster is and who we are, to a client.
 
-import { toError } from "../../either/_message/mod.ts";
-import { type Either, left, map, tryCatch } from "../../either/mod.ts";
 import * as File from "../../file/mod.ts";
 import { pipe } from "../../function/mod.ts";
 import { handOver } from "../../io/_kit/mod.ts";
 import * as IO from "../../io/mod.ts";
 import * as Http from "../mod.ts";
 import { checkOptions } from "./_action.ts";
-import { Cluster } from "./_cluster.ts";
+import { Cluster, type Habits, habitsOf } from "./_cluster.ts";
+import { rereading } from "./_pem.ts";
+import { Pool, type Tls } from "./_pool.ts";
 import type { Client, ClientOptions } from "./client.ts";
 import { KubeError } from "./error.ts";
 
@@ -23,11 +23,12 @@ export interface Credentials {
 export interface Endpoint {
   readonly server: string;
   readonly namespace: string;
-  readonly ca: string | undefined;
   readonly proxy?: string | undefined;
-  /** Those that never change. */
-  readonly fixed: Credentials;
-  /** Gives those that may, for each request. */
+  readonly tls: Tls;
+  /** The files from which parts of `tls` came. */
+  readonly paths: Tls;
+  readonly token?: string | undefined;
+  /** Gives the credentials that may change, for each request. */
   readonly current?: IO.IO<KubeError, Credentials> | undefined;
 }
 
@@ -50,22 +51,35 @@ export function noCredentials(why: string): KubeError {
   return new KubeError(`Cannot get credentials for the cluster: ${why}`, { code: 0, reason: "NoCredentials" });
 }
 
-/** Reads a token at each request, since the file is replaced whenever the token rotates. */
+/**
+ * Reads a token at each request, since the file is replaced whenever the token rotates. While it is missing or empty,
+ * the last token will do, until the server refuses that.
+ */
 export function tokenIn(path: string): IO.IO<KubeError, Credentials> {
+  let last: Credentials | undefined;
+  const expire = () => last = undefined;
   return pipe(
-    File.readText(path),
-    IO.mapError((error) => noCredentials(error.message)),
-    IO.flatMap((text) =>
-      text.trim() ? IO.succeed({ token: text.trim(), expire() {} }) : IO.fail(noCredentials(`${path} is empty`))
-    ),
+    IO.either(File.readText(path)),
+    IO.flatMap((text) => {
+      const token = text._tag === "Right" && text.right.trim();
+      if (token) last = { token, expire };
+      if (last) return IO.succeed(last);
+      return IO.fail(noCredentials(text._tag === "Left" ? text.left.message : `${path} is empty`));
+    }),
   );
 }
 
+/** A client's options, checked. */
+export interface Settings {
+  readonly http: Http.Client;
+  readonly habits: Habits;
+}
+
 /** Throws for options that would throw at the first request. */
-export function httpOptions(options: ClientOptions, ...alsoKnown: string[]): Http.Client {
-  checkOptions(options, ...alsoKnown, "namespace", "timeout", "retry", "maxBytes", "debug");
+export function settingsOf(options: ClientOptions, ...alsoKnown: string[]): Settings {
+  checkOptions(options, ...alsoKnown, "namespace", "timeout", "retry", "maxBytes", "debug", "onWarning", "bigInts");
   const { timeout, retry, maxBytes, debug } = options;
-  return Http.client({ timeout, retry, maxBytes, debug });
+  return { http: Http.client({ timeout, retry, maxBytes, debug }), habits: habitsOf(options) };
 }
 
 /** Following a redirect would turn a POST into a GET, which would then pass for a success. */
@@ -78,62 +92,29 @@ async function unredirected(pending: Promise<Response>): Promise<Response> {
   });
 }
 
-export function connect(endpoint: Endpoint, options: Http.Client): IO.IO<KubeError, Client> {
-  const { server, namespace, fixed, current = IO.succeed({}) } = endpoint;
+export function connect(endpoint: Endpoint, { http, habits }: Settings): IO.IO<KubeError, Client> {
+  const { server, namespace, proxy, tls, token, current = IO.succeed<Credentials>({}) } = endpoint;
   const make = IO.suspend(() => {
-    const pool = new Pool(endpoint);
-    const channel = ({ token, cert, key, expire }: Credentials) =>
-      pipe(
-        pool.for(cert, key),
-        map((client) => {
-          const headers = { authorization: token && `Bearer ${token}` };
-          const transport = (request: Request) => unredirected(fetch(request, { client: pool.latest ?? client }));
-          return { http: Http.client({ ...options, baseUrl: server, headers, transport }), expire };
-        }),
-      );
-    const open = () => pipe(current, IO.flatMap((fresh: Credentials) => channel({ ...fixed, ...fresh })));
+    const pool = new Pool(new URL(server), proxy);
+    const transport = (request: Request) => unredirected(pool.send(request));
+    const lasting = (request: Request) => unredirected(pool.sendApart(request));
+    const onDisk = rereading(endpoint.paths, tls);
+    const open = IO.fn(function* () {
+      const fresh = yield* current;
+      const files = yield* onDisk;
+      // A certificate and its key are replaced one after the other. Until they match, the old pair stays in use.
+      const used = pool.use(fresh.cert ? { ca: files.ca, cert: fresh.cert, key: fresh.key } : files);
+      if (used._tag === "Left" && fresh.cert) return yield* IO.fail(invalidConfig(used.left));
+      const bearer = fresh.token ?? token;
+      const headers = { authorization: bearer && `Bearer ${bearer}` };
+      return { http: Http.client({ ...http, baseUrl: server, headers, transport }), lasting, expire: fresh.expire };
+    });
     // A certificate that cannot be used is found now, and not at the first request.
-    return IO.fromEither(
-      pipe(pool.for(fixed.cert, fixed.key), map(() => new Cluster(server, namespace, open, () => pool.close()))),
+    return pipe(
+      IO.fromEither(pool.use(tls)),
+      IO.mapError((why) => invalidConfig(why)),
+      IO.map(() => new Cluster(server, namespace, habits, open, () => pool.close())),
     );
   });
   return handOver(make, (client) => IO.sync(() => client[Symbol.dispose]()));
-}
-
-/** The connections. A client certificate belongs to them, so a new one needs new ones. */
-class Pool {
-  latest: Deno.HttpClient | undefined;
-  #cert: string | undefined;
-  #closed = false;
-
-  constructor(private readonly endpoint: Endpoint) {}
-
-  for(cert: string | undefined, key: string | undefined): Either<KubeError, Deno.HttpClient> {
-    const { ca, proxy, server } = this.endpoint;
-    if (cert && !server.startsWith("https:")) return left(invalidConfig("a client certificate needs an https: server"));
-    return tryCatch(() => {
-      if (this.latest && (this.#closed || cert === this.#cert)) return this.latest;
-      const made = Deno.createHttpClient({
-        caCerts: ca ? [ca] : [],
-        proxy: proxy ? { url: proxy } : undefined,
-        ...(cert && { cert, key }),
-      });
-      this.latest?.close();
-      this.#cert = cert;
-      return this.latest = made;
-    }, (thrown) => {
-      const { message } = toError(thrown);
-      const hint = message.includes("UnsupportedCertVersion")
-        ? ". Deno needs an X.509 v3 certificate: issue it with extensions"
-        : "";
-      return invalidConfig(
-        `the certificate, its key or the proxy cannot be used: ${message.replace(/\w+:\/\/\S+/g, "…")}${hint}`,
-      );
-    });
-  }
-
-  close(): void {
-    this.#closed = true;
-    this.latest?.close();
-  }
 }

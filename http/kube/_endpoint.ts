@@ -7,7 +7,9 @@ import { pipe } from "../../function/mod.ts";
 import * as IO from "../../io/mod.ts";
 import { type Config, reading, type Section } from "./_config_files.ts";
 import { asConfig, type Endpoint, invalidConfig, tokenIn } from "./_connect.ts";
+import { isPem } from "./_pem.ts";
 import { pluginCredentials } from "./_plugin.ts";
+import { isLoopback } from "./_proxy.ts";
 import type { KubeconfigOptions } from "./client.ts";
 import type { KubeError } from "./error.ts";
 
@@ -27,7 +29,7 @@ export const endpointOf: (config: Config, options: KubeconfigOptions) => IO.IO<K
   .fn(function* (config, options) {
     const { cluster, user, namespace, url, proxy } = yield* reading(() => choose(config, options));
     const ca = yield* pem(cluster, "certificate-authority");
-    const place = { server: url.href.replace(/\/$/, ""), namespace, ca, proxy };
+    const place = { server: url.href.replace(/\/$/, ""), namespace, proxy };
     const cert = user && (yield* pem(user, "client-certificate"));
     const key = user && (yield* pem(user, "client-key"));
     if (!cert !== !key) return yield* IO.fail(user!.fault("needs both a client-certificate and a client-key"));
@@ -41,7 +43,12 @@ export const endpointOf: (config: Config, options: KubeconfigOptions) => IO.IO<K
       : plugin
       ? yield* reading(() => pluginCredentials(user!.section("exec"), cluster, ca, options.timeout!))
       : undefined;
-    const endpoint = { ...place, fixed: { token, cert, key }, current };
+    const paths = {
+      ca: fileOf(cluster, "certificate-authority"),
+      cert: fileOf(user, "client-certificate"),
+      key: fileOf(user, "client-key"),
+    };
+    const endpoint = { ...place, tls: { ca, cert, key }, paths, token, current };
     if (!token && !cert && !current) {
       if (options.anonymous) return endpoint;
       return yield* IO.fail(
@@ -50,7 +57,7 @@ export const endpointOf: (config: Config, options: KubeconfigOptions) => IO.IO<K
         ),
       );
     }
-    if (url.protocol === "http:" && !/^(localhost|127(\.\d+){3}|\[::1\])$/.test(url.hostname)) {
+    if (url.protocol === "http:" && !isLoopback(url)) {
       return yield* IO.fail(cluster.fault("has an http: server, to which credentials would go unencrypted"));
     }
     return endpoint;
@@ -97,6 +104,11 @@ function choose(
   };
 }
 
+/** The path in `key`, unless `key-data` overrules it. */
+function fileOf(section: Section | undefined, key: string): string | undefined {
+  return section?.text(`${key}-data`) ? undefined : section?.path(key);
+}
+
 /** Reads what is given inline as `key-data`, or else by a path as `key`. */
 const pem = /* @__PURE__ */ IO.fn(function* (section: Section, key: string) {
   const [data, path] = yield* reading(() => [section.text(`${key}-data`), section.path(key)]);
@@ -111,17 +123,3 @@ const pem = /* @__PURE__ */ IO.fn(function* (section: Section, key: string) {
     ? text
     : yield* IO.fail(section.fault(`has a ${key} that is damaged, encrypted, or not PEM${data ? " in base64" : ""}`));
 });
-
-/** Deno passes over a damaged CA in silence, and before 2.9.6 it crashes on a damaged key. */
-function isPem(text: string): boolean {
-  const blocks = [...text.matchAll(/-----BEGIN (?!ENCRYPTED|EC PARAMETERS)[A-Z ]+-----([^-]*)-----END/g)];
-  return blocks.length > 0 && blocks.every(([, body]) => {
-    const der = fromBase64(body!);
-    if (der._tag === "Left") return false;
-    // One sequence, whose length is in its second byte, or in as many further bytes as that says.
-    const [tag, size = 0] = der.right;
-    const digits = size > 0x80 ? size - 0x80 : 0;
-    const length = digits ? der.right.subarray(2, 2 + digits).reduce((sum, byte) => sum * 256 + byte, 0) : size;
-    return tag === 0x30 && der.right.length === 2 + digits + length;
-  });
-}

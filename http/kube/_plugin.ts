@@ -8,6 +8,7 @@ import { decodeAll, MiB, readUpTo } from "../../io/_text/mod.ts";
 import * as IO from "../../io/mod.ts";
 import type { Section } from "./_config_files.ts";
 import { type Credentials, noCredentials } from "./_connect.ts";
+import { which } from "./_which.ts";
 import type { KubeError } from "./error.ts";
 
 /** Credentials are renewed this long before they expire, so that none does on its way. */
@@ -88,8 +89,11 @@ function pluginOf(exec: Section, cluster: Section, ca: string | undefined): Plug
 /** Gives what the plugin prints. Its standard error is the user's, who may be asked to log in. */
 function run({ command, args, env, interactive, installHint }: Plugin): IO.IO<KubeError, Uint8Array> {
   const failure = (why: string) => noCredentials(`the plugin ${quote(command)} ${why}`);
+  // Deno looks for a program in the PATH that the program is given, and kubectl in its own.
+  const setsPath = !/[/\\]/.test(command) && Object.keys(env).some((name) => name.toUpperCase() === "PATH");
+  const found = tryCatch(() => setsPath ? which(command) : undefined);
   const start = IO.tryCatch(() => {
-    const child = new Deno.Command(command, {
+    const child = new Deno.Command((found._tag === "Right" && found.right) || command, {
       args,
       env,
       stdin: interactive ? "inherit" : "null",
@@ -100,9 +104,11 @@ function run({ command, args, env, interactive, installHint }: Plugin): IO.IO<Ku
   }, (thrown) => {
     const { name, message } = toError(thrown);
     return failure(
-      name === "NotFound"
-        ? `is not installed${installHint ? `. ${oneLine(installHint.trim())}` : ""}`
-        : `did not start: ${message}`,
+      name !== "NotFound"
+        ? `did not start: ${message}`
+        : found._tag === "Left"
+        ? `cannot be looked for: ${found.left.message}`
+        : `is not installed${installHint ? `. ${oneLine(installHint.trim())}` : ""}`,
     );
   });
   return IO.bracket(

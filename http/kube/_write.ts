@@ -1,15 +1,22 @@
 import { pipe } from "../../function/mod.ts";
 import * as IO from "../../io/mod.ts";
 import { type Action, cannot, checkOptions } from "./_action.ts";
-import { ABOUT_ANOTHER, call, type Message } from "./_call.ts";
+import { call, type Message } from "./_call.ts";
+import { ABOUT_ANOTHER } from "./_status.ts";
 import type { Env } from "./client.ts";
 import { type Failure, KubeError } from "./error.ts";
 import { getOption } from "./get.ts";
 
 /** Sends a create, an update or a patch. */
 export function write<T>(action: Action, message: Message, options: WriteOptions): IO.IO<Failure, T, Env> {
-  checkOptions(options, "dryRun", "fieldManager");
+  checkOptions(options, "dryRun", "fieldManager", "fieldValidation");
+  const { fieldValidation } = options;
+  // A server that does not know the option would pass over a misspelt value too.
+  if (fieldValidation !== undefined && !["Strict", "Warn", "Ignore"].includes(fieldValidation)) {
+    throw new TypeError('fieldValidation must be "Strict", "Warn" or "Ignore"');
+  }
   const query = {
+    fieldValidation,
     fieldManager: options.fieldManager ?? "penstock",
     dryRun: options.dryRun ? "All" : undefined,
     ...message.query,
@@ -36,4 +43,9 @@ export interface WriteOptions {
   readonly dryRun?: boolean | undefined;
   /** The name under which the server records who set each field. The default is `"penstock"`. */
   readonly fieldManager?: string | undefined;
+  /**
+   * Whether a field that the kind does not have is a failure, is dropped with a warning, or is just dropped. The default
+   * is the server's, `"Warn"`. Before Kubernetes 1.25 it is always just dropped.
+   */
+  readonly fieldValidation?: "Strict" | "Warn" | "Ignore" | undefined;
 }

@@ -14,10 +14,14 @@ export interface Env {
   readonly kube: Client;
 }
 
-/** How a client sends its requests: as an HTTP client with these options does. */
+/** How a client sends its requests. Unless `retry` has `times`, one that the server asks for again is retried 10 times. */
 export interface ClientOptions extends Pick<HttpOptions, "timeout" | "retry" | "maxBytes" | "debug"> {
   /** The namespace of objects that name none, in place of the context's or the pod's. */
   readonly namespace?: string | undefined;
+  /** Receives each warning of the server, as of an unknown field. By default each goes to `console.warn`, once. */
+  readonly onWarning?: ((text: string) => void) | undefined;
+  /** Whether an integer past 2^53 is a bigint, so that reading and updating an object keeps its digits. */
+  readonly bigInts?: boolean | undefined;
 }
 
 /** Which kubeconfig to use, and which part of it. */

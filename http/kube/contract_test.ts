@@ -19,8 +19,9 @@ const namesOf = (objects: Kube.KubeObject[]) => objects.map(({ metadata }) => me
 const a = { name: "a" };
 
 for (const context of ["fake", "token", "cert"] as const) {
+  const ignore = context !== "fake" && !TEST_KUBECONFIG;
   const test = (title: string, body: (cluster: Awaited<ReturnType<typeof freshCluster>>) => Promise<void>) =>
-    Deno.test(`${context}: ${title}`, { ignore: context !== "fake" && !TEST_KUBECONFIG }, async () => {
+    Deno.test(`${context}: ${title}`, { ignore }, async () => {
       using cluster = await freshCluster(context);
       await body(cluster);
     });
@@ -130,6 +131,57 @@ for (const context of ["fake", "token", "cert"] as const) {
     );
     assertEquals(await reason(Kube.patch(cats, a, { strategic: {} })), "UnsupportedMediaType");
     assertEquals(await run(Kube.get(cats, a)), patched);
+  });
+
+  test("a JSON patch that RFC 6902 forbids is refused, and a member that it ignores is ignored", async ({ run, refusal }) => {
+    const made = await run(Kube.create(cats, { metadata: a, spec: { age: 1, toys: ["ball", "box"] } }));
+    // The real server lets some of these pass.
+    const strictly = [
+      { op: "add", path: "/spec/new" },
+      { op: "replace", path: "/spec/age" },
+      { op: "replace", path: "/spec/none", value: 1 },
+      { op: "test", path: "/spec/none" },
+      { op: "add", path: "spec/spec/new", value: 1 },
+      { op: "add", path: "/spec/a~2", value: 1 },
+      { op: "add", path: "/spec/toys/01", value: "x" },
+      { op: "remove", path: "/spec/toys/-1" },
+      { op: "copy", from: "/spec/none", path: "/spec/new" },
+    ];
+    for (
+      const operation of [
+        { op: "delete", path: "/spec/age" },
+        { op: "Remove", path: "/spec/age" },
+        { op: ["add"], path: "/spec/age" },
+        { path: "/spec/age", value: 1 },
+        { op: "remove" },
+        { op: "remove", path: 1 },
+        { op: "remove", path: "" },
+        { op: "remove", path: "/spec/toys/-" },
+        { op: "add", path: "/spec/toys/3", value: "x" },
+        { op: "replace", path: "", value: null },
+        { op: "move", path: "/spec/age" },
+        { op: "copy", path: "/spec/age" },
+        { op: "move", from: "/spec", path: "/spec/inner" },
+        null,
+        "remove",
+        ...context === "fake" ? strictly : [],
+      ]
+    ) {
+      const { code } = await refusal(Kube.patch(cats, a, { json: [operation as never] }));
+      assert(code >= 400 && code < 500, `${code} for ${JSON.stringify(operation)}`);
+    }
+    assertEquals(await run(Kube.get(cats, a)), made);
+    const json = [{ op: "replace", path: "/spec/age", value: 2, from: "/spec/toys" } as const];
+    assertEquals((await run(Kube.patch(cats, a, { json }))).spec, { ...made.spec, age: 2 });
+  });
+
+  Deno.test(`${context}: with bigInts, reading and updating keeps a 19-digit integer`, { ignore }, async () => {
+    using cluster = await freshCluster(context, { bigInts: true });
+    const spec = { age: 1, chip: 9_007_199_254_740_993_001n };
+    await cluster.run(Kube.create(cats, { metadata: a, spec }));
+    const [cat] = await cluster.run(Kube.listItems(cats, { namespace: cluster.namespace }));
+    const older = await cluster.run(Kube.update(cats, { ...cat, spec: { ...cat.spec, age: 2 } }));
+    assertEquals<unknown>(older.spec, { ...spec, age: 2 });
   });
 
   test("the status and the rest are written apart", async ({ run, reason }) => {

@@ -36,8 +36,9 @@ export class KubeError extends TaggedError {
   /** The HTTP status, or 0 if no request was sent. */
   readonly code: number;
   /**
-   * The server's reason, such as `NotFound`, `AlreadyExists`, `Conflict`, `Invalid` or `Forbidden`, or `Unknown` if it
-   * gave none. With the code 0 it is `Refused`, `InvalidConfig`, `NoCredentials` or `Closed`.
+   * The server's reason, such as `NotFound`, `AlreadyExists`, `Conflict`, `Invalid` or `Forbidden`. If it gave none,
+   * it is the usual one for the code, or `Unknown`. With the code 0 it is `Refused`, `InvalidConfig`,
+   * `NoCredentials` or `Closed`.
    */
   readonly reason: string;
   /** What else the server said. */

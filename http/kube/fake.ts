@@ -1,12 +1,12 @@
 import * as IO from "../../io/mod.ts";
 import * as Http from "../mod.ts";
-import { Cluster } from "./_cluster.ts";
+import { Cluster, habitsOf } from "./_cluster.ts";
 import { answer, Store } from "./_fake/mod.ts";
-import type { Client } from "./client.ts";
+import type { Client, ClientOptions } from "./client.ts";
 import type { Kind, KubeObject } from "./kind.ts";
 
 /** What a fake cluster is like. */
-export interface FakeOptions {
+export interface FakeOptions extends Pick<ClientOptions, "onWarning" | "bigInts"> {
   /** The namespace of objects that name none. The default is `"default"`. */
   readonly namespace?: string | undefined;
   /** The kinds that it serves. By default it serves any. */
@@ -38,7 +38,7 @@ export function fakeClient(
   const { namespace = "default", kinds } = options;
   const store = new Store(objects, namespace);
   const baseUrl = "https://fake.invalid";
-  return new Cluster(baseUrl, namespace, (kind) => {
+  return new Cluster(baseUrl, namespace, habitsOf(options), (kind) => {
     const isServed = kinds?.some(({ apiVersion, plural, namespaced }) =>
       apiVersion === kind.apiVersion && plural === kind.plural && namespaced === kind.namespaced
     ) ?? true;
@@ -46,6 +46,7 @@ export function fakeClient(
       isServed ? answer(store, kind, request) : new Response("404 page not found", { status: 404 });
     return IO.succeed({
       http: Http.client({ baseUrl, transport, timeout: Infinity, maxBytes: Infinity, retry: { times: 0 } }),
+      lasting: transport,
     });
   });
 }

@@ -62,3 +62,13 @@ Deno.test("a fake turns a Secret's stringData into data, and lets no patch reach
     "Invalid",
   );
 });
+
+Deno.test("a fake drops an unknown field of the metadata with a warning, or refuses it", async () => {
+  const warnings: string[] = [];
+  const { run, reason } = on(Kube.fakeClient([], { onWarning: (text) => warnings.push(text) }));
+  const metadata = { name: "a", läbels: { a: "1" } };
+  assertEquals(await reason(Kube.create(configMaps, { metadata }, { fieldValidation: "Strict" })), "BadRequest");
+  assertEquals("läbels" in (await run(Kube.create(configMaps, { metadata }))).metadata!, false);
+  await run(Kube.update(configMaps, { metadata }, { fieldValidation: "Ignore" }));
+  assertEquals(warnings, ['unknown field "metadata.läbels"']);
+});

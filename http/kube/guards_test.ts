@@ -2,19 +2,9 @@ import { Either, IO, Option, pipe } from "@penstock/fp";
 import * as Kube from "@penstock/fp/http/kube";
 import * as Stream from "@penstock/fp/io/stream";
 import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
-import { failure, success, tempDir } from "../../tests/_helpers.ts";
-import { configMaps, namespaces, on } from "../../tests/_kube.ts";
+import { failure } from "../../tests/_helpers.ts";
+import { clientOf, configMaps, namespaces, on } from "../../tests/_kube.ts";
 import { serve } from "../../tests/_servers.ts";
-
-/** A client of a loopback server that answers as it is told. */
-async function clientOf({ url }: { url: string }, options: Kube.ClientOptions = {}) {
-  using dir = tempDir();
-  Deno.writeTextFileSync(
-    dir("config"),
-    `{ clusters: [{ name: c, cluster: { server: "${url}" } }], contexts: [{ name: x, context: { cluster: c } }] }`,
-  );
-  return await success(Kube.fromKubeconfig({ path: dir("config"), context: "x", anonymous: true, ...options }));
-}
 
 Deno.test("what could reach another object than was meant is refused before any request", async () => {
   await using server = serve(() => Response.json({ kind: "Status" }));
@@ -68,6 +58,8 @@ Deno.test("a misspelt or misplaced option is misuse, and so are a bad kind and a
       () => Kube.delete(configMaps, { name: "a" }, { preconditions: { resourceversion: "1" } } as never),
       () => Kube.update(configMaps, { metadata: { name: "a" } }, { dryrun: true } as never),
       () => Kube.patch(configMaps, { name: "a" }, { merge: {}, dryRun: true } as never),
+      () => Kube.create(configMaps, {}, { fieldValidation: "strict" as never }),
+      () => Kube.fromKubeconfig({ path: "none", onWarning: false as never }),
       () => Kube.listItems(configMaps, { labelselector: "a" } as never),
       () => Kube.fromKubeconfig({ path: "none", contxt: "a" } as never),
       () => Kube.kind({ ...configMaps, plural: ".." }),
@@ -138,15 +130,4 @@ Deno.test("ignoreNotFound takes a failure that was made by hand", async () => {
   assertEquals(await Kube.ignoreNotFound(IO.succeed(1)), Either.right(Option.some(1)));
   assertEquals(await Kube.ignoreNotFound(failing(404, "NotFound")), Either.right(Option.none));
   await failure(Kube.ignoreNotFound(failing(400, "BadRequest")), "KubeError");
-});
-
-Deno.test("a write is sent again only after a 429, and follows no redirect", async () => {
-  const statuses = [429, 504, 301];
-  await using server = serve((_, hit) =>
-    new Response("", { status: statuses[hit - 1], headers: { location: "/elsewhere" } })
-  );
-  using kube = await clientOf(server);
-  const object = { metadata: { name: "a" } };
-  assertEquals([(await on(kube).refusal(Kube.update(configMaps, object))).code, server.hits], [504, 2]);
-  assertEquals([(await on(kube).refusal(Kube.create(configMaps, object))).code, server.hits], [301, 3]);
 });

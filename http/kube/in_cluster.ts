@@ -1,6 +1,6 @@
 import * as File from "../../file/mod.ts";
 import * as IO from "../../io/mod.ts";
-import { asConfig, connect, httpOptions, invalidConfig, tokenIn } from "./_connect.ts";
+import { asConfig, connect, invalidConfig, settingsOf, tokenIn } from "./_connect.ts";
 import type { Client, ClientOptions } from "./client.ts";
 import type { KubeError } from "./error.ts";
 
@@ -11,8 +11,8 @@ export interface InClusterOptions extends ClientOptions {
 }
 
 /**
- * Connects with the service account of the pod that the program runs in. The token is read for each request, so it can
- * rotate. It needs `--allow-env` for `KUBERNETES_SERVICE_HOST` and `KUBERNETES_SERVICE_PORT`.
+ * Connects with the service account of the pod that the program runs in. The token and the CA are read for each request,
+ * so they can rotate. It needs `--allow-env` for `KUBERNETES_SERVICE_HOST` and `KUBERNETES_SERVICE_PORT`.
  *
  * @example
  * ```ts
@@ -26,7 +26,7 @@ export interface InClusterOptions extends ClientOptions {
  */
 export function inCluster(options: InClusterOptions = {}): IO.IO<KubeError, Client> {
   const { dir = "/var/run/secrets/kubernetes.io/serviceaccount" } = options;
-  const http = httpOptions(options, "dir");
+  const settings = settingsOf(options, "dir");
   return IO.gen(function* () {
     const [host, port] = yield* asConfig(
       IO.tryCatch(() => ["HOST", "PORT"].map((part) => Deno.env.get(`KUBERNETES_SERVICE_${part}`))),
@@ -43,9 +43,9 @@ export function inCluster(options: InClusterOptions = {}): IO.IO<KubeError, Clie
     return yield* connect({
       server: `https://${host.includes(":") ? `[${host}]` : host}:${port}`,
       namespace,
-      ca,
-      fixed: {},
+      tls: { ca },
+      paths: { ca: `${dir}/ca.crt` },
       current,
-    }, http);
+    }, settings);
   });
 }

@@ -1,6 +1,6 @@
 import * as IO from "../../io/mod.ts";
 import { loadConfig } from "./_config_files.ts";
-import { connect, httpOptions } from "./_connect.ts";
+import { connect, settingsOf } from "./_connect.ts";
 import { endpointOf } from "./_endpoint.ts";
 import type { Client, KubeconfigOptions } from "./client.ts";
 import type { KubeError } from "./error.ts";
@@ -27,11 +27,11 @@ import type { KubeError } from "./error.ts";
  * ```
  */
 export function fromKubeconfig(options: KubeconfigOptions = {}): IO.IO<KubeError, Client> {
-  const http = httpOptions(options, "path", "context", "anonymous");
+  const settings = settingsOf(options, "path", "context", "anonymous");
   return IO.gen(function* () {
     return yield* connect(
-      yield* endpointOf(yield* loadConfig(options.path), { ...options, timeout: http.timeout }),
-      http,
+      yield* endpointOf(yield* loadConfig(options.path), { ...options, timeout: settings.http.timeout }),
+      settings,
     );
   });
 }

@@ -2,21 +2,15 @@ import { IO } from "@penstock/fp";
 import * as Kube from "@penstock/fp/http/kube";
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { failure, start, success, tempDir, until, utf16 } from "../../tests/_helpers.ts";
-import { configMaps, on } from "../../tests/_kube.ts";
+import { configMaps, configOf, on } from "../../tests/_kube.ts";
 import { script } from "../../tests/_process.ts";
-import { closedUrl, serve } from "../../tests/_servers.ts";
+import { closedUrl, serve, serveRaw } from "../../tests/_servers.ts";
 import { plant } from "../../tests/_trees.ts";
+import { isExempt } from "./_proxy.ts";
 
 const V1 = "client.authentication.k8s.io/v1";
 const SECRET = "top-secret-value";
 const get = Kube.get(configMaps, { name: "a" });
-const configOf = (cluster: object, user: object, context = {}) =>
-  JSON.stringify({
-    "current-context": "x",
-    "clusters": [{ name: "c", cluster }],
-    "users": [{ name: "u", user }],
-    "contexts": [{ name: "x", context: { cluster: "c", user: "u", ...context } }],
-  });
 
 /** Answers with the path and the token that it was given, and refuses those that `refuses` says. */
 const mirror = (refuses = (_: string) => false) =>
@@ -122,6 +116,68 @@ Deno.test("neither a client nor a refusal shows the token, and a proxy is used",
   assert(!Deno.inspect([kube, error], { depth: 9, showHidden: true }).includes(SECRET));
 });
 
+Deno.test("the environment's proxy is not used for loopback, and NO_PROXY does not overrule a proxy-url", async () => {
+  await using server = mirror();
+  await using proxy = mirror();
+  await using secure = serveRaw(() => ({}));
+  using dir = tempDir();
+  const token = { token: SECRET };
+  plant(dir.path, {
+    plain: configOf({ server: server.url }, token),
+    named: configOf({ server: server.url.replace("127.0.0.1", "localhost") }, token),
+    secure: configOf({ server: closedUrl().replace("http", "https") }, token),
+    proxied: configOf({ "server": server.url, "proxy-url": proxy.url }, token),
+  });
+  const run = async (paths: string[], flags: string[], env: Record<string, string>) => {
+    const source = `
+      import * as Kube from "@penstock/fp/http/kube";
+      const get = Kube.get(Kube.kind(${JSON.stringify(configMaps)}), { name: "a" });
+      for (const path of ${JSON.stringify(paths)}) {
+        const result = await IO.using(Kube.fromKubeconfig({ path, retry: { times: 0 } }), (kube) => IO.provide({ kube })(get));
+        console.log(result.right?.kind ?? /refused/i.test(result.left.message));
+      }
+      if (${flags.includes("-A")}) console.log(Deno.env.get("NO_PROXY"));`;
+    const { stdout, stderr } = await script(source, flags, { cwd: dir.path, env: { no_proxy: "", ...env } }).ended;
+    return (stdout + stderr).trim().split("\n");
+  };
+  const env = { HTTP_PROXY: proxy.url, HTTPS_PROXY: secure.url, NO_PROXY: "other" };
+  assertEquals(await run(["plain", "named", "secure"], ["-A"], env), ["ConfigMap", "ConfigMap", "true", "other"]);
+  assertEquals(await run(["plain", "named"], ["-R", "-N"], { ...env, ALL_PROXY: proxy.url }), [
+    "ConfigMap",
+    "ConfigMap",
+  ]);
+  assertEquals([server.hits, proxy.hits], [4, 0]);
+  assertEquals(await run(["proxied"], ["-A"], { NO_PROXY: "127.0.0.1" }), ["ConfigMap", "127.0.0.1"]);
+  assertEquals([server.hits, proxy.hits], [4, 1]);
+});
+
+Deno.test("NO_PROXY is read as Go reads it", () => {
+  const server = new URL("https://api.prod.example:6443");
+  for (const list of ["*", "a, API.prod.example", "*.prod.example", ".example", "prod.example:6443"]) {
+    assert(isExempt(server, list), list);
+  }
+  for (const list of ["", ",", "rod.example", ".api.prod.example", "api.prod.example:443"]) {
+    assert(!isExempt(server, list), list);
+  }
+});
+
+Deno.test("while a token's file is missing or empty the last token will do, until it is refused", async () => {
+  let revoked = "";
+  await using server = mirror((token) => token === revoked);
+  using dir = tempDir();
+  plant(dir.path, { config: configOf({ server: server.url }, { tokenFile: "token" }), token: "first" });
+  using kube = await success(Kube.fromKubeconfig({ path: dir("config") }));
+  const sent = async () => (await on(kube).run(get)).data!.token;
+  assertEquals(await sent(), "Bearer first");
+  Deno.writeTextFileSync(dir("token"), "");
+  assertEquals(await sent(), "Bearer first");
+  Deno.removeSync(dir("token"));
+  revoked = await sent();
+  assertEquals([revoked, await on(kube).reason(get)], ["Bearer first", "NoCredentials"]);
+  Deno.writeTextFileSync(dir("token"), "second");
+  assertEquals(await sent(), "Bearer second");
+});
+
 /** A kubeconfig whose plugin is a shell script. Each run of it adds a line to `runs`. */
 async function withPlugin(server: string, body: string, exec = {}, timeout?: number) {
   const dir = tempDir();
@@ -179,6 +235,17 @@ Deno.test("a plugin runs once for all who wait, and again when its token expires
   revoked = "Bearer same";
   using stubborn = await withPlugin(server.url, print({ token: "same" }));
   assertEquals([await stubborn.reason(get), stubborn.read("runs").split("\n").length - 1], ["Unauthorized", 2]);
+});
+
+Deno.test("a plugin is looked for in our PATH, and runs with its own", async () => {
+  await using server = mirror();
+  const credential = JSON.stringify({ apiVersion: V1, status: { token: "%s" } });
+  using client = await withPlugin(server.url, "", {
+    command: "sh",
+    args: ["-c", `printf '${credential}' "$PATH"`],
+    env: [{ name: "PATH", value: "/no/such/folder" }],
+  });
+  assertEquals((await client.run(get)).data!.token, "Bearer /no/such/folder");
 });
 
 Deno.test("a plugin that fails is named, what it printed is not, and no request is sent", async () => {

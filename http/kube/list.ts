@@ -1,3 +1,4 @@
+import { stringifyBigInts } from "../../either/_decode/mod.ts";
 import { checkCount } from "../../either/_message/mod.ts";
 import { pipe } from "../../function/mod.ts";
 import { MiB } from "../../io/_text/mod.ts";
@@ -8,6 +9,7 @@ import { type Action, checkOptions } from "./_action.ts";
 import { call } from "./_call.ts";
 import { itemsOf } from "./_items.ts";
 import { type Selection, selectorsOf } from "./_selectors.ts";
+import { isExpired } from "./_status.ts";
 import type { Env } from "./client.ts";
 import type { Failure } from "./error.ts";
 import type { Kind, KubeObject } from "./kind.ts";
@@ -94,7 +96,7 @@ export function streamItems<T extends KubeObject>(
 }
 
 /**
- * Lists the objects of every page.
+ * Lists the objects of every page. If the server forgets the list before its last page, it lists again.
  *
  * @example
  * ```ts
@@ -108,7 +110,12 @@ export function streamItems<T extends KubeObject>(
  * ```
  */
 export function listItems<T extends KubeObject>(kind: Kind<T>, options: ListOptions = {}): IO.IO<Failure, T[], Env> {
-  return pipe(pagesOf(kind, options, options.limit === undefined), Stream.collect, IO.map((pages) => pages.flat()));
+  const all = (limit: number | undefined) =>
+    pipe(pagesOf(kind, { ...options, limit }, limit === undefined), Stream.collect, IO.map((pages) => pages.flat()));
+  const paged = all(options.limit);
+  // As client-go does, ask for one page, which cannot expire. What came before a given `continue` is not wanted again.
+  const again = pipe(all(Infinity), IO.catchTag("TooLargeError", () => paged));
+  return options.continue ? paged : pipe(paged, IO.catchIf(isExpired, () => again));
 }
 
 /**
@@ -170,6 +177,6 @@ function limitOf(options: ListOptions, fallback: number): number {
  */
 function pageSizeFor(items: readonly unknown[]): number {
   const sample = items.filter((_, index) => index % 16 === 0);
-  const fitting = Math.floor(2 * MiB * sample.length / JSON.stringify(sample).length);
+  const fitting = Math.floor(2 * MiB * sample.length / stringifyBigInts(sample)!.length);
   return Math.max(USUAL_PAGE, Math.min(LARGEST_PAGE, fitting));
 }

@@ -3,28 +3,26 @@
 import { IO, Option } from "@penstock/fp";
 import * as Kube from "@penstock/fp/http/kube";
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
-import { parse } from "@std/yaml";
 import { failure, ROOT, success, tempDir } from "../../tests/_helpers.ts";
-import { configMaps, freshCluster, moons, namespaces, on, secrets, TEST_KUBECONFIG } from "../../tests/_kube.ts";
-import { deno, script } from "../../tests/_process.ts";
+import {
+  cats,
+  configMaps,
+  configOf,
+  credentials,
+  freshCluster,
+  moons,
+  namespaces,
+  on,
+  roles,
+  secrets,
+  TEST_KUBECONFIG,
+} from "../../tests/_kube.ts";
+import { deno, script, spawn } from "../../tests/_process.ts";
 import { plant } from "../../tests/_trees.ts";
 
 const test = (title: string, body: () => Promise<void>) => Deno.test(title, { ignore: !TEST_KUBECONFIG }, body);
 const a = { name: "a" };
 const ping = Kube.get(namespaces, { name: "default" });
-
-/** The server's address and credentials, out of its kubeconfig. */
-function credentials() {
-  type Entries = Record<string, Record<string, string>>[];
-  const { clusters, users } = parse(Deno.readTextFileSync(TEST_KUBECONFIG!)) as Record<string, Entries>;
-  const user = (name: string) => users.find((each) => `${each.name}` === name)!.user;
-  const [ca, cert, key] = [
-    clusters[0].cluster["certificate-authority-data"],
-    user("cert")["client-certificate-data"],
-    user("cert")["client-key-data"],
-  ].map(atob);
-  return { server: clusters[0].cluster.server, ca, cert, key, token: user("token").token };
-}
 
 test("apply makes an object, takes one that was read, and respects other managers unless forced", async () => {
   using cluster = await freshCluster("token");
@@ -35,6 +33,47 @@ test("apply makes an object, takes one that was read, and respects other manager
   const { details } = await cluster.refusal(Kube.retryOnConflict({ delay: Infinity })(apply("two", "2")));
   assertEquals(details.causes![0].reason, "FieldManagerConflict");
   assertEquals((await cluster.run(apply("two", "2", true))).data, { n: "2" });
+});
+
+test("apply changes no text, in a value or in a key", async () => {
+  using cluster = await freshCluster("token");
+  const everyUnit = Array.from({ length: 0x10000 }, (_, code) => ` ${String.fromCharCode(code)} `).join("");
+  const texts = [everyUnit.toWellFormed(), "a\x85b", "😀", "<<", "null", "~", "1e3", "yes", '\\":', "é".repeat(1_100)];
+  const spec = { age: 1e21, toys: texts, ...Object.fromEntries(texts.slice(1).map((key) => [key, { [key]: 1e-7 }])) };
+  await cluster.run(Kube.patch(cats, a, { apply: { spec }, fieldManager: "me" }));
+  assertEquals((await cluster.run(Kube.get(cats, a))).spec, spec);
+});
+
+test("a long refusal keeps its reason and every cause, and a deprecation is a warning", async () => {
+  const warnings: string[] = [];
+  using kube = await success(Kube.fromKubeconfig({ path: TEST_KUBECONFIG, onWarning: (text) => warnings.push(text) }));
+  const data = Object.fromEntries(Array.from({ length: 500 }, (_, index) => [`bad key ${index}`, ""]));
+  const { reason, details } = await on(kube).refusal(Kube.create(configMaps, { metadata: a, data }));
+  assertEquals([reason, details.causes!.length], ["Invalid", 500]);
+  const old = Kube.kind({ ...roles, version: "v1beta1" });
+  await on(kube).run(Kube.list(old, { fieldSelector: "metadata.name=none" }));
+  assertStringIncludes(warnings.join(), "v1beta1 Role is deprecated");
+});
+
+test("a certificate and a CA are followed as their files are replaced, one at a time", async () => {
+  const { server, ca, cert, key } = credentials();
+  using dir = tempDir();
+  const stranger = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=x -keyout key -out cert";
+  assertEquals((await spawn("openssl", stranger.split(" "), { cwd: dir.path }).ended).code, 0);
+  plant(dir.path, {
+    ca: Deno.readTextFileSync(dir("cert")),
+    config: configOf({ server, "certificate-authority": "ca" }, { "client-certificate": "cert", "client-key": "key" }),
+  });
+  using kube = await success(Kube.fromKubeconfig({ path: dir("config"), retry: { times: 0 } }));
+  const outcomes = [];
+  for (const [file, text] of [["ca", ""], ["ca", ca], ["cert", cert], ["key", key], ["key", key.slice(0, 60)]]) {
+    Deno.writeTextFileSync(dir(file), text);
+    const result = await IO.run(ping, { env: { kube } });
+    outcomes.push(
+      result._tag === "Right" ? "ok" : result.left._tag === "KubeError" ? result.left.code : result.left._tag,
+    );
+  }
+  assertEquals(outcomes, ["NetworkError", 401, 401, "ok", "ok"]);
 });
 
 test("a strategic patch merges a list, propagation reaches the server, and a missing status subresource is named", async () => {

@@ -1,12 +1,14 @@
 // The HTTP face of the fake server.
 
+import { quote } from "../../../either/_message/mod.ts";
 import type { DeleteOptions } from "../delete.ts";
 import type { Kind, KubeObject } from "../kind.ts";
 import type { JsonPatchOperation } from "../patch.ts";
+import { copyOf, fromJson, toJson } from "./json.ts";
 import { merged, patched } from "./patches.ts";
 import { Resource } from "./resource.ts";
 import { selectedBy } from "./selectors.ts";
-import { notImplemented, Status } from "./status.ts";
+import { notImplemented, Status, warningOf } from "./status.ts";
 import { keyOf, type Store, type Stored } from "./store.ts";
 
 /** Whichever of these the method takes. */
@@ -17,29 +19,34 @@ const MOST_SNAPSHOTS = 100;
 
 /** Answers a request of our own client, which also tells it the kind. */
 export async function answer(store: Store, kind: Kind<KubeObject>, request: Request): Promise<Response> {
-  const body: Body = request.body ? await request.json() : undefined;
+  // The body of an apply is YAML, and is refused unread.
+  const hasJson = request.body && !request.headers.get("content-type")?.endsWith("yaml");
+  const body = (hasJson && fromJson(await request.text())) as Body;
   const { pathname, searchParams: query } = new URL(request.url);
   const segments = pathname.split("/").slice(kind.group ? 4 : 3).map(decodeURIComponent);
   const namespace = kind.namespaced && segments.length > 1 ? segments.splice(0, 2)[1] : undefined;
   const [, name, subresource] = segments;
   // As on a real server, the body of a DELETE overrides its query.
-  const resource = new Resource(
-    store,
-    kind,
-    namespace,
-    request.method === "DELETE" ? !!body.dryRun : query.has("dryRun"),
-  );
+  const dryRun = request.method === "DELETE" ? !!body.dryRun : query.has("dryRun");
+  const headers = new Headers({ "content-type": "application/json" });
+  const resource = new Resource(store, kind, namespace, dryRun, (field) => {
+    const validation = query.get("fieldValidation") ?? "Warn";
+    const text = `unknown field ${quote(field)}`;
+    if (validation === "Strict") {
+      throw request.method === "PATCH" ? new Status(422, "Invalid", text) : new Status(400, "BadRequest", text);
+    }
+    if (validation === "Warn") headers.append("warning", warningOf(text));
+  });
   try {
     if (subresource && !resource.hasStatus) {
       throw new Status(404, "NotFound", "the server could not find the requested resource");
     }
-    return Response.json(
-      name === undefined
-        ? onCollection(resource, request, query, body)
-        : onObject(resource, request, name, !!subresource, body),
-    );
+    const result = name === undefined
+      ? onCollection(resource, request, query, body)
+      : onObject(resource, request, name, !!subresource, body);
+    return new Response(toJson(result), { headers });
   } catch (thrown) {
-    if (thrown instanceof Status) return Response.json(thrown, { status: thrown.code });
+    if (thrown instanceof Status) return Response.json(thrown, { status: thrown.code, headers });
     throw thrown;
   }
 }
@@ -61,7 +68,7 @@ function onObject(
   if (form === "strategic" || form === "apply") throw notImplemented(`the patch form ${form}`);
   return resource.update(
     name,
-    (form === "json" ? patched : merged)(JSON.parse(JSON.stringify(resource.get(name))), body) as Stored,
+    (form === "json" ? patched : merged)(copyOf(resource.get(name)), body) as Stored,
     onlyStatus,
   );
 }

@@ -4,11 +4,16 @@ import { toBase64 } from "../../../either/convert/mod.ts";
 import { getOrThrow } from "../../../either/mod.ts";
 import { deepEqual } from "../../../predicate/mod.ts";
 import type { Kind, KubeObject, Metadata } from "../kind.ts";
+import { copyOf } from "./json.ts";
+import { isRecord } from "./patches.ts";
 import { notImplemented, Status } from "./status.ts";
 import { birthOf, keyOf, type Store, type Stored, timestamp } from "./store.ts";
 
 const WITHOUT_STATUS =
   /^(ConfigMap|Secret|ServiceAccount|Endpoint(s|Slice)|Event|Lease|LimitRange|(Cluster)?Role(Binding)?|\w+Class|\w+WebhookConfiguration)$/;
+/** The one schema that the fake knows, since all kinds share it. */
+const METADATA =
+  /^(name(space)?|generateName|selfLink|uid|resourceVersion|generation|(creation|deletion)Timestamp|deletionGracePeriodSeconds|labels|annotations|ownerReferences|finalizers|managedFields)$/;
 const NAME = /^(?=.{1,253}$)[a-z\d]([a-z\d-]*[a-z\d])?(\.[a-z\d]([a-z\d-]*[a-z\d])?)*$/;
 const LABEL_KEY = /^([a-z\d.-]+\/)?[a-z\d]([\w.-]{0,61}[a-z\d])?$/i;
 const LABEL_VALUE = /^([a-z\d]([\w.-]{0,61}[a-z\d])?)?$/i;
@@ -24,6 +29,7 @@ export class Resource {
     readonly kind: Kind<KubeObject>,
     readonly namespace: string | undefined,
     private readonly dryRun: boolean,
+    private readonly onUnknown: (field: string) => void,
   ) {
     this.objects = store.collection(kind);
     this.isCustom = kind.group.includes(".") && !/^[a-z]+(\.authorization|\.apiserver)?\.k8s\.io$/.test(kind.group);
@@ -105,6 +111,7 @@ export class Resource {
   }
 
   #checked(object: Stored, name: string): Stored {
+    if (!isRecord(object)) throw new Status(400, "BadRequest", "the result is not an object");
     const { apiVersion, kind, metadata } = object;
     const { namespace = this.namespace, labels } = metadata ?? {};
     if (
@@ -126,11 +133,14 @@ export class Resource {
     ) {
       throw new Status(400, "BadRequest", "a label or a value of stringData is not text");
     }
+    for (const field of Object.keys(metadata)) if (!METADATA.test(field)) this.onUnknown(`metadata.${field}`);
     // The server keeps no empty list or map there.
     const isEmpty = (value: unknown) => typeof value === "object" && Object.keys(value ?? {}).length === 0;
     object = {
       ...object,
-      metadata: Object.fromEntries(Object.entries(metadata).filter(([, value]) => !isEmpty(value))),
+      metadata: Object.fromEntries(
+        Object.entries(metadata).filter(([field, value]) => METADATA.test(field) && !isEmpty(value)),
+      ),
     };
     if (kind !== "Secret" || !object.stringData) return object;
     const encoded = Object.entries(object.stringData).map(([key, text]) => [key, getOrThrow(toBase64(text))]);
@@ -167,5 +177,5 @@ export class Resource {
 
 /** Whether two objects have the same JSON, in any order. */
 function isSame(a: object, b: object): boolean {
-  return deepEqual(JSON.parse(JSON.stringify(a)))(JSON.parse(JSON.stringify(b)));
+  return deepEqual(copyOf(a))(copyOf(b));
 }

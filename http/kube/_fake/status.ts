@@ -19,3 +19,8 @@ export function notImplemented(what: string): Status {
     `the fake client cannot imitate ${what}. Test that against a real API server`,
   );
 }
+
+/** The value of a `Warning` header, in UTF-8. */
+export function warningOf(text: string): string {
+  return `299 - ${String.fromCharCode(...new TextEncoder().encode(JSON.stringify(text)))}`;
+}

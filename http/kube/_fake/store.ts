@@ -1,6 +1,7 @@
 import { quote } from "../../../either/_message/mod.ts";
 import { groupBy } from "../../../option/_shape/mod.ts";
 import type { Kind, KubeObject, Metadata } from "../kind.ts";
+import { copyOf } from "./json.ts";
 
 /** An object that is stored. It is never changed, only replaced, so a list can keep it as a snapshot. */
 export interface Stored extends KubeObject {
@@ -19,7 +20,7 @@ export class Store {
   readonly #seeds: Map<string, Stored[]>;
 
   constructor(objects: Iterable<KubeObject>, private readonly namespace: string) {
-    const seeds: Stored[] = JSON.parse(JSON.stringify([...objects]));
+    const seeds = copyOf<Stored[]>([...objects]);
     const seen = new Set<string>();
     for (const { apiVersion, kind, metadata } of seeds) {
       if (!apiVersion || !kind || !metadata?.name) {

@@ -1,0 +1,54 @@
+import { MiB, readUpTo } from "../../io/_text/mod.ts";
+import * as IO from "../../io/mod.ts";
+import { isJsonType, mediaTypeOf } from "../_wire/mod.ts";
+import type * as Http from "../mod.ts";
+import type { Action } from "./_action.ts";
+import type { Channel } from "./_cluster.ts";
+import { failureOf } from "./_status.ts";
+import { warningsIn } from "./_warnings.ts";
+import type { Failure } from "./error.ts";
+
+/** A Status may quote an object several times over. */
+const LARGEST_STATUS = 16 * MiB;
+
+/** One request with its retries. It keeps what the HTTP client drops: the warnings, and all of a long Status. */
+export class Visit {
+  readonly client: Http.Client;
+  readonly #warnings: string[] = [];
+  #status: string | undefined;
+
+  constructor(private readonly action: Action, { http }: Channel, private readonly warn: (text: string) => void) {
+    this.client = { ...http, transport: async (request) => this.#look(await http.transport!(request)) };
+  }
+
+  /** Hands the warnings on. In the transport, a handler that throws would pass for a network error. */
+  readonly report: IO.IO<never, void> = IO.sync(() => this.#warnings.splice(0).forEach((text) => this.warn(text)));
+
+  failure(error: Http.HttpError): Failure {
+    if (error._tag !== "StatusError") return error;
+    const token = this.client.headers.authorization?.slice("Bearer ".length) ?? "";
+    // Anything shorter is no secret, and would be found everywhere.
+    const body = token.length < 6 ? this.#status : this.#status?.replaceAll(token, "…");
+    return failureOf(this.action, error.status, body ?? error.body);
+  }
+
+  #look(response: Response): Response {
+    const { ok, status, body } = response;
+    this.#warnings.push(...warningsIn(response.headers));
+    this.#status = undefined;
+    if (ok || !body || !isJsonType(mediaTypeOf(response.headers))) return response;
+    const reader = body.getReader();
+    const whole = new ReadableStream<Uint8Array>({
+      pull: async (controller) => {
+        const bytes = await readUpTo(LARGEST_STATUS, async () => (await reader.read()).value);
+        await reader.cancel();
+        controller.enqueue(bytes);
+        controller.close();
+        this.#status = new TextDecoder().decode(bytes);
+      },
+      cancel: () => reader.cancel(),
+    });
+    const headers = [...response.headers].filter(([name]) => !/^content-(encoding|length)$/.test(name));
+    return new Response(whole, { status, headers });
+  }
+}
