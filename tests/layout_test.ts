@@ -80,7 +80,7 @@ Deno.test("no code tests an error's message, unless the platform gives nothing e
   assertEquals([...modules.keys()].filter((path) => testsMessage.test(codeOf(path))).sort(), [
     "either/_decode/json.ts", // A cycle in JSON.stringify.
     "http/kube/_config_files.ts", // The place of a fault in YAML.
-    "http/kube/_connect.ts", // The version of a certificate.
+    "http/kube/_pool.ts", // The version of a certificate.
   ]);
 });
 
