@@ -4,7 +4,5 @@ export { dirname } from "jsr:@std/path@^1.1.1/dirname";
 export { fromFileUrl } from "jsr:@std/path@^1.1.1/from-file-url";
 export { basename } from "jsr:@std/path@^1.1.1/basename";
 export { SEPARATOR } from "jsr:@std/path@^1.1.1/constants";
-export { globToRegExp } from "jsr:@std/path@^1.1.1/glob-to-regexp";
 export { isAbsolute } from "jsr:@std/path@^1.1.1/is-absolute";
-export { isGlob } from "jsr:@std/path@^1.1.1/is-glob";
 export { join } from "jsr:@std/path@^1.1.1/join";

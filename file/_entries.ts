@@ -3,7 +3,9 @@ import { join as joinAndResolve, SEPARATOR } from "./_deps.ts";
 /** Joins two paths. A `..` stays as it is, since only the system knows where one leads after a link. */
 export function join(folder: string, rest: string): string {
   const joined = folder.endsWith("/") ? folder + rest : folder + SEPARATOR + rest;
-  return /[^./].*[/\\]\.\.([/\\]|$)/.test(joined) ? joined : joinAndResolve(folder, rest);
+  const goesBack = joined.includes("..") && /(^|\/)(?!\.\.?\/)[^/]+\/(\.?\/)*\.\.(\/|$)/.test(joined);
+  // Windows itself takes `..` as text.
+  return goesBack && SEPARATOR === "/" ? joined : joinAndResolve(folder, rest);
 }
 
 /** Orders by code units, so that it is the same under every locale. */

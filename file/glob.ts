@@ -1,13 +1,11 @@
-import { pipe } from "../function/mod.ts";
-import * as Stream from "../io/stream/mod.ts";
-import { atPath, attempt } from "./_attempt.ts";
-import { isAbsolute, isGlob, SEPARATOR } from "./_deps.ts";
-import { type Entry, join } from "./_entries.ts";
-import { unlessMissing } from "./_failure.ts";
-import { alternatives, matcher } from "./_pattern.ts";
+import type { Stream } from "../io/stream/mod.ts";
+import { byName, entriesOf, type Entry, join } from "./_entries.ts";
+import { mayBeMisnamed, refusal } from "./_failure.ts";
+import { compile, type Position } from "./_glob/mod.ts";
+import { extend, failing, following, leadsNowhere, type Trail, traverse, type Visit } from "./_traverse.ts";
 import type { FileError } from "./error.ts";
+import type { WalkOptions } from "./options.ts";
 import type { Path } from "./path.ts";
-import { walk, type WalkOptions } from "./walk.ts";
 
 /** Where to match a pattern. */
 export interface GlobOptions extends Omit<WalkOptions, "maxDepth"> {
@@ -16,10 +14,13 @@ export interface GlobOptions extends Omit<WalkOptions, "maxDepth"> {
 }
 
 /**
- * Streams the entries that match a pattern, in the order of `walk`. The syntax is that of `globToRegExp` in `@std/path`:
- * `*`, `**`, `?`, `[a-z]` and `{a,b}`, with `/` between names. Unlike in a shell, `*` matches a leading dot too, and
- * enters a linked folder only with `followSymlinks`. A
- * pattern that ends in `/` matches only folders.
+ * Streams the entries that match a pattern, each once, in the order of `walk`. Patterns are those of bash with
+ * `globstar`, `dotglob` and `extglob`: `*`, `**`, `?`, `[a-z]`, `{a,b}`, `{1..9}`, `!(a|b)` and its kin, and `\` to
+ * escape. So `*` matches a leading dot, and a final `/` matches only folders. Only folders that can hold a match are
+ * read. `**` enters a linked folder only with `followSymlinks`; any other part of a pattern always does.
+ *
+ * @throws {TypeError} If a range runs backwards, or a class is unknown.
+ * @throws {RangeError} If braces expand to more than 10,000 patterns or a million characters, or groups nest over 32 deep.
  *
  * @example
  * ```ts
@@ -34,44 +35,88 @@ export interface GlobOptions extends Omit<WalkOptions, "maxDepth"> {
  * assertEquals(await names, Either.right(["a.ts"]));
  * ```
  */
-export function glob(pattern: string, options: GlobOptions = {}): Stream.Stream<FileError, Entry> {
-  const { root = ".", skip, followSymlinks } = options;
-  const names = pattern.replace(/(?<=.)\/+$/, "").split(/\/+/);
-  // The walk starts at the deepest folder that the pattern spells out.
-  const fixed = names.findIndex((name, index) => index === names.length - 1 || isGlob(name) || /[{(\\]/.test(name));
-  const prefix = names.slice(0, fixed).map((name) => `${name}/`).join("");
-  const rest = names.slice(fixed).filter((name) => name !== ".");
-  const wholes = alternatives(rest.join("/")).map(matcher);
-  // Each level before a `**` has its own test, so that folders which cannot match are never opened.
-  const loose = rest.findIndex((name) => name === "**" || /[{(][^})]*$/.test(name));
-  const levels = rest.slice(0, loose < 0 ? undefined : loose).map(matcher);
+export function glob(pattern: string, options: GlobOptions = {}): Stream<FileError, Entry> {
+  const { root = ".", followSymlinks = false } = options;
+  const starts = compile(pattern, Deno.build.os);
 
-  function below(start: string): Stream.Stream<FileError, Entry> {
-    const skipped = join(start, "_").length - 1;
-    const namesOf = (entry: Entry) => entry.path.slice(skipped).split(SEPARATOR);
-    return pipe(
-      walk(start, {
-        followSymlinks,
-        maxDepth: rest.some((name) => name.includes("**")) ? Infinity : rest.length,
-        skip: (entry) => levels[namesOf(entry).length - 1]?.test(entry.name) === false || (skip?.(entry) ?? false),
-      }),
-      Stream.filter((entry) => {
-        const found = namesOf(entry);
-        // The expression for a final `**` matches only paths that end in a separator.
-        const isOpen = rest.at(-1) === "**";
-        const path = found.join("/") + (isOpen ? "/" : "");
-        const matches = (!isOpen || found.length >= rest.length) && wholes.some((whole) => whole.test(path));
-        return matches && (entry.isDirectory || !pattern.endsWith("/"));
-      }),
-    );
+  /** The visits in a folder that the pattern has reached at these positions. */
+  async function search(folder: string, reached: Position[], above?: Trail): Promise<Visit[]> {
+    const needsList = reached.some((position) => position.needsList);
+    const trail = followSymlinks && needsList ? await extend(above, folder) : above;
+    // Only `**` can go round a cycle for ever.
+    const live = followSymlinks && needsList && !trail ? reached.filter(({ repeats }) => !repeats) : reached;
+    const positions = [...new Set(live.flatMap((position) => position.deep ? [position, position.deep] : [position]))];
+    if (positions.length === 0) return [];
+    // Or each name in it would just seem to be missing.
+    if (mayBeMisnamed(folder)) await Deno.stat(folder);
+
+    function visit(entry: Entry): Visit | Promise<Visit> {
+      const next = positionsAfter(positions, entry.name);
+      const isFound = next.some(({ matchesAny }) => matchesAny);
+      const wantsFolder = !isFound && next.some(({ matchesFolder }) => matchesFolder);
+      const inner = next.filter(({ goesOn, repeats }) => goesOn && (followSymlinks || !entry.isSymlink || !repeats));
+      if (!isFound && !wantsFolder && inner.length === 0) return { path: entry.path };
+      const visitAs = (target: Entry): Visit => ({
+        path: entry.path,
+        entry: followSymlinks || wantsFolder ? target : entry,
+        isFound: isFound || (wantsFolder && target.isDirectory),
+        open: target.isDirectory && inner.length > 0 ? () => search(entry.path, inner, trail ?? above) : undefined,
+      });
+      const follows = entry.isSymlink && (followSymlinks || wantsFolder || inner.length > 0);
+      return follows ? following(entry, visitAs) : visitAs(entry);
+    }
+
+    async function lookUp(name: string): Promise<Visit> {
+      const path = join(folder, name);
+      try {
+        const { isFile, isDirectory, isSymlink } = await Deno.lstat(path);
+        return await visit({ name, path, isFile, isDirectory, isSymlink });
+      } catch (thrown) {
+        return leadsNowhere(thrown) ? { path } : failing(path, thrown);
+      }
+    }
+
+    const names = new Set(positions.flatMap(({ named }) => [...named.keys()]));
+    const unlisted = [...names].filter((name) => !needsList || isDots(name)).map((name) => ({ name }));
+    const candidates: (Entry | { name: string })[] = needsList ? [...await entriesOf(folder), ...unlisted] : unlisted;
+    return await Promise.all(candidates.sort(byName).map((one) => "path" in one ? visit(one) : lookUp(one.name)));
   }
 
-  // A missing root is a mistake. A missing folder in the pattern just has no matches.
-  const findStart = atPath("list", root, (action) =>
-    attempt(action, async () => {
-      if (!isAbsolute(prefix)) await Deno.stat(action.path);
-      const start = isAbsolute(prefix) ? prefix : join(action.path, prefix);
-      return prefix === "" || (await unlessMissing(Deno.stat(start)))?.isDirectory ? below(start) : Stream.empty;
+  return traverse(root, options, async (path) => {
+    // A missing root is a mistake. A missing folder in the pattern just has no matches.
+    if (starts.has("") && path !== "." && !(await Deno.stat(path)).isDirectory) throw refusal("NotADirectory");
+    const tops = [...starts].map(([start, first]) => skipSpelled(start || path, first));
+    if (tops.length === 1 && tops[0]!.folder === path) return await search(path, [tops[0]!.position]);
+    return tops.map(({ folder, position }) => ({
+      path: folder,
+      open: async () => await Deno.stat(folder).then(() => false, leadsNowhere) ? [] : await search(folder, [position]),
     }));
-  return pipe(Stream.fromIterable([findStart]), Stream.mapIO((io) => io), Stream.flatMap((stream) => stream));
+  });
+}
+
+/** Goes to the deepest folder that the pattern spells out, so that no permission is needed for those above it. */
+function skipSpelled(folder: string, position: Position): { folder: string; position: Position } {
+  while (!position.needsList && position.named.size === 1) {
+    const [name, next] = [...position.named][0]!;
+    if (next.matchesAny || next.matchesFolder) break;
+    [folder, position] = [join(folder, name), next];
+  }
+  return { folder, position };
+}
+
+function positionsAfter(positions: Position[], name: string): Position[] {
+  const after: Position[] = [];
+  for (const position of positions) {
+    const named = position.named.get(name);
+    if (named) after.push(named);
+    if (isDots(name)) continue;
+    if (position.repeats) after.push(position);
+    for (const { test, next } of position.tested.values()) if (test(name)) after.push(next);
+  }
+  return after;
+}
+
+/** No listing has these names, and no wildcard matches them. */
+function isDots(name: string): boolean {
+  return name === "." || name === "..";
 }

@@ -36,6 +36,6 @@ export { createTemp, type TempOptions, withTempDir, withTempFile } from "./temp.
 export { exists, ignoreNotFound, mkdir, mkdirAll, readDir, remove, stat } from "./tree.ts";
 export type { Entry } from "./_entries.ts";
 export type { MkdirOptions, RemoveOptions } from "./tree.ts";
-export { walk, type WalkOptions } from "./walk.ts";
+export { walk } from "./walk.ts";
 export { writeBytes, writeJson, writeText } from "./write.ts";
-export type { WriteJsonOptions, WriteOptions } from "./options.ts";
+export type { WalkOptions, WriteJsonOptions, WriteOptions } from "./options.ts";

@@ -1,5 +1,7 @@
 import type { Schema } from "../either/mod.ts";
 import type * as IO from "../io/mod.ts";
+import type { Entry } from "./_entries.ts";
+import type { FileError } from "./error.ts";
 
 /** How much a read of a whole file takes. */
 export interface ReadOptions {
@@ -33,4 +35,22 @@ export interface WriteOptions {
 export interface WriteJsonOptions extends WriteOptions {
   /** The spaces for each level. The default is 2, and 0 gives one line. */
   readonly indent?: number | undefined;
+}
+
+/** Which part of a tree to visit. */
+export interface WalkOptions {
+  /** Leaves out each entry that it is true for, and for a folder all that it holds. */
+  readonly skip?: ((entry: Entry) => boolean) | undefined;
+  /** How many levels to visit. 1 is the root's own entries. The default is `Infinity`. */
+  readonly maxDepth?: number | undefined;
+  /**
+   * Whether a link counts as what it points to. A link back to a folder above it is listed, but not entered. The
+   * default is `false`.
+   */
+  readonly followSymlinks?: boolean | undefined;
+  /**
+   * Is told of each thing below the root that cannot be read, and the stream goes on past it. An IO or a promise that it
+   * returns is waited for, and `IO.fail(error)` ends the stream after all. By default the first such thing is a failure.
+   */
+  readonly onError?: ((error: FileError) => unknown) | undefined;
 }

@@ -1,12 +1,9 @@
-import { File, pipe } from "@penstock/fp";
+import { Either, File, IO } from "@penstock/fp";
 import * as Stream from "@penstock/fp/io/stream";
-import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
-import { failure, success, tempDir } from "../tests/_helpers.ts";
-import { spawn } from "../tests/_process.ts";
-import { plant } from "../tests/_trees.ts";
-
-const pathsIn = (root: string, entries: Stream.Stream<File.FileError, File.Entry>) =>
-  success(pipe(entries, Stream.map(({ path }) => path.slice(root.length + 1)), Stream.collect));
+import { assertEquals, assertStringIncludes } from "@std/assert";
+import { failure, rejection, tempDir } from "../tests/_helpers.ts";
+import { script, spawn } from "../tests/_process.ts";
+import { pathsIn, plant } from "../tests/_trees.ts";
 
 Deno.test("walk goes by name, each folder before what it holds, as deep and as wide as it is told", async () => {
   using dir = tempDir();
@@ -29,41 +26,59 @@ Deno.test("walk ends on cycles of links, and lists links that lead nowhere", asy
   );
 });
 
-Deno.test("walk does not pass over a folder whose name is not UTF-8", async () => {
+Deno.test("walk and glob do not pass over a folder whose name is not UTF-8", async () => {
   using dir = tempDir();
   await spawn("sh", ["-c", "mkdir $(printf '\\351')"], { cwd: dir.path }).ended;
-  assertStringIncludes((await failure(Stream.collect(File.walk(dir.path)), "FileError")).message, "not UTF-8");
+  for (const stream of [File.walk(dir.path), File.glob("*/a", { root: dir.path })]) {
+    assertStringIncludes((await failure(Stream.collect(stream), "FileError")).message, "not UTF-8");
+  }
 });
 
-Deno.test("glob matches below a root that is never read as a pattern", async () => {
+Deno.test("onError is told of what cannot be read, and the rest is found", async () => {
   using dir = tempDir();
-  const root = dir("[x]*");
-  plant(root, { "a.ts": "", ".b.ts": "", "c.md": "", "src/d.ts": "", "src/deep/e.ts": "", "lib/f.ts": "" });
-  for (
-    const [pattern, expected] of Object.entries({
-      "*.ts": ".b.ts a.ts",
-      "./?.{ts,md}": "a.ts c.md",
-      "**/*.ts": ".b.ts a.ts lib/f.ts src/d.ts src/deep/e.ts",
-      "src/**": "src/d.ts src/deep src/deep/e.ts",
-      "{src,lib}/[d-f].ts": "lib/f.ts src/d.ts",
-      "{src/deep,lib}/*.ts": "lib/f.ts src/deep/e.ts",
-      "*/": "lib src",
-      "[^a.]*.*": "c.md",
-      "{src,lib}/**": "lib/f.ts src/d.ts src/deep src/deep/e.ts",
-      "src/{**,x}/*.ts": "src/d.ts src/deep/e.ts",
-      "src/d.ts": "src/d.ts",
-      "none/*": "",
-      "a.ts/*": "",
-    })
-  ) assertEquals((await pathsIn(root, File.glob(pattern, { root }))).join(" "), expected, pattern);
-  assertEquals(await pathsIn(root, File.glob(`${dir.path}/*/c.md`)), ["c.md"]);
-  assertEquals((await failure(Stream.collect(File.glob("*", { root: dir("none") })), "FileError")).reason, "NotFound");
+  plant(dir.path, { "a/x.js": "", "shut/in/x.js": "", "to-shut": "-> shut/in", "z/x.js": "" });
+  Deno.chmodSync(dir.path, 0o755);
+  Deno.chmodSync(dir("shut"), 0);
+  const source = `
+    import * as Stream from "@penstock/fp/io/stream";
+    if (Deno.uid() === 0) process.seteuid(65534);
+    const onError = (error) => console.log(error.reason, error.path);
+    for (const stream of [
+      File.walk(".", { onError, followSymlinks: true }),
+      File.glob("*/x.js", { onError }),
+      File.glob("{a,z/../z}/*.js"),
+      File.glob("**/*.js", { skip: ({ name }) => name === "shut" }),
+      File.glob("**/*.js"),
+      File.walk("shut", { onError }),
+    ]) {
+      const result = await Stream.collect(stream);
+      console.log(result.right?.map(({ path }) => path).join(" ") ?? "failed at " + result.left.path);
+    }`;
+  const { stdout, stderr } = await script(source, ["-A"], { cwd: dir.path }).ended;
+  Deno.chmodSync(dir("shut"), 0o700);
+  assertEquals(stdout.trimEnd().split("\n"), [
+    "PermissionDenied shut",
+    "PermissionDenied to-shut",
+    "a a/x.js shut to-shut z z/x.js",
+    "PermissionDenied shut/x.js",
+    "PermissionDenied to-shut",
+    "a/x.js z/x.js",
+    "a/x.js z/../z/x.js",
+    "a/x.js z/x.js",
+    "failed at shut",
+    "failed at shut",
+  ], stderr);
 });
 
-Deno.test("in a glob, ? is a whole character, and what is no pattern is misuse", async () => {
+Deno.test("what onError returns is waited for, and can end the stream", async () => {
   using dir = tempDir();
-  plant(dir.path, { "🌊.md": "", "a b-c,d.md": "" });
-  assertEquals(await pathsIn(dir.path, File.glob("?.md", { root: dir.path })), ["🌊.md"]);
-  assertEquals(await pathsIn(dir.path, File.glob("a\\ b-c,[d\\-]*", { root: dir.path })), ["a b-c,d.md"]);
-  assertThrows(() => File.glob("[z-a]"), TypeError, "not a valid pattern");
+  await spawn("sh", ["-c", "mkdir $(printf 'a\\351') b"], { cwd: dir.path }).ended;
+  const walk = (onError: (error: File.FileError) => unknown) => File.walk(dir.path, { onError });
+  assertEquals(await pathsIn(dir.path, walk(({ reason }) => File.appendText(dir("b/log"), reason))), [
+    "a\uFFFD",
+    "b",
+    "b/log",
+  ]);
+  assertEquals((await failure(Stream.collect(walk(IO.fail)), "FileError")).reason, "NotFound");
+  assertEquals(await rejection(Stream.collect(walk(() => Either.left("untyped")))), "untyped");
 });

@@ -1,4 +1,7 @@
+import { type File, pipe } from "@penstock/fp";
+import * as Stream from "@penstock/fp/io/stream";
 import { dirname } from "@std/path";
+import { success } from "./_helpers.ts";
 
 /** Makes files from paths and contents. A path that ends in `/` is a folder, and `-> target` is a link. */
 export function plant(root: string, tree: Record<string, string | Uint8Array>) {
@@ -22,4 +25,9 @@ export function snapshot(root: string, prefix = "") {
     else tree[prefix + name] = isSymlink ? `-> ${Deno.readLinkSync(path)}` : Deno.readTextFileSync(path);
   }
   return tree;
+}
+
+/** The paths of the entries, from the root on. */
+export function pathsIn(root: string, entries: Stream.Stream<File.FileError, File.Entry>) {
+  return success(pipe(entries, Stream.map(({ path }) => path.slice(root.length + 1)), Stream.collect));
 }
