@@ -1,5 +1,5 @@
 import { none, type Option, some } from "../option/mod.ts";
-import { now, startTimer } from "./_time/mod.ts";
+import { inThisContext, now, startTimer } from "./_time/mod.ts";
 
 type Outcome = Promise<Option<unknown>>;
 
@@ -30,14 +30,15 @@ export async function outcomeOf<A>(fn: () => A): Promise<Option<Awaited<A>>> {
 
 /** The workings of `debounce` and `throttle`. It holds a timer and a listener only during a burst. */
 export class Limiter {
-  #waiting: { args: unknown[]; readonly result: Pending } | undefined;
+  #waiting: { readonly run: () => unknown; readonly result: Pending } | undefined;
   #stopTimer: (() => void) | undefined;
   #lastCall = 0;
   #since = 0;
 
-  constructor(private readonly fn: (...args: unknown[]) => unknown, private readonly pace: Pace) {}
+  constructor(private readonly pace: Pace) {}
 
-  call(args: unknown[]): Outcome {
+  /** Takes a call, which `run` makes. */
+  call(run: () => unknown): Outcome {
     const { leading, trailing, quiet, signal } = this.pace;
     if (signal?.aborted) return Promise.resolve(none);
     const time = now();
@@ -47,10 +48,10 @@ export class Limiter {
     if (!this.#stopTimer) {
       signal?.addEventListener("abort", this.cancel);
       this.#restart(time);
-      if (leading) return outcomeOf(() => this.fn.apply(undefined, args));
+      if (leading) return outcomeOf(run);
     }
     if (!trailing) return Promise.resolve(none);
-    const { result } = this.#waiting = { args, result: this.#waiting?.result ?? pending() };
+    const { result } = this.#waiting = { run: inThisContext(run), result: this.#waiting?.result ?? pending() };
     if (time >= this.#due()) this.#expire(time);
     return result.promise;
   }
@@ -102,7 +103,7 @@ export class Limiter {
     const waiting = this.#waiting;
     if (!waiting) return Promise.resolve(none);
     this.#waiting = undefined;
-    waiting.result.resolve(outcomeOf(() => this.fn.apply(undefined, waiting.args)));
+    waiting.result.resolve(outcomeOf(waiting.run));
     return waiting.result.promise;
   }
 }

@@ -81,10 +81,10 @@ function limited<Args extends unknown[], R>(fn: (...args: Args) => R, pace: Pace
   if (!pace.leading && !pace.trailing) {
     throw new TypeError("With neither leading nor trailing, the function would never run");
   }
-  const limiter = new Limiter(fn as (...args: unknown[]) => R, pace);
+  const limiter = new Limiter(pace);
   const { cancel, flush } = limiter;
-  return Object.assign((...args: Args) => limiter.call(args), { cancel, flush, [Symbol.dispose]: cancel }) as Limited<
-    Args,
-    R
-  >;
+  function call(this: unknown, ...args: Args): unknown {
+    return limiter.call(() => fn.apply(this, args));
+  }
+  return Object.assign(call, { cancel, flush, [Symbol.dispose]: cancel }) as Limited<Args, R>;
 }

@@ -30,7 +30,7 @@ export function cached<T extends AnyIO>(io: T, ttl: number = Infinity): IO<Failu
     const shared = current ??= {
       callers: 0,
       // It may outlive this caller, so it does not take its deadline.
-      task: new Task({ run: fiber.run, env: fiber.env }, io, (exit) => {
+      task: new Task({ run: fiber.run, env: fiber.env, span: fiber.span }, io, (exit) => {
         if (current === shared) current = undefined;
         if (exit.op === SUCCESS) kept = { exit, until: now() + ttl };
       }),

@@ -1,83 +1,9 @@
-import { IO, pipe } from "@penstock/fp";
+import { IO } from "@penstock/fp";
 import { assert, assertEquals } from "@std/assert";
 import fc from "fast-check";
+import { contextsOfRandomPrograms } from "../tests/_contexts.ts";
 import { SEEDED } from "../tests/_helpers.ts";
-
-type Program = { kind: string; children: Program[] };
-type Work = IO<unknown, unknown>;
-
-const LEAVES = ["succeed", "fail", "throw", "tick", "tick", "reject"];
-const NODES =
-  "bracket bracket badRelease using finally ensuring sequence all forEach race any fork join cancel retry timeout catch uncancellable semaphore cached"
-    .split(" ");
-
-const { program } = fc.letrec<{ program: Program }>((self) => ({
-  program: fc.oneof(
-    { maxDepth: 4, depthSize: "xlarge" },
-    fc.constantFrom(...LEAVES).map((kind) => ({ kind, children: [] })),
-    {
-      weight: 4,
-      arbitrary: fc.record({ kind: fc.constantFrom(...NODES), children: fc.tuple(self("program"), self("program")) }),
-    },
-  ),
-}));
-
-/** Builds a program whose every step is counted. At the step `cancelAt` it aborts, at once or a moment later. */
-function world(cancelAt: number, atOnce: boolean) {
-  const controller = new AbortController();
-  const releases: number[] = [];
-  let steps = 0;
-  const step = () => {
-    if (steps++ !== cancelAt) return;
-    if (atOnce) controller.abort("cancelled");
-    else queueMicrotask(() => controller.abort("cancelled"));
-  };
-  const tick = IO.promise(() => Promise.resolve(step()));
-  const acquire = pipe(tick, IO.map(() => releases.push(0) - 1), IO.tap(() => tick));
-  const release = (id: number) => pipe(tick, IO.map(() => releases[id]++));
-  const then = <A>(a: Work, b: IO<unknown, A>) => pipe(a, IO.flatMap(() => b));
-
-  function build({ kind, children }: Program): Work {
-    const [a, b] = children.map(build);
-    const builders: Record<string, () => Work> = {
-      succeed: () => IO.sync(step),
-      fail: () => IO.fail("failed"),
-      throw: () => IO.sync(() => JSON.parse("bug")),
-      tick: () => tick,
-      reject: () => IO.tryPromise(() => Promise.reject(step())),
-      bracket: () => IO.bracket(then(a, acquire), () => b, release),
-      badRelease: () => IO.bracket(acquire, () => a, (id) => then(release(id), b)),
-      using: () => IO.using(pipe(acquire, IO.map((id) => ({ close: () => release(id) }))), () => then(a, b)),
-      finally: () =>
-        IO.gen(function* () {
-          const id = releases.push(0) - 1;
-          using _resource = { [Symbol.dispose]: () => releases[id]++ };
-          try {
-            yield* a;
-          } finally {
-            yield* b;
-          }
-        }),
-      ensuring: () => pipe(a, IO.ensuring(b)),
-      sequence: () => then(a, b),
-      all: () => IO.all([a, b]),
-      forEach: () => IO.forEach([a, b, a], (io) => io, { concurrency: 2 }),
-      race: () => IO.race([a, b]),
-      any: () => IO.any([a, b]),
-      fork: () => then(IO.fork(a), b),
-      join: () => pipe(IO.fork(a), IO.flatMap((future) => then(b, future.join()))),
-      cancel: () => pipe(IO.fork(a), IO.flatMap((future) => then(b, future.cancel()))),
-      retry: () => pipe(a, IO.retry({ times: 1 })),
-      timeout: () => pipe(then(a, b), IO.timeout(60_000)),
-      catch: () => pipe(a, IO.catchAll(() => b)),
-      uncancellable: () => then(IO.uncancellable(a), b),
-      semaphore: () => IO.suspend(() => IO.all([a, b, a].map(IO.semaphore(1)))),
-      cached: () => IO.suspend(() => pipe(IO.cached(a), (shared) => IO.all([IO.race([shared, b]), shared]))),
-    };
-    return builders[kind]();
-  }
-  return { build, releases, signal: controller.signal, steps: () => steps };
-}
+import { program, world } from "../tests/_programs.ts";
 
 Deno.test("random programs, cancelled at random points, release each acquisition exactly once", async () => {
   const totals = { acquired: 0, cancelled: 0 };
@@ -97,4 +23,10 @@ Deno.test("random programs, cancelled at random points, release each acquisition
     { ...SEEDED, numRuns: 3_000 },
   );
   assert(totals.acquired > 2_000 && totals.cancelled > 500, JSON.stringify(totals));
+});
+
+Deno.test("random programs that share locks, caches and futures each see only their own async context", async () => {
+  const { looks, strays } = await contextsOfRandomPrograms(SEEDED.seed);
+  assertEquals(strays, []);
+  assert(looks > 5_000, `${looks}`);
 });

@@ -1,5 +1,4 @@
 import { checkDuration } from "../either/_message/mod.ts";
-import { startTimer } from "../function/_time/mod.ts";
 import { unit, wait } from "./_runtime/mod.ts";
 import type { IO } from "./io.ts";
 
@@ -17,12 +16,7 @@ import type { IO } from "./io.ts";
  */
 export function sleep(ms: number): IO<never, void> {
   checkDuration("The time to sleep", ms);
-  return wait((resume, { run }) =>
-    startTimer(ms, () => {
-      run.since = 0; // The event loop has just turned.
-      resume(unit);
-    })
-  );
+  return wait((resume, { run }) => run.after(ms, () => resume(unit)));
 }
 
 /** Waits until it is cancelled, and keeps the process alive meanwhile. */

@@ -43,6 +43,8 @@ export class Fiber {
   readonly run: Run;
   env: object | undefined;
   deadline: number | undefined;
+  /** The OpenTelemetry context of the innermost `span` around it. */
+  span: unknown;
   /** While true, cancellation is noted but has no effect. */
   masked = false;
   /** The exit that cancellation leads to, once it was asked for. */
@@ -70,6 +72,7 @@ export class Fiber {
   constructor(parent: Pick<Fiber, "run" | "env"> & Partial<Fiber>, onEnd: (exit: Exit) => void) {
     this.run = parent.run;
     this.env = parent.env;
+    this.span = parent.span;
     this.deadline = parent.masked ? undefined : parent.deadline;
     this.#onEnd = onEnd;
   }
@@ -89,11 +92,11 @@ export class Fiber {
     }, this.deadline);
   }
 
-  /** Goes on with `next`. */
-  resume(next: Next): void {
+  /** Goes on with `next`. See `schedule` for `atHome`. */
+  resume(next: Next, atHome?: boolean): void {
     this.#stopWaiting = undefined;
     this.#next = next;
-    schedule(this);
+    schedule(this, atHome);
   }
 
   /** Asks this fiber and its branches to stop. All are marked before any of them runs again. */
@@ -319,13 +322,14 @@ export class Fiber {
   /** One pair of callbacks serves all promises of a fiber, until one is abandoned. Its late result is then ignored. */
   #makeAwaiter(): { resolve: Callback; reject: Callback; abandon: () => void } {
     let live = true;
+    this.run.settle();
     return {
-      resolve: (value) => live && this.resume(new Frame(Op.SUCCESS, value)),
+      resolve: (value) => live && this.resume(new Frame(Op.SUCCESS, value), true),
       reject: (thrown) => {
         if (!live) return;
         const onError = (this.#next as Frame).data as Callback | undefined;
         const failure = () => new Frame(Op.FAILURE, onError!(thrown));
-        this.resume(onError ? new Frame(Op.SUSPEND, undefined, failure) : new Frame(Op.DEFECT, thrown));
+        this.resume(onError ? new Frame(Op.SUSPEND, undefined, failure) : new Frame(Op.DEFECT, thrown), true);
       },
       abandon: () => {
         live = false;
@@ -336,6 +340,7 @@ export class Fiber {
 
   #wait(step: Frame): void {
     let live = true;
+    this.run.settle();
     const stop = (step.fn as StartWaiting)((next) => {
       if (!live) return;
       live = false;

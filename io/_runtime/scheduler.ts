@@ -1,8 +1,15 @@
 // Decides when fibers run. Only one runs at a time, and never inside another: a fiber that starts or wakes a second one
 // queues it. So the JavaScript stack stays flat, however deeply fibers nest.
+//
+// A run has the async context in which it was started, and its fibers run in no other. The queue therefore holds the
+// fibers of one run only. A fiber that is woken from outside its run goes through the run's `Home`.
+
+import { startTimer } from "../../function/_time/mod.ts";
+import { Home } from "./home.ts";
 
 /** What the scheduler needs of a fiber. */
-interface Ready {
+export interface Ready {
+  readonly run: Run;
   advance(): void;
   nextReady?: Ready | undefined;
 }
@@ -14,51 +21,51 @@ const SLICE_MS = 16;
 const SHORT_STRIDE = 4;
 const LONG_STRIDE = 256;
 
-let busy = false;
+/** The run whose fibers are running. */
+let current: Run | undefined;
 let first: Ready | undefined;
 let last: Ready | undefined;
 
-/** Runs the fiber now, or after those that are ready before it. */
-export function schedule(fiber: Ready): void {
-  if (busy) {
+/** Runs the fiber now, or after those that are ready before it. `atHome` says that the context is that of its run. */
+export function schedule(fiber: Ready, atHome?: boolean): void {
+  const { run } = fiber;
+  if (run === current) {
     last = first ? last!.nextReady = fiber : first = fiber;
     return;
   }
-  busy = true;
+  if (current || !atHome) return sendHome(fiber);
+  current = run;
   try {
-    fiber.advance();
-    while (first) {
-      const ready = first;
+    for (let ready: Ready | undefined = fiber; ready; ready = first) {
       first = ready.nextReady;
       ready.nextReady = undefined;
-      ready.advance();
+      if (run.advance) run.advance(ready);
+      else ready.advance();
     }
   } finally {
-    busy = false;
-    if (!first) last = undefined;
+    current = first = last = undefined;
   }
 }
 
-/** Calls `fn`, and lets the fibers that it wakes run only after it. */
-export function together(fn: () => void): void {
-  if (busy) fn();
-  else schedule({ advance: fn });
+function sendHome(fiber: Ready): void {
+  fiber.run.call(() => schedule(fiber, true));
 }
 
 /** Calls `fn` with an empty queue, so that the fibers it starts run before it returns, even inside another fiber. */
 export function apart(fn: () => void): void {
-  const outer = [busy, first, last] as const;
-  busy = false;
-  first = last = undefined;
+  const outer = [current, first, last] as const;
+  current = first = last = undefined;
   try {
     fn();
   } finally {
-    [busy, first, last] = outer;
+    [current, first, last] = outer;
   }
 }
 
-/** What all fibers of one run share: where suppressed errors go, and one slice of time. */
-export class Run {
+/** What all fibers of one run share: an async context, where suppressed errors go, and one slice of time. */
+export class Run extends Home {
+  /** Set by the first span, to run each fiber inside its own. */
+  advance: ((fiber: Ready) => void) | undefined;
   /** Steps left until the next look at the clock. A short run never looks. */
   steps = 32;
   /** When the slice began, or 0 if the next look begins one. */
@@ -67,10 +74,21 @@ export class Run {
   #stride = SHORT_STRIDE;
   #paused: Ready[] | undefined;
 
-  constructor(readonly onSuppressed: ((error: unknown) => void) | undefined) {}
+  constructor(readonly onSuppressed: ((error: unknown) => void) | undefined) {
+    super();
+  }
+
+  /** Calls `fn` after `ms`, as a part of this run, and returns a function that cancels the call. */
+  after(ms: number, fn: () => void): () => void {
+    return startTimer(ms, () => {
+      this.since = 0; // The event loop has just turned.
+      schedule({ run: this, advance: fn }, true);
+    });
+  }
 
   /** Tells whether the slice is used up. If so, the fiber is scheduled again after the event loop has turned. */
   pauses(fiber: Ready): boolean {
+    // Fairness is about real time, so this is the one place that must not follow a fake clock.
     const now = performance.now();
     // A look costs as much as several quick steps, so looks are rare only while steps are quick.
     this.steps = this.#stride = now - this.#lookedAt < 1 ? Math.min(LONG_STRIDE, this.#stride * 4) : SHORT_STRIDE;
@@ -78,6 +96,7 @@ export class Run {
     if (now - (this.since ||= now) < SLICE_MS) return false;
     if (this.#paused) return this.#paused.push(fiber) > 0;
 
+    this.settle();
     const paused = this.#paused = [] as Ready[];
     // A timer would idle for a millisecond or more. Browsers have nothing better.
     const defer = (globalThis as { setImmediate?: (fn: () => void) => void }).setImmediate ?? setTimeout;
@@ -85,7 +104,7 @@ export class Run {
       this.#paused = undefined;
       this.since = 0;
       // The fiber that used up the slice goes last.
-      [...paused, fiber].forEach(schedule);
+      for (const each of [...paused, fiber]) schedule(each, true);
     });
     return true;
   }

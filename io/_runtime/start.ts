@@ -5,7 +5,7 @@ import type { AnyIO, Outcome } from "../io.ts";
 import { outcomeOf } from "./exit.ts";
 import { Fiber } from "./fiber.ts";
 import { FAILURE, SUCCESS } from "./ops.ts";
-import { Run, together } from "./scheduler.ts";
+import { Run } from "./scheduler.ts";
 
 interface Options {
   readonly env?: unknown;
@@ -23,7 +23,7 @@ export function start(
 ): { cancel(reason: unknown): void } {
   const parent = { run: new Run(onSuppressed), env: env as object, deadline };
   const fiber = new Fiber(parent, (exit) => onEnd(outcomeOf(exit)));
-  fiber.resume(io);
+  fiber.resume(io, true);
   return fiber;
 }
 
@@ -42,7 +42,7 @@ export function toPromise(
       else reject(exit.data);
     });
     const unwatch = signal && watch(signal, fiber);
-    fiber.resume(io);
+    fiber.resume(io, true);
   });
 }
 
@@ -54,7 +54,7 @@ function watch(signal: AbortSignal, fiber: Fiber): () => void {
   let watcher = watchers.get(signal);
   if (!watcher) {
     const fibers = new Set<Fiber>();
-    watcher = { fibers, listener: () => together(() => fibers.forEach((each) => each.cancel(signal.reason))) };
+    watcher = { fibers, listener: () => fibers.forEach((each) => each.cancel(signal.reason)) };
     watchers.set(signal, watcher);
   }
   const { fibers, listener } = watcher;

@@ -13,7 +13,7 @@ export class Task {
   readonly #waiters = new Set<(exit: Exit) => void>();
 
   /** Queues `io`, with the environment of `parent`. `onEnd` must not throw. */
-  constructor(parent: Pick<Fiber, "run" | "env">, io: AnyIO, onEnd?: (exit: Exit) => void) {
+  constructor(parent: Pick<Fiber, "run" | "env"> & Partial<Fiber>, io: AnyIO, onEnd?: (exit: Exit) => void) {
     this.#fiber = new Fiber(parent, (exit) => {
       this.exit = exit;
       onEnd?.(exit);

@@ -1,7 +1,7 @@
 import { getOrThrow } from "../../either/mod.ts";
 import type { RunArguments } from "../_kit/mod.ts";
-import { notNeeded, unit, withFiber } from "../_runtime/mod.ts";
-import { run, type RunOptions } from "../mod.ts";
+import { Home, notNeeded, unit, withFiber } from "../_runtime/mod.ts";
+import { type IO, run, type RunOptions } from "../mod.ts";
 import { open, type Source } from "./_plan/mod.ts";
 import type { Stream } from "./stream.ts";
 
@@ -62,6 +62,8 @@ export function toReadable<A>(
 /** A run of a stream that outside code drives. Unlike an async generator, it can be stopped in the middle of a read. */
 class Reading<A> implements AsyncIterator<A, undefined> {
   readonly #controller = new AbortController();
+  /** Each pull is a run of its own. All start in the async context in which the reading did. */
+  readonly #home = new Home();
   #source: Source<A> | undefined;
   /** The latest pull. Each waits for the one before. */
   #turn: Promise<unknown> = Promise.resolve();
@@ -70,7 +72,9 @@ class Reading<A> implements AsyncIterator<A, undefined> {
   constructor(
     private readonly stream: Stream<unknown, A, never>,
     private readonly options: RunOptions & { env?: unknown },
-  ) {}
+  ) {
+    this.#home.settle();
+  }
 
   async next(): Promise<IteratorResult<A, undefined>> {
     if (this.#closing && !this.options.signal?.aborted) return { done: true, value: undefined };
@@ -101,7 +105,12 @@ class Reading<A> implements AsyncIterator<A, undefined> {
       if (!this.#source) signal?.addEventListener("abort", this.#onAbort);
       return (this.#source ??= open(this.stream)).pull(1);
     });
-    return getOrThrow(await run(pull, { ...this.options, signal: this.#controller.signal } as RunOptions));
+    return await this.#run(pull, this.#controller.signal);
+  }
+
+  #run<B>(io: IO<unknown, B>, signal: AbortSignal | undefined): Promise<B> {
+    const options = { ...this.options, signal } as RunOptions;
+    return new Promise((resolve) => this.#home.call(() => resolve(run(io, options).then(getOrThrow))));
   }
 
   readonly #onAbort = (): void => {
@@ -114,7 +123,7 @@ class Reading<A> implements AsyncIterator<A, undefined> {
     this.#controller.abort(notNeeded());
     return this.#closing ??= this.#turn.then(async () => {
       const close = withFiber(() => this.#source?.close() ?? unit);
-      getOrThrow(await run(close, { ...this.options, signal: undefined } as RunOptions));
+      await this.#run(close, undefined);
     });
   }
 }

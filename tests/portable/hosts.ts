@@ -81,3 +81,15 @@ Deno.test("a bundle works in Chromium", () =>
       url,
     ])
   ));
+
+Deno.test("under Node, work keeps its async context, and a failure has its places", async () => {
+  using dir = tempDir();
+  const bundled = await deno(["bundle", `--output=${dir("node.mjs")}`, "tests/portable/node.ts"], { cwd: ROOT }).ended;
+  assertEquals(bundled.code, 0, bundled.stderr);
+  const { stdout, stderr } = await spawn("node", [dir("node.mjs")]).ended;
+  assertEquals(
+    stdout,
+    `${JSON.stringify({ looked: true, strays: [], debounced: "B", places: ["inner", "outer"] })}\n`,
+    stderr,
+  );
+});
