@@ -8,6 +8,7 @@ import {
   FAILURE,
   type Fiber,
   type Forks,
+  nextBirth,
   SUCCESS,
   Task,
   unit,
@@ -101,7 +102,7 @@ class ForkSet implements Forks {
       fork.owner.forget(fork);
     });
     const fork: Fork = { task, owner: this };
-    this.#forks.set(fork, ++this.count);
+    this.#forks.set(fork, this.count = nextBirth());
     return fork;
   }
 
@@ -110,7 +111,7 @@ class ForkSet implements Forks {
   }
 
   stopSince(mark: number): AnyIO {
-    if (mark === this.count) return unit;
+    if (mark >= this.count) return unit;
     const forks = [...this.#forks].filter(([, number]) => number > mark).map(([fork]) => fork).reverse();
     let reason = this.fiber.cancellation?.data;
     for (const { task } of forks) task.cancel(reason ??= ownerEnded());
@@ -128,7 +129,7 @@ class ForkSet implements Forks {
     const heir = ForkSet.of(siblings.trunk);
     for (const fork of this.#forks.keys()) {
       fork.owner = heir;
-      heir.#forks.set(fork, ++heir.count);
+      heir.#forks.set(fork, heir.count = nextBirth());
     }
     return unit;
   }

@@ -1,15 +1,23 @@
+import { describeFailure } from "./_describe.ts";
+import { tracedFrames } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, SuccessOf } from "./io.ts";
 import { run, type RunArguments, type RunOptions } from "./run.ts";
 
-const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
+const EXIT_CODES = { SIGINT: 130, SIGTERM: 143, SIGBREAK: 149 } as const;
+
+/** How to run a script. */
+export interface MainOptions extends Omit<RunOptions, "signal"> {
+  /** Whether a failure is printed with its places. The default is `true`. */
+  readonly trace?: boolean | undefined;
+}
 
 /**
  * Runs the whole of a script, and resolves to its value.
  *
- * - A failure prints its message and its causes, without a stack, and exits with 1.
- * - A defect is rethrown, so that Deno prints its stack.
+ * - A failure prints its message, its causes and its places, and exits with 1.
+ * - A defect is rethrown. If nothing catches it, it is printed with its stack.
  * - SIGINT (Ctrl-C) and SIGTERM cancel the work, wait for its cleanup, and exit with 130 and 143. A second signal exits
- *   at once.
+ *   at once. On Windows, Ctrl-Break does the same, with 149.
  *
  * @example
  * ```ts
@@ -21,58 +29,49 @@ const EXIT_CODES = { SIGINT: 130, SIGTERM: 143 } as const;
  */
 export function main<T>(
   io: T & AnyIO,
-  ...options: RunArguments<EnvOf<T>, Omit<RunOptions, "signal">>
+  ...options: RunArguments<EnvOf<T>, MainOptions>
 ): Promise<SuccessOf<T>>;
-export async function main(io: AnyIO, options?: RunOptions & { env?: unknown }): Promise<unknown> {
+export async function main(io: AnyIO, options?: MainOptions & { env?: unknown }): Promise<unknown> {
   const controller = new AbortController();
   let exitCode: number | undefined;
 
-  // Windows has no SIGTERM.
-  const signals = Deno.build.os === "windows" ? ["SIGINT"] as const : ["SIGINT", "SIGTERM"] as const;
-  const listeners = signals.map((signal) => {
+  const listeners = (Object.keys(EXIT_CODES) as (keyof typeof EXIT_CODES)[]).flatMap((signal) => {
     const listener = () => {
       if (exitCode !== undefined) Deno.exit(EXIT_CODES[signal]);
       exitCode = EXIT_CODES[signal];
       controller.abort(new DOMException(`The program received ${signal}`, "AbortError"));
     };
-    Deno.addSignalListener(signal, listener);
-    return [signal, listener] as const;
+    try {
+      Deno.addSignalListener(signal, listener);
+      return [[signal, listener] as const];
+    } catch {
+      // Which signals there are depends on the system, and on Windows also on the version of Deno.
+      return [];
+    }
   });
 
   try {
     const result = await run(io, { ...options, signal: controller.signal } as never);
     if (result._tag === "Right") return result.right;
-    console.error("%s", describeFailure(result.left));
+    console.error("%s", describeFailure(result.left, options?.trace ?? true));
     exitCode ??= 1;
+  } catch (thrown) {
+    if (tracedFrames(thrown).length > 0) printIfUncaught(thrown);
+    throw thrown;
   } finally {
     if (exitCode !== undefined) Deno.exit(exitCode);
     for (const [signal, listener] of listeners) Deno.removeSignalListener(signal, listener);
   }
 }
 
-/** A failure as the user of a script should read it: messages and causes, and no stacks. */
-function describeFailure(failure: unknown): string {
-  if (Array.isArray(failure) && failure.length > 0) return failure.map(describeFailure).join("\n");
-  let text = `error: ${messageOf(failure)}`;
-  const seen = new Set([failure]);
-  for (let cause = causeOf(failure); cause !== undefined && !seen.has(cause); cause = causeOf(cause)) {
-    seen.add(cause);
-    // A message often quotes its cause already.
-    const message = messageOf(cause);
-    if (!text.includes(message)) text += `\n  caused by: ${message}`;
-  }
-  return text;
-}
-
-function causeOf(error: unknown): unknown {
-  return (error as { cause?: unknown } | null | undefined)?.cause;
-}
-
-function messageOf(error: unknown): string {
-  if (typeof error === "string") return error;
-  const { message } = Object(error);
-  if (typeof message === "string" && message !== "") return message;
-  if (!(error instanceof Error)) return Deno.inspect(error);
-  const { _tag, ...fields } = error as { _tag?: string };
-  return Object.keys(fields).length > 0 ? `${error.name} ${Deno.inspect(fields)}` : error.name;
+/** Deno prints an uncaught error with the frames that it was made with, and not with its `stack`. */
+function printIfUncaught(defect: unknown): void {
+  const listener = (event: Event) => {
+    const { reason, error } = event as Partial<PromiseRejectionEvent & ErrorEvent>;
+    if ((reason ?? error) !== defect || event.defaultPrevented) return;
+    console.error("error: Uncaught", defect);
+    Deno.exit(1);
+  };
+  addEventListener("unhandledrejection", listener);
+  addEventListener("error", listener);
 }

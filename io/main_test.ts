@@ -46,3 +46,12 @@ Deno.test("main() exits at once on a second signal", async () => {
   child.kill("SIGINT");
   assertEquals((await child.ended).code, 130);
 });
+
+Deno.test("main() listens to each signal that the system has, and to no other", async () => {
+  const source = `
+    const heard = [];
+    const add = (signal) => signal === "SIGINT" ? JSON.parse("unknown") : heard.push(signal);
+    Object.defineProperties(Deno, { addSignalListener: { value: add }, removeSignalListener: { value() {} } });
+    await IO.main(IO.sync(() => console.log(heard.join())));`;
+  assertEquals((await script(source).ended).stdout, "SIGTERM,SIGBREAK\n");
+});

@@ -28,7 +28,7 @@ export { all, type ConcurrencyOptions, forEach } from "./for_each.ts";
 export { fork, type Future } from "./fork.ts";
 export { fn, gen } from "./gen.ts";
 export type { AnyIO, Context, EnvOf, FailureOf, IO, Kleisli, Operator, Outcome, SuccessOf } from "./io.ts";
-export { main } from "./main.ts";
+export { main, type MainOptions } from "./main.ts";
 export { eitherize, fail, fromEither, promise, succeed, suspend, sync, tryCatch, tryPromise } from "./make.ts";
 export { any, race } from "./race.ts";
 export { catchAll, catchIf, catchTag, mapError, tapError } from "./recover.ts";

@@ -1,6 +1,6 @@
 import type { Either } from "../either/mod.ts";
 import { type Caught, type KnownTag, tagOf } from "../option/_shape/mod.ts";
-import { CATCH, chain, effectOf, Step, withFiber } from "./_runtime/mod.ts";
+import { CATCH, chain, effectOf, inheritTrace, Step, withFiber } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
 import { fail, succeed } from "./make.ts";
 
@@ -75,7 +75,7 @@ export function catchIf(
 }
 
 /**
- * Replaces a failure with another.
+ * Replaces a failure with another, which takes over its trace.
  *
  * @example
  * ```ts
@@ -86,7 +86,7 @@ export function catchIf(
  * ```
  */
 export function mapError<E, F>(fn: (error: E) => F): <A, R>(self: IO<E, A, R>) => IO<F, A, R> {
-  return (self) => new Step(CATCH, self, (error: E) => fail(fn(error)));
+  return (self) => new Step(CATCH, self, (error: E) => fail(inheritTrace(fn(error), error)));
 }
 
 /**

@@ -7,12 +7,13 @@
 // 3. Every frame that is pushed is popped, by a value or by an early exit. Guards and generators see both.
 // 4. A fiber ends only after its branches and forks have ended.
 
-import { isThenable } from "../../option/_shape/mod.ts";
+import { isThenable, tagOf } from "../../option/_shape/mod.ts";
 import type { AnyIO, Context } from "../io.ts";
 import { LazyContext } from "./context.ts";
 import { type Exit, Frame } from "./exit.ts";
 import * as Op from "./ops.ts";
 import { type Run, schedule } from "./scheduler.ts";
+import { closeTraced } from "./trace.ts";
 
 type Callback = (value?: unknown) => unknown;
 
@@ -35,8 +36,15 @@ export interface Forks {
   stopSince(mark: number): AnyIO;
   /** Settles all of them, as their owner is about to end with `exit`. */
   ownerEnds(exit: Exit): Next;
-  /** A mark for `stopSince`. */
+  /** The number of the latest fork, and so a mark for `stopSince`. */
   readonly count: number;
+}
+
+let births = 0;
+
+/** Numbers a fork. Generators are numbered in the same series, which tells the forks that one of them has started. */
+export function nextBirth(): number {
+  return ++births;
 }
 
 export class Fiber {
@@ -202,7 +210,7 @@ export class Fiber {
           break;
         case Op.GENERATE: {
           const generator = Reflect.apply(step.fn as Callback, undefined, step.data as unknown[]);
-          stack.push(new Frame(Op.GENERATOR, generator, this.forks?.count ?? 0));
+          stack.push(new Frame(Op.GENERATOR, generator, ++births));
           break;
         }
         case Op.WAIT:
@@ -280,14 +288,18 @@ export class Fiber {
   /** Closes a generator. Its `finally` blocks may yield. They run as cleanup, so whatever they do, `exit` stands. */
   #close(frame: Frame, exit: Exit): unknown {
     const mark = frame.fn as number;
-    if (this.forks && this.forks.count > mark) {
+    if (mark > 0 && this.forks && this.forks.count > mark) {
       // Its forks may use what it is about to release, so they stop first. Then `exit` comes back to this frame.
-      this.#stack.push(new Frame(Op.GENERATOR, frame.data, Infinity));
+      this.#stack.push(new Frame(Op.GENERATOR, frame.data, -mark));
       this.cleanUpAfter(exit);
       return this.forks.stopSince(mark);
     }
     this.cleanUpAfter(exit);
-    const result = (frame.data as Generator).return(undefined);
+    const { op, data } = exit;
+    // A timeout cancels with its own failure, which so learns where the work was waiting.
+    const result = data instanceof Error && (op !== Op.CANCELLED || tagOf(data) === "TimeoutError")
+      ? closeTraced(frame.data as Generator, data, Math.abs(mark), this.run)
+      : (frame.data as Generator).return(undefined);
     if (result.done) return new Frame(Op.SUCCESS, undefined);
     this.#stack.push(frame);
     return result.value;

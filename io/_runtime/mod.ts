@@ -4,7 +4,7 @@
 export { branch, Branches, notNeeded } from "./branches.ts";
 export { bracketExit, defer, finallyDo } from "./cleanup.ts";
 export { effectOf } from "./effect_of.ts";
-export { Fiber, type Forks, type Next } from "./fiber.ts";
+export { Fiber, type Forks, type Next, nextBirth } from "./fiber.ts";
 export { Home } from "./home.ts";
 export { apart, Run, schedule } from "./scheduler.ts";
 export { CANCELLED, CATCH, DEFECT, FAILURE, FLAT_MAP, GENERATE, MAP, PROMISE, SUCCESS, SYNC } from "./ops.ts";
@@ -12,4 +12,5 @@ export { chain, Step, unit, wait, withFiber } from "./step.ts";
 export { type Exit, outcomeOf } from "./exit.ts";
 export { start, toPromise } from "./start.ts";
 export { Task } from "./task.ts";
+export { inheritTrace, tracedFrames } from "./trace.ts";
 export { within } from "./within.ts";

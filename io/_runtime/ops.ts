@@ -20,7 +20,7 @@ export const MAP = 9;
 export const FLAT_MAP = 10;
 export const CATCH = 11;
 // These exist only on the stack.
-/** `data` is a running generator, and `fn` the count of the fiber's forks when it began. */
+/** `data` is a running generator, and `fn` its number, which is negated once its forks have been stopped. */
 export const GENERATOR = 12;
 /** `fn(exit)` sees any exit, and gives the step to go on with. */
 export const GUARD = 13;

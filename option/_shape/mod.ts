@@ -3,5 +3,5 @@
 
 export { type Collection, freshEachRun, groupBy, inShapeOf, type MemberOf, membersOf } from "./collection.ts";
 export type { Given } from "./given.ts";
-export { Done, inspectAs, isIO, isThenable, Once, runToFirstYield } from "./protocol.ts";
+export { closing, Done, inspectAs, isIO, isThenable, Once, runToFirstYield } from "./protocol.ts";
 export { type Caught, type Handled, type HandlersOf, type KnownTag, type TagOf, tagOf, type WithTag } from "./tag.ts";

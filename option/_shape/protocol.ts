@@ -13,6 +13,9 @@ export class Done<A> implements Iterator<never, A, unknown> {
   }
 }
 
+/** While `hook` is set, the next `yield*` that is closed calls it, with the function that is on top of the stack. */
+export const closing: { hook?: ((top: () => unknown) => void) | undefined } = { hook: undefined };
+
 /** An iterator that yields one value, and then ends with whatever it is sent. */
 export class Once<Y, A> implements Iterator<Y, A, unknown> {
   declare private pending: Y | undefined;
@@ -23,6 +26,10 @@ export class Once<Y, A> implements Iterator<Y, A, unknown> {
     const value = this.pending;
     this.pending = undefined;
     return (value === undefined ? { done: true, value: sent } : { done: false, value }) as IteratorResult<Y, A>;
+  }
+  return(value?: A): IteratorResult<Y, A> {
+    closing.hook?.(this.return);
+    return { done: true, value: value! };
   }
 }
 
