@@ -38,6 +38,7 @@ export { exponential, type ExponentialOptions, retry, type RetryOptions } from "
 export { run, type RunOptions, runSync } from "./run.ts";
 export { type Semaphore, semaphore } from "./semaphore.ts";
 export { never, sleep } from "./sleep.ts";
+export { span, type SpanAttributes } from "./span.ts";
 export type { TextOptions } from "./text_options.ts";
 export { timeout, TimeoutError } from "./timeout.ts";
 export { either, flatMap, map, tap, timed } from "./transform.ts";

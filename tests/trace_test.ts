@@ -126,7 +126,7 @@ Deno.test("a frozen error is left alone, and a deep recursion is cut", async () 
 
 Deno.test("a server's onError sees the places, and its client does not", async () => {
   const seen: unknown[] = [];
-  const work = outer(File.readText("/no/such/file")) as IO<File.FileError, Response>;
+  const work = outer(File.readText("/no/such/file")) as IO<File.FileError, never>;
   const response = await Server.handle(() => work, { onError: (error) => seen.push(error) })(new Request("http://a/"));
   assertEquals(await response.json(), { title: "Internal Server Error", status: 500 });
   assertEquals(seen.map(placesIn), [["outer"]]);

@@ -1,5 +1,6 @@
 // The context of a request, and what makes a function of it into a plain handler.
 
+import { activeSpan, type Span } from "../../io/_kit/mod.ts";
 import { Scope } from "./_scope.ts";
 import { Target } from "./_target.ts";
 import type { App, Context, Handler, ServerInfo } from "./handler.ts";
@@ -13,12 +14,16 @@ export class Visit extends Target {
   /** Set by `recover`, for the layers inside it that have none of their own. */
   onError: ((error: unknown) => unknown) | undefined;
 
+  /** The span that the server has made for the request, if spans are recorded. */
+  span: Span | undefined;
+
   constructor(
     readonly request: Request,
     readonly server: Pick<Context, "remoteAddr"> | undefined,
     href: string = request.url,
   ) {
     super(href, href === request.url ? request.headers.get("host") : null);
+    this.span = server && activeSpan();
   }
 }
 
@@ -52,7 +57,8 @@ const NO_PARAMS = /* @__PURE__ */ Object.freeze({});
 export function callOf(request: Request, given: Context<unknown> | ServerInfo | undefined): Call {
   if (given instanceof Call) {
     const { visit, scope, params } = given;
-    return visit.request === request ? given : new Call(new Visit(request, visit.server), scope, params);
+    if (visit.request === request) return given;
+    return new Call(Object.assign(new Visit(request, visit.server), { span: visit.span }), scope, params);
   }
   const scope = new Scope();
   if (!(given && "params" in given)) return new Call(new Visit(request, given), scope, NO_PARAMS);

@@ -6,6 +6,8 @@ import type { Handler } from "./handler.ts";
 
 export interface Route {
   readonly handler: Handler<never>;
+  /** Its pattern, without the method. */
+  readonly path: string;
   /** Each parameter's name, with the index of its segment, and whether it takes the rest of the path. */
   readonly params: readonly (readonly [name: string, index: number, isRest: boolean])[];
 }
@@ -45,7 +47,7 @@ export class Routes {
       return isRest ? node.#rest ??= new Routes() : node.#param ??= new Routes();
     }, this);
     if (end.#methods.has(method)) refuse("another route takes the same requests");
-    end.#methods.set(method, { handler, params });
+    end.#methods.set(method, { handler, path, params });
   }
 
   /** Finds the most specific route. If there is none, `allowed` has gathered the methods that the path does have. */

@@ -49,6 +49,8 @@ export function router<Patterns extends string>(routes: { readonly [P in Pattern
       tree.find(request.method, segments, allowed);
       return noRoute(allowed);
     }
+    visit.span?.setAttribute("http.route", route.path);
+    visit.span?.updateName(`${request.method} ${route.path}`);
     const params: Record<string, string> = { ...outer as object };
     for (const [name, index, isRest] of route.params) {
       const text = isRest ? segments.slice(index).join("/") : segments[index]!;
