@@ -1,4 +1,4 @@
-import { PendingRead } from "../io/_kit/mod.ts";
+import { keepingSpan, PendingRead } from "../io/_kit/mod.ts";
 import { type Bytes, joinBytes } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { ERROR_BODY_BYTES, transportFailure } from "./_failure.ts";
@@ -108,7 +108,7 @@ export class Exchange {
     const { signal } = this.#controller;
     let request = this.#request;
     for (let count = 0;; count++) {
-      const response = await this.#send(request);
+      const response = await keepingSpan(() => this.#send(request));
       if (response.type === "opaqueredirect") {
         throw refuse(subjectOf(request), "it redirects, and a browser hides where");
       }

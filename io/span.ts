@@ -27,7 +27,7 @@ export type SpanAttributes = {
 /** The part of OpenTelemetry's API that is used. Deno, or an SDK, puts it in a global, so it needs no import. */
 interface Telemetry {
   readonly trace: { getTracer(name: string): { startSpan(name: string, options: object, parent: SpanContext): Span } };
-  readonly context: { active(): SpanContext; with(context: SpanContext, fn: () => void): void };
+  readonly context: { active(): SpanContext; with<A>(context: SpanContext, fn: () => A): A };
 }
 
 interface SpanContext {
@@ -77,6 +77,12 @@ export const tracing = (): boolean => telemetry() !== undefined;
 
 /** The span that the caller is inside of, if spans are recorded. */
 export const activeSpan = (): Span | undefined => telemetry()?.context.active().getValue(SPAN) as Span | undefined;
+
+/** Calls Deno's `fetch`, which leaves its own span active if there is no async context at all. */
+export function keepingSpan<A>(fn: () => A): A {
+  const context = telemetry()?.context;
+  return context ? context.with(context.active(), fn) : fn();
+}
 
 function telemetry(): Telemetry | undefined {
   const api = (globalThis as { [API]?: Partial<Telemetry> })[API];

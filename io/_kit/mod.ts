@@ -5,7 +5,7 @@ import { type IO, succeed } from "../mod.ts";
 
 export type { Without } from "../environment.ts";
 export type { RunArguments } from "../run.ts";
-export { activeSpan, clientSpan, type Span, tracing } from "../span.ts";
+export { activeSpan, clientSpan, keepingSpan, type Span, tracing } from "../span.ts";
 export { handOver } from "./hand_over.ts";
 export { PendingRead } from "./pending.ts";
 export { validate } from "./validate.ts";
