@@ -30,6 +30,7 @@ export { fn, gen } from "./gen.ts";
 export type { AnyIO, Context, EnvOf, FailureOf, IO, Kleisli, Operator, Outcome, SuccessOf } from "./io.ts";
 export { main, type MainOptions } from "./main.ts";
 export { eitherize, fail, fromEither, promise, succeed, suspend, sync, tryCatch, tryPromise } from "./make.ts";
+export { type Queue, queue } from "./queue.ts";
 export { any, race } from "./race.ts";
 export { catchAll, catchIf, catchTag, mapError, tapError } from "./recover.ts";
 export { repeat, type RepeatOptions } from "./repeat.ts";

@@ -1,5 +1,5 @@
 import { checkCount } from "../either/_message/mod.ts";
-import { wait, withFiber } from "./_runtime/mod.ts";
+import { Line, wait, withFiber } from "./_runtime/mod.ts";
 import type { IO } from "./io.ts";
 
 /** Runs the IO that it is given once a permit is free, and holds the permit until that IO has ended. */
@@ -28,20 +28,11 @@ export type Semaphore = <E, A, R>(self: IO<E, A, R>) => IO<E, A, R>;
 export function semaphore(permits: number): Semaphore {
   checkCount("permits", permits, 1);
   let free = permits;
-  const waiters = new Set<() => void>();
-  // One iterator that is never drained finds the oldest waiter in constant time. A new one would rescan deleted slots.
-  let queue: Iterator<() => void> | undefined;
+  const waiters = new Line<() => void>();
 
   function release(): void {
-    if (waiters.size === 0) return void free++;
-    const admit = (queue ??= waiters.values()).next().value;
-    leave(admit);
-    admit();
-  }
-
-  function leave(admit: () => void): void {
-    waiters.delete(admit);
-    if (waiters.size === 0) queue = undefined;
+    if (waiters.size === 0) free++;
+    else waiters.shift()!();
   }
 
   return (self) =>
@@ -55,13 +46,11 @@ export function semaphore(permits: number): Semaphore {
         free--;
         return self;
       }
-      return wait((resume) => {
-        const admit = () => {
+      return wait((resume) =>
+        waiters.join(() => {
           holds = true;
           resume(self);
-        };
-        waiters.add(admit);
-        return () => leave(admit);
-      });
+        })
+      );
     });
 }

@@ -200,7 +200,10 @@ export class Fiber {
           continue;
         case Op.SUSPEND:
           step = (step.fn as Callback)(this) as Frame;
-          continue;
+          if (step?.op !== Op.SUCCESS || this.stopping) continue;
+          // No other fiber runs between the callback's look at shared state and the use of what it saw.
+          value = step.data;
+          break;
         case Op.PROMISE:
           return this.#await(step);
         case Op.SYNC:
