@@ -32,6 +32,7 @@ export { main, type MainOptions } from "./main.ts";
 export { eitherize, fail, fromEither, promise, succeed, suspend, sync, tryCatch, tryPromise } from "./make.ts";
 export { type Queue, queue } from "./queue.ts";
 export { any, race } from "./race.ts";
+export { type RateLimit, rateLimit, type RateLimitOptions } from "./rate_limit.ts";
 export { catchAll, catchIf, catchTag, mapError, tapError } from "./recover.ts";
 export { repeat, type RepeatOptions } from "./repeat.ts";
 export { bracket, ensuring, onExit, type Resource, uncancellable, using } from "./resource.ts";

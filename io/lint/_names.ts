@@ -19,7 +19,7 @@ export const EFFECTS = {
 // deno-fmt-ignore
 export const OPERATORS = {
   "io": ["catchAll", "catchIf", "catchTag", "circuitBreaker", "eitherize", "ensuring", "flatMap", "fn", "map",
-    "mapError", "onExit", "provide", "repeat", "retry", "semaphore", "span", "tap", "tapError", "timeout"],
+    "mapError", "onExit", "provide", "rateLimit", "repeat", "retry", "semaphore", "span", "tap", "tapError", "timeout"],
   "io/stream": ["forEach", "into", "reduce"],
   "file": ["writeAll"],
   "http": ["decode", "readBytes", "readFull", "readJson", "readText", "send"],
