@@ -18,6 +18,7 @@
  * ```
  */
 
+export { alongside } from "./alongside.ts";
 export { type Atomic, atomic } from "./atomic.ts";
 export { cached } from "./cached.ts";
 export { callback } from "./callback.ts";

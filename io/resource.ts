@@ -1,4 +1,4 @@
-import { bracketExit, effectOf, type Exit, finallyDo, outcomeOf, withFiber } from "./_runtime/mod.ts";
+import { bracketExit, effectOf, type Exit, FAILURE, finallyDo, outcomeOf, withFiber } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, IO, Outcome, SuccessOf } from "./io.ts";
 
 /** What {@link using} can release. */
@@ -104,6 +104,9 @@ export function onExit<E, A, T>(
   return (self) => finallyDo(self, cleanup);
 }
 
+/** The reasons for cancelling after which the failure of uncancellable work still matters, and so is reported. */
+export const reportsFailures: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+
 /**
  * Lets the work finish once it has started. A cancellation that comes meanwhile takes effect right after it.
  *
@@ -120,7 +123,11 @@ export function onExit<E, A, T>(
  */
 export function uncancellable<T extends AnyIO>(self: T): IO<FailureOf<T>, SuccessOf<T>, EnvOf<T>> {
   return withFiber((fiber) => {
-    fiber.mask((exit) => fiber.unlessStopping(exit));
+    fiber.mask((exit) => {
+      const reason = fiber.stopping && fiber.cancellation!.data;
+      if (exit.op === FAILURE && reportsFailures.has(reason as object)) fiber.suppress(exit.data);
+      return fiber.unlessStopping(exit);
+    });
     return self;
   });
 }

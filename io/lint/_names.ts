@@ -18,8 +18,9 @@ export const EFFECTS = {
 /** The functions that give a function which gives an IO. */
 // deno-fmt-ignore
 export const OPERATORS = {
-  "io": ["catchAll", "catchIf", "catchTag", "circuitBreaker", "eitherize", "ensuring", "flatMap", "fn", "map",
-    "mapError", "onExit", "provide", "rateLimit", "repeat", "retry", "semaphore", "span", "tap", "tapError", "timeout"],
+  "io": ["alongside", "catchAll", "catchIf", "catchTag", "circuitBreaker", "eitherize", "ensuring", "flatMap", "fn",
+    "map", "mapError", "onExit", "provide", "rateLimit", "repeat", "retry", "semaphore", "span", "tap", "tapError",
+    "timeout"],
   "io/stream": ["forEach", "into", "reduce"],
   "file": ["writeAll"],
   "http": ["decode", "readBytes", "readFull", "readJson", "readText", "send"],
