@@ -30,15 +30,19 @@ export class CircuitOpenError extends TaggedError {
 }
 
 /** When a circuit opens, and for how long. */
-export interface CircuitBreakerOptions {
+export interface CircuitBreakerOptions<E = unknown> {
   /** How many failures in a row open the circuit. */
   readonly failures: number;
   /** The milliseconds after which one trial is let through. */
   readonly resetAfter: number;
+  /** Whether this failure counts. One that does not, such as a 404, shows that the other side works. By default all do. */
+  readonly while?: ((error: E) => boolean) | undefined;
 }
 
 /** Runs the IO that it is given, unless the circuit is open. */
-export type CircuitBreaker = <E, A, R>(self: IO<E, A, R>) => IO<E | CircuitOpenError, A, R>;
+export type CircuitBreaker<Counted = unknown> = <E extends Counted, A, R>(
+  self: IO<E, A, R>,
+) => IO<E | CircuitOpenError, A, R>;
 
 /**
  * Makes a guard that stops calling something that keeps failing. While the circuit is open, work fails at once with a
@@ -57,8 +61,8 @@ export type CircuitBreaker = <E, A, R>(self: IO<E, A, R>) => IO<E | CircuitOpenE
  * assertEquals(refused.left._tag, "CircuitOpenError");
  * ```
  */
-export function circuitBreaker(options: CircuitBreakerOptions): CircuitBreaker {
-  const { failures, resetAfter } = options;
+export function circuitBreaker<E = unknown>(options: CircuitBreakerOptions<E>): CircuitBreaker<E> {
+  const { failures, resetAfter, while: counts = () => true } = options;
   checkCount("failures", failures, 1);
   checkDuration("resetAfter", resetAfter);
   // Opening or closing replaces the state, so work that started before that no longer counts.
@@ -81,7 +85,7 @@ export function circuitBreaker(options: CircuitBreakerOptions): CircuitBreaker {
       fiber.guard((exit) => {
         if (open) open.trying = false;
         if (state !== started) return exit;
-        if (exit.op === SUCCESS) {
+        if (exit.op === SUCCESS || (exit.op === FAILURE && !counts(exit.data as E))) {
           if (open) state = { failed: 0 };
           else state.failed = 0;
         } else if (exit.op === FAILURE && ++state.failed >= failures) {
