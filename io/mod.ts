@@ -20,7 +20,7 @@
 
 export { alongside } from "./alongside.ts";
 export { type Atomic, atomic } from "./atomic.ts";
-export { cached } from "./cached.ts";
+export { type Cached, cached } from "./cached.ts";
 export { callback } from "./callback.ts";
 export { circuitBreaker, CircuitOpenError } from "./circuit_breaker.ts";
 export type { CircuitBreaker, CircuitBreakerOptions } from "./circuit_breaker.ts";
