@@ -1,28 +1,22 @@
 import { checkCount } from "../../either/_message/mod.ts";
-import {
-  chain,
-  DEFECT,
-  type Exit,
-  type Fiber,
-  finallyDo,
-  MAP,
-  type Next,
-  notNeeded,
-  Step,
-  SUCCESS,
-  Task,
-  unit,
-  wait,
-  withFiber,
-} from "../_runtime/mod.ts";
+import { type Exit, MAP, type Next, Ring, Step, SUCCESS, unit } from "../_runtime/mod.ts";
 import type { AnyIO, ConcurrencyOptions, EnvOf, FailureOf, SuccessOf } from "../mod.ts";
-import { BATCH, inTurn, open, type Outlet, produce, type Producer, type Source } from "./_plan/mod.ts";
+import { Crew } from "./_crew.ts";
+import { BATCH, open, type Outlet, produce, type Producer, type Source } from "./_plan/mod.ts";
 import type { Stream } from "./stream.ts";
+
+/** How much work runs at once, and in which order its values come. */
+export interface MapIOOptions extends ConcurrencyOptions {
+  /** Whether values come in the order of the elements, and not as they are ready. The default is `true`. */
+  readonly ordered?: boolean | undefined;
+}
 
 /**
  * Runs `fn` for each element, one at a time unless `concurrency` says otherwise, and streams the values in the order of
- * the elements. It works at most `concurrency` elements ahead of its consumer. A failure comes in its turn, after the
- * values before it. When the stream stops, work that is under way is cancelled and waited for.
+ * the elements, or with `ordered: false` as they come, so that a slow one keeps no slot idle.
+ *
+ * It works at most `concurrency` elements ahead of its consumer. A failure comes in its turn, after the values before
+ * it. When the stream stops, work that is under way is cancelled and waited for.
  *
  * @example
  * ```ts
@@ -37,13 +31,13 @@ import type { Stream } from "./stream.ts";
  */
 export function mapIO<A, T extends AnyIO>(
   fn: (element: A) => T,
-  options: ConcurrencyOptions = {},
+  options: MapIOOptions = {},
 ): <E, R>(self: Stream<E, A, R>) => Stream<E | FailureOf<T>, SuccessOf<T>, R & EnvOf<T>> {
-  const { concurrency = 1 } = options;
+  const { concurrency = 1, ordered = true } = options;
   checkCount("concurrency", concurrency, 1);
   return (self) =>
     produce((outlet) =>
-      concurrency === 1 ? oneByOne(open(self), fn, outlet) : new Window(open(self), fn, outlet, concurrency)
+      concurrency === 1 ? oneByOne(open(self), fn, outlet) : new Window(open(self), fn, outlet, concurrency, ordered)
     );
 }
 
@@ -61,103 +55,95 @@ function oneByOne<A>(source: Source<A>, fn: (element: A) => AnyIO, outlet: Outle
   };
 }
 
-/** An element whose value has not been handed out. It has no task after its failure was reported. */
+/** An element whose value has not been handed out. */
 interface Slot<A> {
   readonly element: A;
-  task?: Task;
+  exit: Exit | undefined;
 }
 
 /** Keeps several elements in work. The source is pulled in the background too, so a slow one holds no value back. */
 class Window<A> implements Producer {
-  /** By the element's number. The oldest is `#head`. */
-  readonly #slots = new Map<number, Slot<A>>();
-  #head = 0;
+  readonly #crew = new Crew();
+  /** The slots, in the order of handing out. Without `ordered`, one joins only when its work has ended. */
+  readonly #line = new Ring<Slot<A>>();
+  #used = 0;
   #failures = 0;
-  #pulling: Task | undefined;
+  /** The slot whose failure was raised. If there is another pull, its work starts again. */
+  #raised: Slot<A> | undefined;
+  #pulling = false;
+  #pullFailure: Exit | undefined;
   #exhausted = false;
-  #wake: (() => void) | undefined;
+  readonly #fill = this.#crew.fill(() => this.#look());
 
   constructor(
     private readonly source: Source<A>,
     private readonly fn: (element: A) => AnyIO,
     private readonly outlet: Outlet<unknown>,
     private readonly size: number,
+    private readonly ordered: boolean,
   ) {}
 
   fill(): AnyIO {
-    return withFiber((fiber) => {
-      if (this.#pulling?.exit?.op === SUCCESS) this.#pulling = undefined;
-      const head = this.#slots.get(this.#head);
-      if (head?.task?.exit) return this.#handOut(head, head.task.exit);
-      if (head && !head.task) this.#start(head, fiber);
-
-      if (!head && this.#pulling?.exit) {
-        const failed = this.#pulling.exit;
-        this.#pulling = undefined;
-        return failed;
-      }
-      if (!head && this.#exhausted) {
-        this.outlet.end();
-        return unit;
-      }
-      if (!this.#pulling && !this.#exhausted && this.#failures === 0 && this.#slots.size < this.size) this.#pull(fiber);
-      return wait((resume) => {
-        this.#wake = () => resume(unit);
-        // A task may have ended while this fiber was paused.
-        if (this.#slots.get(this.#head)?.task?.exit || this.#pulling?.exit?.op === SUCCESS) this.#wake();
-        else if (this.#slots.size === 0 && this.#pulling?.exit) this.#wake();
-        return () => {};
-      });
-    });
+    return this.#fill;
   }
 
   close(): AnyIO {
-    const stop = withFiber((fiber) => {
-      this.#exhausted = true;
-      const tasks = [this.#pulling, ...[...this.#slots.values()].map(({ task }) => task)].filter((task) =>
-        task !== undefined
-      );
-      const reason = fiber.cancellation?.data ?? notNeeded();
-      for (const task of tasks) task.cancel(reason);
-      // A failure past the point where the consumer stopped does not matter. A bug does.
-      return inTurn(tasks, (task) =>
-        chain(task.ended(), () => {
-          if (task.exit!.op === DEFECT) fiber.suppress(task.exit!.data);
-          return unit;
-        }));
-    });
-    return finallyDo(stop, () => this.source.close());
+    return this.#crew.close(() => this.source.close());
+  }
+
+  #look(): Next | undefined {
+    if (this.#raised) {
+      this.#failures--;
+      this.#start(this.#raised);
+      this.#raised = undefined;
+    }
+    const head = this.#line.first;
+    if (head?.exit) return this.#handOut(head, head.exit);
+    if (this.#used > 0 || !(this.#pullFailure || this.#exhausted)) return void this.#topUp();
+    const failure = this.#pullFailure;
+    this.#pullFailure = undefined;
+    if (!failure) this.outlet.end();
+    return failure ?? unit;
   }
 
   #handOut(slot: Slot<A>, exit: Exit): Next {
     if (exit.op !== SUCCESS) {
-      slot.task = undefined;
-      this.#failures--;
+      if (!this.ordered) this.#line.shift();
+      this.#raised = slot;
       return exit;
     }
-    this.#slots.delete(this.#head++);
+    this.#line.shift();
+    this.#used--;
     this.outlet.push(exit.data);
+    // The slot is filled again now, and not only when the consumer comes back.
+    this.#topUp();
     return unit;
   }
 
-  #pull(fiber: Fiber): void {
-    const store = (batch?: A[]) => {
-      if (!batch || this.#exhausted) return this.#exhausted = true;
-      for (const element of batch) {
-        const slot = { element };
-        this.#slots.set(this.#head + this.#slots.size, slot);
-        this.#start(slot, fiber);
+  #topUp(): void {
+    if (this.#pulling || this.#pullFailure || this.#exhausted || this.#failures > 0 || this.#used >= this.size) return;
+    this.#pulling = true;
+    this.#crew.start(() => this.source.pull(Math.min(BATCH, this.size - this.#used)), (exit) => {
+      this.#pulling = false;
+      if (exit.op !== SUCCESS) return void (this.#pullFailure = exit);
+      this.#exhausted = !exit.data;
+      for (const element of exit.data as A[] ?? []) {
+        const slot = { element, exit: undefined };
+        this.#used++;
+        if (this.ordered) this.#line.push(slot);
+        this.#start(slot);
       }
-    };
-    const pull = withFiber(() => this.source.pull(Math.min(BATCH, this.size - this.#slots.size)));
-    this.#pulling = new Task(fiber, new Step(MAP, pull, store), () => this.#wake?.());
+      this.#topUp();
+    });
   }
 
-  #start(slot: Slot<A>, fiber: Fiber): void {
+  #start(slot: Slot<A>): void {
     const { fn } = this;
-    slot.task = new Task(fiber, withFiber(() => fn(slot.element)), (exit) => {
+    slot.exit = undefined;
+    this.#crew.start(() => fn(slot.element), (exit) => {
+      slot.exit = exit;
       if (exit.op !== SUCCESS) this.#failures++;
-      this.#wake?.();
+      if (!this.ordered) this.#line.push(slot);
     });
   }
 }

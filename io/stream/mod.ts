@@ -24,7 +24,7 @@ export { filterBytes, takeBytes } from "./bytes.ts";
 export { concat, flatMap } from "./concat.ts";
 export { collect, forEach, into, reduce } from "./consume.ts";
 export { toAsyncIterable, toReadable } from "./convert.ts";
-export { mapIO } from "./map_io.ts";
+export { mapIO, type MapIOOptions } from "./map_io.ts";
 export { type Metrics, withMetrics } from "./metrics.ts";
 export { filter, map, retry, take, tap, timeout } from "./operators.ts";
 export { discard, filterSink, mapSink, sink, tee } from "./sinks.ts";

@@ -1,0 +1,97 @@
+import {
+  chain,
+  DEFECT,
+  type Exit,
+  Fiber,
+  finallyDo,
+  type Next,
+  notNeeded,
+  unit,
+  wait,
+  withFiber,
+} from "../_runtime/mod.ts";
+import type { AnyIO } from "../mod.ts";
+
+/**
+ * The background work of one run of a stream. It goes on between pulls, and a pull that is cancelled leaves it alone, so
+ * nothing is lost or done twice. Closing the stream stops it.
+ */
+export class Crew {
+  /** Whether the stream is being closed. */
+  closing = false;
+  readonly #running = new Set<Fiber>();
+  /** The defects that have not been raised. A failure past the point where the consumer stopped does not matter. */
+  readonly #bugs = new Set<Exit>();
+  #parent!: ConstructorParameters<typeof Fiber>[0];
+  #hasNews = false;
+  #wake: (() => void) | undefined;
+
+  /**
+   * Makes a `fill`. If `look` gives no step, that waits until some work has ended or `notify` is called, or for the
+   * milliseconds that `look` gives.
+   */
+  fill(look: () => Next | number | undefined): AnyIO {
+    return withFiber((fiber) => {
+      // The fiber itself goes on into the consumer, whose environment and span are not those of the stream.
+      const { run, env, span, masked, deadline } = fiber;
+      this.#parent = { run, env, span, masked, deadline };
+      this.#hasNews = false;
+      const next = look();
+      if (typeof next !== "object") return this.#news(next);
+      if (this.#bugs.size > 0) this.#bugs.delete(next as Exit);
+      return next;
+    });
+  }
+
+  /** Starts work. `onEnd` must not throw, and is not called once the stream is being closed. */
+  start(work: () => AnyIO, onEnd: (exit: Exit) => void): void {
+    const fiber: Fiber = new Fiber(this.#parent, (exit) => {
+      this.#running.delete(fiber);
+      if (exit.op === DEFECT) this.#bugs.add(exit);
+      if (!this.closing) onEnd(exit);
+      this.notify();
+    });
+    this.#running.add(fiber);
+    fiber.resume(withFiber(() => work()));
+  }
+
+  /** Has the waiting pull look again. */
+  notify(): void {
+    this.#hasNews = true;
+    this.#wake?.();
+  }
+
+  /** Cancels the work, waits for it, and then runs `release`. */
+  close(release: () => AnyIO): AnyIO {
+    const untilIdle: AnyIO = withFiber((fiber) => {
+      this.#hasNews = false;
+      if (this.#running.size > 0) return chain(this.#news(), () => untilIdle);
+      for (const { data } of this.#bugs) fiber.suppress(data);
+      return unit;
+    });
+    const stop = withFiber((fiber) => {
+      this.closing = true;
+      let reason = fiber.cancellation?.data;
+      for (const each of this.#running) each.cancel(reason ??= notNeeded());
+      return untilIdle;
+    });
+    return finallyDo(stop, release);
+  }
+
+  #news(ms?: number): AnyIO {
+    return wait((resume, { run }) => {
+      // Work may have ended while this fiber was paused.
+      if (this.#hasNews) return resume(unit);
+      const stopTimer = ms === undefined ? undefined : run.after(ms, () => this.notify());
+      const stop = () => {
+        this.#wake = undefined;
+        stopTimer?.();
+      };
+      this.#wake = () => {
+        stop();
+        resume(unit);
+      };
+      return stop;
+    });
+  }
+}
