@@ -20,6 +20,7 @@
  * ```
  */
 
+export type { LineOptions } from "./_plan/mod.ts";
 export { filterBytes, takeBytes } from "./bytes.ts";
 export { concat, flatMap } from "./concat.ts";
 export { collect, forEach, into, reduce } from "./consume.ts";
@@ -27,9 +28,9 @@ export { toAsyncIterable, toReadable } from "./convert.ts";
 export { mapIO, type MapIOOptions } from "./map_io.ts";
 export { type Metrics, withMetrics } from "./metrics.ts";
 export { filter, map, retry, take, tap, timeout } from "./operators.ts";
+export { type Page, paginate } from "./paginate.ts";
 export { discard, filterSink, mapSink, sink, tee } from "./sinks.ts";
 export { empty, fromIterable, fromReader, suspend } from "./sources.ts";
 export type { AnyStream, Sink, Stream } from "./stream.ts";
 export { decodeText, lines } from "./text.ts";
-export type { LineOptions } from "./_plan/mod.ts";
 export { type ErrorOptions, fromReadable, fromWritable, type WritableOptions } from "./web.ts";
