@@ -29,6 +29,7 @@ export { mapIO, type MapIOOptions } from "./map_io.ts";
 export { type Metrics, withMetrics } from "./metrics.ts";
 export { filter, map, retry, take, tap, timeout } from "./operators.ts";
 export { type Page, paginate } from "./paginate.ts";
+export { type Broadcast, broadcast, fromQueue } from "./queues.ts";
 export { discard, filterSink, mapSink, sink, tee } from "./sinks.ts";
 export { empty, fromIterable, fromReader, suspend } from "./sources.ts";
 export type { AnyStream, Sink, Stream } from "./stream.ts";
