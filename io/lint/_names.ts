@@ -32,7 +32,7 @@ export const DESCRIPTIONS = {
   "file": ["glob", "readChunks", "readLines", "walk"],
   "http": ["delete", "get", "head", "patch", "post", "put", "request"],
   "http/kube": ["streamItems"],
-  "io/stream": ["fromQueue", "paginate"],
+  "io/stream": ["fromQueue", "merge", "paginate"],
 } as const;
 
 /** The functions that give a function which gives a request or a stream. */

@@ -26,6 +26,7 @@ export { concat, flatMap } from "./concat.ts";
 export { collect, forEach, into, reduce } from "./consume.ts";
 export { toAsyncIterable, toReadable } from "./convert.ts";
 export { mapIO, type MapIOOptions } from "./map_io.ts";
+export { merge } from "./merge.ts";
 export { type Metrics, withMetrics } from "./metrics.ts";
 export { filter, map, retry, take, tap, timeout } from "./operators.ts";
 export { type Page, paginate } from "./paginate.ts";
