@@ -21,6 +21,7 @@
  */
 
 export type { LineOptions } from "./_plan/mod.ts";
+export { batch, type BatchOptions } from "./batch.ts";
 export { filterBytes, takeBytes } from "./bytes.ts";
 export { concat, flatMap } from "./concat.ts";
 export { collect, forEach, into, reduce } from "./consume.ts";
