@@ -29,7 +29,7 @@ export { toAsyncIterable, toReadable } from "./convert.ts";
 export { mapIO, type MapIOOptions } from "./map_io.ts";
 export { merge } from "./merge.ts";
 export { type Metrics, withMetrics } from "./metrics.ts";
-export { filter, map, retry, take, tap, timeout } from "./operators.ts";
+export { drop, filter, map, retry, take, takeWhile, tap, timeout } from "./operators.ts";
 export { type Page, paginate } from "./paginate.ts";
 export { type Broadcast, broadcast, fromQueue } from "./queues.ts";
 export { discard, filterSink, mapSink, sink, tee } from "./sinks.ts";

@@ -80,6 +80,60 @@ export function take(count: number): <E, A, R>(self: Stream<E, A, R>) => Stream<
 }
 
 /**
+ * Ends before the first element that fails the test, and asks its source for none after it. A type guard narrows.
+ *
+ * @example
+ * ```ts
+ * import { Either, pipe } from "@penstock/fp";
+ * import * as Stream from "@penstock/fp/io/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const small = pipe(Stream.fromIterable([1, 2, 9, 3]), Stream.takeWhile((n) => n < 5), Stream.collect);
+ * assertEquals(await small, Either.right([1, 2]));
+ * ```
+ */
+export function takeWhile<A, B extends A>(
+  guard: (element: A) => element is B,
+): <E, R>(self: Stream<E, A, R>) => Stream<E, B, R>;
+/** Ends before the first element that fails the test. */
+export function takeWhile<A>(
+  predicate: (element: A) => boolean,
+): <E, B extends A, R>(self: Stream<E, B, R> & Stream<unknown, A, never>) => Stream<E, B, R>;
+export function takeWhile<A>(predicate: (element: A) => boolean): (self: Stream<unknown, A, never>) => Plan {
+  return (self) =>
+    new Plan(() => {
+      const source = open(self);
+      let isOver = false;
+      const tested = (batch?: A[]) => (isOver = !batch || !predicate(batch[0]!)) ? undefined : batch;
+      return { pull: () => isOver ? unit : new Step(MAP, source.pull(1), tested), close: () => source.close() };
+    });
+}
+
+/**
+ * Leaves the first `count` elements out.
+ *
+ * @example
+ * ```ts
+ * import { Either, pipe } from "@penstock/fp";
+ * import * as Stream from "@penstock/fp/io/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(await pipe(Stream.fromIterable(["head", "a"]), Stream.drop(1), Stream.collect), Either.right(["a"]));
+ * ```
+ */
+export function drop(count: number): <E, A, R>(self: Stream<E, A, R>) => Stream<E, A, R> {
+  checkCount("count", count);
+  return (self) =>
+    transform(self, (outlet) => {
+      let left = count;
+      return (batch) => {
+        outlet.pushAll(batch.slice(left));
+        left = Math.max(0, left - batch.length);
+      };
+    });
+}
+
+/**
  * Calls `fn` with each element, and passes the element on. An IO or a promise that `fn` returns is waited for first.
  *
  * @example
