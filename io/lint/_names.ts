@@ -38,8 +38,8 @@ export const DESCRIPTIONS = {
 /** The functions that give a function which gives a request or a stream. */
 // deno-fmt-ignore
 export const REFINERS = {
-  "io/stream": ["batch", "decodeText", "drop", "filter", "filterBytes", "flatMap", "lines", "map", "mapIO", "retry",
-    "take", "takeBytes", "takeWhile", "tap", "timeout"],
+  "io/stream": ["batch", "catchAll", "decodeText", "drop", "ensuring", "filter", "filterBytes", "flatMap", "lines",
+    "map", "mapError", "mapIO", "retry", "take", "takeBytes", "takeWhile", "tap", "timeout"],
   "http": ["body", "formBody", "headers", "jsonBody", "query", "readStream", "textBody"],
 } as const;
 

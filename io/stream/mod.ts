@@ -32,6 +32,7 @@ export { type Metrics, withMetrics } from "./metrics.ts";
 export { drop, filter, map, retry, take, takeWhile, tap, timeout } from "./operators.ts";
 export { type Page, paginate } from "./paginate.ts";
 export { type Broadcast, broadcast, fromQueue } from "./queues.ts";
+export { catchAll, ensuring, mapError } from "./recover.ts";
 export { discard, filterSink, mapSink, sink, tee } from "./sinks.ts";
 export { empty, fromIterable, fromReader, suspend } from "./sources.ts";
 export type { AnyStream, Sink, Stream } from "./stream.ts";

@@ -1,0 +1,96 @@
+import { CATCH, finallyDo, inheritTrace, MAP, Step, unit, withFiber } from "../_runtime/mod.ts";
+import { type AnyIO, type EnvOf, fail, type FailureOf } from "../mod.ts";
+import { open, Plan } from "./_plan/mod.ts";
+import { concat } from "./concat.ts";
+import { empty, suspend } from "./sources.ts";
+import type { AnyStream, ElementIn, EnvIn, FailureIn, Stream } from "./stream.ts";
+
+/**
+ * Replaces a failure with another, which takes over its trace.
+ *
+ * @example
+ * ```ts
+ * import { Either, IO, pipe } from "@penstock/fp";
+ * import * as Stream from "@penstock/fp/io/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const failing = pipe(Stream.fromIterable([1]), Stream.mapIO(() => IO.fail(404)));
+ * assertEquals(await pipe(failing, Stream.mapError((code) => `HTTP ${code}`), Stream.collect), Either.left("HTTP 404"));
+ * ```
+ */
+export function mapError<E, F>(fn: (error: E) => F): <A, R>(self: Stream<E, A, R>) => Stream<F, A, R> {
+  const replace = (error: E) => fail(inheritTrace(fn(error), error));
+  return (self) =>
+    new Plan(() => {
+      const source = open(self);
+      return {
+        pull: (most) => new Step(CATCH, source.pull(most), replace),
+        close: () => new Step(CATCH, source.close(), replace),
+      };
+    });
+}
+
+/**
+ * After a failure, releases the stream and goes on with the one that `fn` makes. It sees no defect and no cancellation.
+ *
+ * @example
+ * ```ts
+ * import { Either, IO, pipe } from "@penstock/fp";
+ * import * as Stream from "@penstock/fp/io/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const cut = pipe(Stream.fromIterable([1, 2]), Stream.mapIO((n) => n < 2 ? IO.succeed(n) : IO.fail("cut")));
+ * const mended = pipe(cut, Stream.catchAll((why) => Stream.fromIterable([why])), Stream.collect);
+ * assertEquals(await mended, Either.right([1, "cut"]));
+ * ```
+ */
+export function catchAll<E, S extends AnyStream>(
+  fn: (error: E) => S,
+): <A, R>(self: Stream<E, A, R>) => Stream<FailureIn<S>, A | ElementIn<S>, R & EnvIn<S>> {
+  return (self) =>
+    suspend(() => {
+      let failed: { readonly error: E } | undefined;
+      const untilFailure = new Plan(() => {
+        const source = open(self);
+        const note = (error: E) => (failed = { error }, unit);
+        // Its failure to close is not in the type either, so that goes to `fn` too, or else is reported.
+        const noteOrReport = (error: E) =>
+          withFiber((fiber) => failed || !hasEnded ? (fiber.suppress(error), unit) : note(error));
+        let hasEnded = false;
+        return {
+          pull: (most) =>
+            new Step(MAP, new Step(CATCH, source.pull(most), note), (batch?: unknown[]) => (hasEnded = !batch, batch)),
+          close: () => new Step(CATCH, source.close(), noteOrReport),
+        };
+      });
+      return concat(untilFailure, suspend(() => failed ? fn(failed.error) : empty));
+    }) as Stream<never, never>;
+}
+
+/**
+ * Runs `cleanup` once the stream has been released, however its consumer stops, and does not let it be cancelled.
+ *
+ * @example
+ * ```ts
+ * import { IO, pipe } from "@penstock/fp";
+ * import * as Stream from "@penstock/fp/io/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const log: unknown[] = [];
+ * const numbers = pipe(Stream.fromIterable([1, 2]), Stream.ensuring(IO.sync(() => log.push("over"))));
+ * await pipe(numbers, Stream.take(1), Stream.forEach((n) => log.push(n)));
+ * assertEquals(log, [1, "over"]);
+ * ```
+ */
+export function ensuring<T extends AnyIO>(
+  cleanup: T,
+): <E, A, R>(self: Stream<E, A, R>) => Stream<E | FailureOf<T>, A, R & EnvOf<T>> {
+  return (self) =>
+    new Plan(() => {
+      const source = open(self);
+      return {
+        pull: (most) => source.pull(most),
+        close: () => finallyDo(withFiber(() => source.close()), () => cleanup),
+      };
+    });
+}
