@@ -22,6 +22,6 @@ export function asJson<E, A>(
   options: ReadJsonOptions<A>,
   action: Opening,
 ): IO.IO<E | DecodeError, A> {
-  const parsed = pipe(read, IO.flatMap((text) => IO.fromEither(parseJsonText(text, action))));
+  const parsed = pipe(read, IO.flatMap((text) => IO.fromEither(parseJsonText(text, action, options))));
   return pipe(parsed, IO.flatMap((value) => validate(value, options.schema, action)));
 }

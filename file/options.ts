@@ -16,6 +16,8 @@ export interface ReadTextOptions extends ReadOptions, IO.TextOptions {}
 export interface ReadJsonOptions<A> extends ReadTextOptions {
   /** Checks the value and gives it its type. Without one, the value is `unknown`. */
   readonly schema?: Schema<A> | undefined;
+  /** Whether an integer past 2^53 is read as a bigint. The default is `false`, which rounds it. */
+  readonly bigInts?: boolean | undefined;
 }
 
 /** How to write a file. */
@@ -35,6 +37,8 @@ export interface WriteOptions {
 export interface WriteJsonOptions extends WriteOptions {
   /** The spaces for each level. The default is 2, and 0 gives one line. */
   readonly indent?: number | undefined;
+  /** Whether a bigint is written as its digits. The default is `false`, which makes it a failure. */
+  readonly bigInts?: boolean | undefined;
 }
 
 /** Which part of a tree to visit. */
