@@ -4,15 +4,19 @@ import { pipe } from "../function/mod.ts";
 import * as IO from "../io/mod.ts";
 import { atPath, attempt } from "./_attempt.ts";
 import { dirname } from "./_deps.ts";
-import { entriesOf, isWithin, join } from "./_entries.ts";
+import { entriesOf, type Entry, isWithin, join } from "./_entries.ts";
 import { type Action, Refusal } from "./_failure.ts";
-import { isDescriptor, keepOwner, rethrowNoFolder, setMode, tempBeside } from "./_place.ts";
+import { keepOwner, rethrowNoFolder, setMode, tempBeside } from "./_place.ts";
+import { isDescriptor } from "./_platform.ts";
 import { removeOwn } from "./_remove.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
 
 /** A copy or a move, with both of its paths. */
-export type Transfer = Required<Action>;
+export interface Transfer extends Required<Action> {
+  /** Which entries of the source are left out. */
+  readonly skip?: ((entry: Entry) => boolean) | undefined;
+}
 
 /** How faithful a copy is. */
 export interface Care {
@@ -86,7 +90,9 @@ export const forEachEntry: (
   folder: string,
   fn: (name: string, info: Deno.FileInfo) => IO.IO<FileError, void>,
 ) => IO.IO<FileError, void> = /* @__PURE__ */ IO.fn(function* (action, folder, fn) {
-  for (const { name, path } of yield* attempt({ ...action, path: folder }, () => entriesOf(folder))) {
+  for (const entry of yield* attempt({ ...action, path: folder }, () => entriesOf(folder))) {
+    if (action.skip?.(entry)) continue;
+    const { name, path } = entry;
     yield* fn(name, yield* attempt({ ...action, path }, () => Deno.lstat(path)));
   }
 });
@@ -111,17 +117,24 @@ function copyNew(action: Transfer, from: string, info: Deno.FileInfo, to: string
 async function make(from: string, info: Deno.FileInfo, to: string): Promise<void> {
   if (info.isFile) await Deno.copyFile(from, to);
   else if (info.isDirectory) await Deno.mkdir(to, { mode: 0o700 });
-  else if (info.isSymlink) await Deno.symlink(await Deno.readLink(from), to);
+  else if (info.isSymlink) await copyLink(from, to);
   else throw new Refusal("Other", "it is a device, a pipe or a socket");
 }
 
+/** Windows must be told what a link points to. Deno would look for a relative target from the current folder. */
+async function copyLink(from: string, to: string): Promise<void> {
+  const target = Deno.build.os === "windows" ? await Deno.stat(from).catch(() => undefined) : undefined;
+  await Deno.symlink(await Deno.readLink(from), to, { type: target?.isDirectory ? "dir" : "file" });
+}
+
 async function complete(info: Deno.FileInfo, to: string, { flush, moved }: Care): Promise<void> {
-  if (moved) await keepOwner(to, info);
-  if ((moved || info.isDirectory) && info.mode !== null) await setMode(to, info.mode);
-  if (moved && info.mtime) await Deno.utime(to, info.atime ?? info.mtime, info.mtime);
-  // Windows flushes only a file that is open for writing.
+  // Windows flushes, and sets the times of, only a file that can be written to. It flushes no folder.
   const windows = Deno.build.os === "windows";
-  if (!flush || (windows && info.isDirectory)) return;
-  using file = await Deno.open(to, { read: true, write: windows });
-  await file.sync();
+  const unlocks = windows && info.isFile && (flush || moved !== undefined);
+  if (unlocks) await setMode(to, 0o666);
+  using file = flush && (info.isFile || !windows) ? await Deno.open(to, { read: true, write: windows }) : undefined;
+  if (moved) await keepOwner(to, info);
+  if (moved && info.mtime) await Deno.utime(to, info.atime ?? info.mtime, info.mtime);
+  if ((moved || unlocks || info.isDirectory) && info.mode !== null) await setMode(to, info.mode);
+  await file?.sync();
 }

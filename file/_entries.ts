@@ -24,7 +24,9 @@ export async function entriesOf(folder: string): Promise<Entry[]> {
 
 /** Whether two results of `stat` are of the same file. */
 export function isSame(a: Deno.FileInfo | undefined, b: Deno.FileInfo | undefined): boolean {
-  return a !== undefined && b !== undefined && a.ino !== null && a.ino === b.ino && a.dev === b.dev;
+  if (!a || !b || a.ino === null || a.ino !== b.ino || a.dev !== b.dev) return false;
+  // Windows has file numbers past 2^53, where neighbours round to the same.
+  return Number.isSafeInteger(a.ino) || a.birthtime?.getTime() === b.birthtime?.getTime();
 }
 
 /** Whether a real path is another, or lies below it. */

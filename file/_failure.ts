@@ -38,6 +38,7 @@ const CAUSES: readonly (readonly [reason: FileErrorReason, why: string, ...names
   ["NoSpace", "there is no space left on the device", "ENOSPC", "EDQUOT"],
   ["InvalidPath", "the path, or a name in it, is too long", "ENAMETOOLONG"],
   ["InvalidPath", "its symbolic links form a loop", "FilesystemLoop", "ELOOP"],
+  ["Other", "it is busy: something is mounted there, or another program has it open", "Busy", "EBUSY"],
   ["Other", "the file is closed", "BadResource"],
 ];
 

@@ -1,11 +1,13 @@
 // Putting a finished file or folder in its place.
 
-import { basename, dirname, isAbsolute, join } from "./_deps.ts";
+import { basename, dirname, isAbsolute } from "./_deps.ts";
+import { join } from "./_entries.ts";
 import { NoFolder, Refusal, refusalOf, unlessMissing } from "./_failure.ts";
+import { isDescriptor } from "./_platform.ts";
 
 /** A fresh name in the folder of `path`. It is short, so it fits wherever `path` does. */
 export function tempBeside(path: string): string {
-  return `${dirname(path)}/.penstock-${crypto.randomUUID().slice(-12)}.tmp`;
+  return join(dirname(path), `.penstock-${crypto.randomUUID().slice(-12)}.tmp`);
 }
 
 /** Where a write to `path` should land: at the end of its symbolic links, even if nothing is there yet. */
@@ -13,18 +15,14 @@ export async function followLinks(path: string): Promise<string> {
   for (let hops = 0; !isDescriptor(path) && (await unlessMissing(Deno.lstat(path)))?.isSymlink; hops++) {
     if (hops > 40) throw new Refusal("InvalidPath", "its symbolic links form a loop");
     const link = await Deno.readLink(path);
-    // Joined as text: only the system knows where `..` leads after a link.
-    const target = isAbsolute(link) ? link : `${dirname(path)}/${link}`;
+    // A `..` in a link starts from the folder that the link is really in, but Windows would take it as text.
+    const folder = Deno.build.os === "windows" ? await Deno.realPath(dirname(path)) : dirname(path);
+    const target = isAbsolute(link) ? link : join(folder, link);
     path = isDescriptor(target)
       ? target
       : join(await Deno.realPath(dirname(target)).catch(rethrowNoFolder), basename(target));
   }
   return path;
-}
-
-/** Whether a path names something that is already open, or is the kernel's. Replacing it would cut its owner off. */
-export function isDescriptor(path: string): boolean {
-  return /^\/(dev\/(stdout$|stderr$|fd\/)|proc\/|sys\/)/.test(path);
 }
 
 /** Throws unless `mode` is permission bits, or absent. */
@@ -50,32 +48,15 @@ export function rethrowNoFolder(thrown: unknown): never {
   throw noFolder(thrown);
 }
 
-/** Sets the permission bits, where the system has them. */
+/** Sets the permission bits. Windows has only the one that makes a file read-only. */
 export async function setMode(path: string, mode: number): Promise<void> {
-  if (Deno.build.os !== "windows") await Deno.chmod(path, mode & 0o7777);
+  await Deno.chmod(path, mode & 0o7777);
 }
 
 /** Only root may give a file away. For others the new file is their own, as with any editor. */
 export async function keepOwner(path: string, { uid, gid }: Deno.FileInfo): Promise<void> {
+  if (uid === null) return;
   await Deno.chown(path, uid, gid).catch(() => Deno.chown(path, null, gid)).catch(() => {});
-}
-
-/** Renames, but fails if something is at `to`. */
-export async function renameNew(from: string, to: string): Promise<void> {
-  try {
-    // Making a link fails if the name is taken, with no gap in which another process could take it.
-    await Deno.link(from, to);
-  } catch {
-    // Folders cannot be linked, and some file systems have no links.
-    if (await unlessMissing(Deno.lstat(to))) throw alreadyThere();
-    return await Deno.rename(from, to);
-  }
-  try {
-    await Deno.remove(from);
-  } catch (thrown) {
-    await Deno.remove(to);
-    throw thrown;
-  }
 }
 
 /** Makes a rename in the folder of `path` survive a power cut, where the system and the permissions allow it. */

@@ -2,6 +2,7 @@ import { PendingRead } from "../io/_kit/mod.ts";
 import { type Bytes, plainText, readUpTo } from "../io/_text/mod.ts";
 import type { IO } from "../io/mod.ts";
 import { type Action, failureOf, refusal } from "./_failure.ts";
+import { isDevice } from "./_platform.ts";
 import { Session } from "./_session.ts";
 import type { FileError } from "./error.ts";
 
@@ -65,7 +66,11 @@ export class Reader extends Session {
     this.#file?.close();
   }
 
-  async #stat(): Promise<Deno.FileInfo> {
+  async #stat(): Promise<Pick<Deno.FileInfo, "isFile" | "size">> {
+    if (isDevice(this.path)) {
+      this.found(undefined);
+      return { isFile: false, size: 0 };
+    }
     const info = await Deno.stat(this.path);
     if (info.isDirectory) throw refusal("IsADirectory");
     this.found(info);

@@ -1,26 +1,28 @@
 import { entriesOf } from "./_entries.ts";
-import { Refusal, refusalOf } from "./_failure.ts";
+import { Refusal, refusal, refusalOf } from "./_failure.ts";
 import { setMode } from "./_place.ts";
+import { endsInDots, withoutFinalSeparators } from "./_platform.ts";
+import { patiently } from "./_rename.ts";
 
 /** The path of what is to be removed or moved itself. With a final slash, the system would follow a link to a folder. */
 export async function entryAt(path: string): Promise<string> {
-  if (/(^|\/)\.\.?\/*$/.test(path)) {
+  if (endsInDots(path)) {
     throw new Refusal("InvalidPath", "the path ends in . or .., so it is refused, as rm does");
   }
-  const own = path.replace(/(?<=[^/])\/+$/, "");
-  // This fails unless it is a folder, or leads to one.
-  if (own !== path) await Deno.stat(`${own}/.`);
+  const own = withoutFinalSeparators(path);
+  if (own !== path && !(await Deno.stat(own)).isDirectory) throw refusal("NotADirectory");
   return own;
 }
 
 /** Removes a temporary file or tree of our own, even if a folder in it is read-only. */
 export async function removeOwn(path: string): Promise<void> {
+  const remove = () => patiently(() => Deno.remove(path, { recursive: true }));
   try {
-    await Deno.remove(path, { recursive: true });
+    await remove();
   } catch (thrown) {
     if (refusalOf(thrown).reason !== "PermissionDenied" || !(await Deno.lstat(path)).isDirectory) throw thrown;
     await unlock(path);
-    await Deno.remove(path, { recursive: true });
+    await remove();
   }
 }
 

@@ -1,5 +1,6 @@
 import * as IO from "../io/mod.ts";
 import { type Action, failureOf } from "./_failure.ts";
+import { isDevice } from "./_platform.ts";
 import type { FileError } from "./error.ts";
 
 /**
@@ -21,7 +22,7 @@ export abstract class Session {
   /** Notes what is at the path. Once closed, it throws, so that a pipe is not opened while `close` waits. */
   protected found(info: Deno.FileInfo | undefined): void {
     if (this.closed) throw new Deno.errors.BadResource();
-    this.mayBlock = info !== undefined && !info.isFile;
+    this.mayBlock = info ? !info.isFile : isDevice(this.action.path);
   }
 
   protected call<A>(fn: () => Promise<A>): IO.IO<FileError, A> {

@@ -3,19 +3,21 @@ import { pipe } from "../function/mod.ts";
 import { MiB } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { dirname } from "./_deps.ts";
-import { type Action, Refusal, refusalOf, unlessMissing } from "./_failure.ts";
+import { Draft, type Tail } from "./_draft.ts";
+import { type Action, failureOf, Refusal, refusalOf, unlessMissing } from "./_failure.ts";
 import {
   alreadyThere,
   followLinks,
-  isDescriptor,
   keepOwner,
   noFolder,
-  renameNew,
   rethrowNoFolder,
   setMode,
   syncFolderOf,
   tempBeside,
 } from "./_place.ts";
+import { endsInSeparator, isDescriptor, isDevice } from "./_platform.ts";
+import { readChunk } from "./_reader.ts";
+import { patiently, renameNew, renameOver } from "./_rename.ts";
 import { Session } from "./_session.ts";
 import type { FileError } from "./error.ts";
 import type { WriteOptions } from "./options.ts";
@@ -31,41 +33,58 @@ export async function writeFully(file: Pick<Deno.FsFile, "write">, bytes: Uint8A
 /** Flushes a file to the disk, unless it is closed already or is of a kind that cannot be flushed. */
 export async function flush(file: Deno.FsFile): Promise<void> {
   await file.sync().catch((thrown) =>
-    thrown.code === "EINVAL" || thrown.name === "BadResource" || Promise.reject(thrown)
+    ["EINVAL", "ENOTSUP", "ENOTTY"].includes(thrown.code) || thrown.name === "BadResource" || Promise.reject(thrown)
   );
 }
 
 /**
  * Writes a file's new content. When atomic, it goes to a temporary file beside the target, which `commit` renames and
- * `close` otherwise removes.
+ * `close` otherwise removes. Whatever changes the target must be called in a turn on it.
  */
 export class Writer extends Session {
   readonly #options: WriteOptions;
   #file: Deno.FsFile | undefined;
   #temp: string | undefined;
   #target: string;
+  #draft: Draft | undefined;
 
-  constructor(action: Action, options: WriteOptions) {
+  constructor(action: Action, options: WriteOptions, private readonly real: string) {
     super(action);
     this.#options = options;
     this.#target = action.path;
   }
 
+  /** Whether `write` changes a regular file that others can see. */
+  get isInPlace(): boolean {
+    return this.#draft !== undefined && this.#temp === undefined;
+  }
+
   open(): IO.IO<FileError, void> {
     return this.call(async () => {
       const { atomic = true, overwrite = true } = this.#options;
-      const old = await (atomic ? statForAtomic(this.#target) : Deno.stat(this.#target).catch(() => undefined));
-      if (old?.isDirectory || /[/]$/.test(this.#target)) throw new Refusal("IsADirectory", "the target is a folder");
+      const old = isDevice(this.#target)
+        ? undefined
+        : await (atomic ? statForAtomic(this.#target) : Deno.stat(this.#target).catch(() => undefined));
+      if (old?.isDirectory || endsInSeparator(this.#target)) {
+        throw new Refusal("IsADirectory", "the target is a folder");
+      }
       if (old && !overwrite) throw alreadyThere();
       this.found(old);
       if (atomic && overwrite && !this.mayBlock) this.#target = await followLinks(this.#target);
-      if (atomic && !this.mayBlock && !isDescriptor(this.#target)) await this.#openTemp(old);
+      const isFile = !this.mayBlock && !isDescriptor(this.#target);
+      if (atomic && isFile) await this.#openTemp(old);
       else await this.#openTarget();
+      if (isFile) this.#draft = new Draft(this.real);
+      if (this.isInPlace) this.#draft!.land();
     });
   }
 
   write(bytes: Uint8Array): IO.IO<FileError, void> {
-    const first = this.call(() => writeFully(this.#file!, bytes.subarray(0, SLICE)));
+    const first = this.call(async () => {
+      if (this.#draft?.isOutdated) return;
+      if (this.isInPlace && this.#draft!.tail) await this.#file!.seek(0, Deno.SeekMode.End);
+      await writeFully(this.#file!, bytes.subarray(0, SLICE));
+    });
     return bytes.length <= SLICE ? first : pipe(first, IO.flatMap(() => this.write(bytes.subarray(SLICE))));
   }
 
@@ -73,13 +92,21 @@ export class Writer extends Session {
   commit(): IO.IO<FileError, void> {
     const temp = this.#temp;
     if (temp === undefined) return IO.succeed(undefined);
+    const { overwrite = true } = this.#options;
+    if (this.#draft?.isOutdated) return overwrite ? this.close() : IO.fail(failureOf(this.action, alreadyThere()));
     return pipe(
-      this.call(() => this.#file!.sync()),
-      IO.flatMap(() =>
+      this.call(async () => {
+        const tail = overwrite ? await this.#carryTail() : undefined;
+        await flush(this.#file!);
+        return tail;
+      }),
+      IO.flatMap((tail) =>
         this.call(async () => {
           this.#closeFile();
-          await (this.#options.overwrite === false ? renameNew : Deno.rename)(temp, this.#target);
+          if (overwrite) await renameOver(temp, this.#target, "pass { atomic: false }");
+          else await renameNew(temp, this.#target);
           this.#temp = undefined;
+          this.#draft?.land(tail);
           await syncFolderOf(this.#target);
         })
       ),
@@ -87,8 +114,20 @@ export class Writer extends Session {
   }
 
   protected async release(): Promise<void> {
+    this.#draft?.close();
     this.#closeFile();
-    if (this.#temp !== undefined) await unlessMissing(Deno.remove(this.#temp));
+    if (this.#temp !== undefined) await unlessMissing(patiently(() => Deno.remove(this.#temp!)));
+  }
+
+  /** Adds to the new content what was appended to the old since this write began, and tells where that now starts. */
+  async #carryTail(): Promise<Tail | undefined> {
+    const tail = this.#draft?.tail;
+    using old = tail && await unlessMissing(Deno.open(this.#target));
+    if (!tail || !old || (await old.stat()).ino !== tail.ino) return undefined;
+    const { size, ino } = await this.#file!.stat();
+    await old.seek(tail.offset, Deno.SeekMode.Start);
+    for (let chunk; (chunk = await readChunk(old));) await writeFully(this.#file!, chunk);
+    return { offset: size, ino };
   }
 
   #closeFile(): void {

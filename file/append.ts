@@ -1,10 +1,15 @@
+import { pipe } from "../function/mod.ts";
 import * as IO from "../io/mod.ts";
 import { atPath } from "./_attempt.ts";
+import { noteAppend } from "./_draft.ts";
 import { encode } from "./_encode.ts";
 import { Refusal } from "./_failure.ts";
 import { rethrowNoFolder, syncFolderOf } from "./_place.ts";
+import { isDevice } from "./_platform.ts";
 import { readChunk } from "./_reader.ts";
+import { nameTarget } from "./_real_path.ts";
 import { Session } from "./_session.ts";
+import { writes } from "./_turns.ts";
 import { flush, writeFully } from "./_writer.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
@@ -17,8 +22,9 @@ export interface AppendOptions {
 
 /**
  * Adds UTF-8 text to the end of a file, which is made if it is missing. Appends from several tasks or processes do not
- * overwrite each other. One that fails midway is taken back, and one that has started is not cancelled. It works in
- * place, so a crash in its middle can leave a part of the new text; the old text is never at risk.
+ * overwrite each other, and those of one process land in the order in which they started. One that fails midway is taken
+ * back, and one that has begun to write is not cancelled. It works in place, so a crash in its middle can leave a part
+ * of the new text; the old text is never at risk.
  *
  * @example
  * ```ts
@@ -34,23 +40,31 @@ export interface AppendOptions {
  * ```
  */
 export function appendText(path: Path, text: string, options: AppendOptions = {}): IO.IO<FileError, void> {
-  return atPath(
-    "append to",
-    path,
-    (action) => IO.using(IO.sync(() => new Appender(action)), (appender) => appender.append(text, options)),
-  );
+  return atPath("append to", path, (action) => {
+    const appender = new Appender(action);
+    const added = writes.inTurn(
+      () => [nameTarget(action.path)],
+      // A call that was cancelled goes on, so its turn lasts until the file is closed.
+      ([real]) => pipe(appender.append(text, real!), IO.onExit(({ _tag }) => _tag !== "Success" && appender.close())),
+    );
+    // The next append need not wait for the disk too.
+    const flushed = options.durable === false ? added : pipe(added, IO.flatMap(() => appender.flush()));
+    return pipe(flushed, IO.onExit(() => appender.close()));
+  });
 }
 
 class Appender extends Session {
   #file: Deno.FsFile | undefined;
+  #mayBeNew = false;
 
-  append(text: string, { durable = true }: AppendOptions): IO.IO<FileError, void> {
+  append(text: string, real: string): IO.IO<FileError, void> {
     const { path } = this.action;
     return this.call(async () => {
       const bytes = encode(text);
       // Appending needs no permission to read, so these two checks are made only where there is one.
-      const old = await Deno.stat(path).catch(() => undefined);
+      const old = isDevice(path) ? undefined : await Deno.stat(path).catch(() => undefined);
       this.found(old);
+      this.#mayBeNew = !old;
       if (old?.isFile && await isUtf16(path).catch(() => false)) {
         throw new Refusal("Other", "the file is UTF-16, which added UTF-8 would garble. Save it as UTF-8 first");
       }
@@ -58,9 +72,16 @@ class Appender extends Session {
         .catch(rethrowNoFolder);
       this.#file = file;
       if (this.mayBlock) return await writeFully(file, bytes);
-      await appendOrUndo(file, bytes);
-      if (durable) await flush(file);
-      if (durable && !old) await syncFolderOf(path);
+      await noteAppend(real, file);
+      await appendOrUndo(path, file, bytes);
+    });
+  }
+
+  flush(): IO.IO<FileError, void> {
+    return this.call(async () => {
+      if (this.mayBlock) return;
+      await flush(this.#file!);
+      if (this.#mayBeNew) await syncFolderOf(this.action.path);
     });
   }
 
@@ -75,7 +96,7 @@ async function isUtf16(path: string): Promise<boolean> {
   return first + second === 0xfe + 0xff;
 }
 
-async function appendOrUndo(file: Deno.FsFile, bytes: Uint8Array): Promise<void> {
+async function appendOrUndo(path: string, file: Deno.FsFile, bytes: Uint8Array): Promise<void> {
   const written = await file.write(bytes);
   if (written === bytes.length) return;
   const start = await file.seek(0, Deno.SeekMode.Current) - written;
@@ -84,7 +105,10 @@ async function appendOrUndo(file: Deno.FsFile, bytes: Uint8Array): Promise<void>
     while (ours < bytes.length) ours += await file.write(bytes.subarray(ours));
   } catch (thrown) {
     // If another writer has appended meanwhile, cutting the file would take its text too.
-    if ((await file.stat()).size === start + ours) await file.truncate(start);
+    if ((await file.stat()).size === start + ours) {
+      // Windows does not cut a file through a handle that only appends.
+      await file.truncate(start).catch(() => Deno.truncate(path, start));
+    }
     throw thrown;
   }
 }

@@ -10,9 +10,13 @@ import {
   transfer,
 } from "./_copy.ts";
 import { dirname } from "./_deps.ts";
-import { isSame, join } from "./_entries.ts";
+import { noteReplaced } from "./_draft.ts";
+import { type Entry, isSame, join } from "./_entries.ts";
 import { Refusal, unlessMissing } from "./_failure.ts";
-import { alreadyThere, followLinks, renameNew, rethrowNoFolder, syncFolderOf } from "./_place.ts";
+import { alreadyThere, followLinks, rethrowNoFolder, syncFolderOf } from "./_place.ts";
+import { nameTarget } from "./_real_path.ts";
+import { renameNew, renameOver } from "./_rename.ts";
+import { writes } from "./_turns.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
 
@@ -22,9 +26,15 @@ export interface OverwriteOptions {
   readonly overwrite?: boolean | undefined;
 }
 
+/** What to copy, and what to do about a target that exists. */
+export interface CopyOptions extends OverwriteOptions {
+  /** Leaves out each entry inside the source that it is true for, and for a folder all that it holds. */
+  readonly skip?: ((entry: Entry) => boolean) | undefined;
+}
+
 /**
  * Copies a file or a folder with its modes, and gives the target's path. The copy appears whole or not at all. Links
- * inside a folder are copied as links.
+ * inside a folder are copied as links, but if `from` is itself a link, what it points to is copied.
  *
  * With `overwrite`, a file is replaced atomically and durably, and a folder is merged into the existing one, file by
  * file. A copy onto itself, or of a folder into itself, is refused.
@@ -41,29 +51,50 @@ export interface OverwriteOptions {
  * assertEquals(await text, Either.right("twice"));
  * ```
  */
-export function copy(from: Path, to: Path, options: OverwriteOptions = {}): IO.IO<FileError, string> {
-  return transfer("copy", from, to, (action) =>
-    IO.gen(function* () {
-      const [source, target] = yield* attempt(action, async () => {
-        checkReplaceable(action.to);
-        const source = await Deno.stat(action.path);
-        const existing = await unlessMissing(Deno.stat(action.to));
-        if (isSame(source, existing)) throw new Refusal("InvalidPath", "both are the same file");
-        if (source.isDirectory) await checkNotNested(action, existing !== undefined);
-        if (existing) checkKinds(source, existing);
-        if (existing && !options.overwrite) throw alreadyThere();
-        const target = options.overwrite ? await followLinks(action.to) : action.to;
-        checkReplaceable(target);
-        if (!existing) await Deno.stat(dirname(target)).catch(rethrowNoFolder);
-        return [source, target] as const;
-      });
-      if (options.overwrite) return yield* merge(action, action.path, source, target);
-      yield* copyThenPlace(action, action.path, source, target, { flush: false }, (temp) => renameNew(temp, target));
-    }));
+export function copy(from: Path, to: Path, options: CopyOptions = {}): IO.IO<FileError, string> {
+  return transfer(
+    "copy",
+    from,
+    to,
+    (paths) =>
+      writes.inTurn(
+        () => [nameTarget(paths.to)],
+        ([real]) => copyTop({ ...paths, skip: options.skip }, options, real!),
+      ),
+  );
+}
+
+function copyTop(action: Transfer, options: OverwriteOptions, real: string): IO.IO<FileError, void> {
+  return IO.gen(function* () {
+    const [source, target] = yield* attempt(action, async () => {
+      checkReplaceable(action.to);
+      const source = await Deno.stat(action.path);
+      const existing = await unlessMissing(Deno.stat(action.to));
+      if (isSame(source, existing)) throw new Refusal("InvalidPath", "both are the same file");
+      if (source.isDirectory) await checkNotNested(action, existing !== undefined);
+      if (existing) checkKinds(source, existing);
+      if (existing && !options.overwrite) throw alreadyThere();
+      const target = options.overwrite ? await followLinks(action.to) : action.to;
+      checkReplaceable(target);
+      if (!existing) await Deno.stat(dirname(target)).catch(rethrowNoFolder);
+      return [source, target] as const;
+    });
+    if (options.overwrite) return yield* merge(action, action.path, source, target, real);
+    yield* copyThenPlace(action, action.path, source, target, { flush: false }, async (temp) => {
+      await renameNew(temp, target);
+      noteReplaced(real);
+    });
+  });
 }
 
 /** Copies over whatever is at `to`. Below the top, a link there is replaced and never followed. */
-function merge(action: Transfer, from: string, source: Deno.FileInfo, to: string): IO.IO<FileError, void> {
+function merge(
+  action: Transfer,
+  from: string,
+  source: Deno.FileInfo,
+  to: string,
+  real: string,
+): IO.IO<FileError, void> {
   return IO.gen(function* () {
     const old = yield* attempt({ ...action, path: from, to }, async () => {
       const old = await unlessMissing(Deno.lstat(to));
@@ -71,11 +102,16 @@ function merge(action: Transfer, from: string, source: Deno.FileInfo, to: string
       return old;
     });
     if (old?.isDirectory) {
-      return yield* forEachEntry(action, from, (name, info) => merge(action, join(from, name), info, join(to, name)));
+      return yield* forEachEntry(
+        action,
+        from,
+        (name, info) => merge(action, join(from, name), info, join(to, name), join(real, name)),
+      );
     }
     // A new copy is not flushed: if the power fails, its source is still there.
     yield* copyThenPlace(action, from, source, to, { flush: old !== undefined }, async (temp) => {
-      await Deno.rename(temp, to);
+      await renameOver(temp, to, "stream into File.sink with { atomic: false }");
+      noteReplaced(real);
       if (old) await syncFolderOf(to);
     });
   });

@@ -1,6 +1,6 @@
 import { File, IO } from "@penstock/fp";
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
-import { failure, start, success, tempDir, until } from "../tests/_helpers.ts";
+import { failure, rejection, start, success, tempDir, until } from "../tests/_helpers.ts";
 import { spawn } from "../tests/_process.ts";
 import { plant, snapshot } from "../tests/_trees.ts";
 
@@ -137,4 +137,26 @@ Deno.test("a .. after a link leads where the system says, and a final slash does
   assertEquals(await reasonOf(File.ignoreNotFound(File.move(dir("data/f"), dir("none/f")))), "NotFound");
   assertEquals(await reasonOf(File.copy(dir("data/f"), "/proc/self/fd/1", { overwrite: true })), "Other");
   assertEquals(snapshot(dir("data")), { f: "unrelated" });
+});
+
+Deno.test("a copy leaves out what skip is true for, also when it merges", async () => {
+  using dir = tempDir();
+  plant(dir.path, { "from/a": "a", "from/sub/b": "b", "from/sub/.git/c": "c", "old/sub/.git/c": "kept" });
+  const asked: string[] = [];
+  const skip = ({ name, path }: File.Entry) => asked.push(path) > 0 && name === ".git";
+  await success(File.copy(dir("from"), dir("new"), { skip }));
+  assertEquals(asked, ["a", "sub", "sub/.git", "sub/b"].map((path) => dir(`from/${path}`)));
+  await success(File.copy(dir("from"), dir("old"), { skip, overwrite: true }));
+  assertEquals(snapshot(dir("new")), { "a": "a", "sub/b": "b" });
+  assertEquals(snapshot(dir("old")), { "a": "a", "sub/b": "b", "sub/.git/c": "kept" });
+  const broken = File.copy(dir("from"), dir("none"), { skip: () => assert(false, "broken") as never });
+  assertStringIncludes(String(await rejection(broken)), "broken");
+  assertEquals(dir.names(), ["from", "new", "old"]);
+});
+
+Deno.test("a copy of a path that is itself a link copies what it points to", async () => {
+  using dir = tempDir();
+  plant(dir.path, { "file": "text", "link": "-> file" });
+  await success(File.copy(dir("link"), dir("copy")));
+  assertEquals(snapshot(dir.path).copy, "text");
 });

@@ -3,7 +3,9 @@ import * as IO from "../io/mod.ts";
 import { attempt, pathText } from "./_attempt.ts";
 import { join } from "./_deps.ts";
 import { entriesOf, isWithin } from "./_entries.ts";
+import { Refusal } from "./_failure.ts";
 import { fsOf, leadsOutside } from "./_fs.ts";
+import { isPlainName } from "./_platform.ts";
 import { Reader } from "./_reader.ts";
 import type { FS } from "./fs.ts";
 import type { Path } from "./path.ts";
@@ -25,6 +27,9 @@ import type { Path } from "./path.ts";
 export function dirFS(root: Path): FS {
   /** Checks each level, so that not even whether something exists outside can be learnt. */
   async function resolve(names: string[]): Promise<string> {
+    if (!names.every((name) => isPlainName(name))) {
+      throw new Refusal("InvalidPath", "to Windows, a name in it is a path or a device");
+    }
     const top = await Deno.realPath(pathText(root));
     let real = top;
     for (const name of names) {

@@ -17,13 +17,14 @@
  */
 
 export { type AppendOptions, appendText } from "./append.ts";
-export { copy, type OverwriteOptions } from "./copy.ts";
+export { copy, type CopyOptions, type OverwriteOptions } from "./copy.ts";
 export { dirFS } from "./dir_fs.ts";
 export { FileError, type FileErrorReason } from "./error.ts";
 export type { FS, FSInfo } from "./fs.ts";
 export { glob, type GlobOptions } from "./glob.ts";
 export { close, create, open, read, readAll, write, writeAll } from "./handle.ts";
 export type { Handle } from "./_handle.ts";
+export { locked } from "./locked.ts";
 export { memoryFS } from "./memory_fs.ts";
 export { move } from "./move.ts";
 export type { Path } from "./path.ts";

@@ -1,10 +1,16 @@
 import * as IO from "../io/mod.ts";
 import { attempt } from "./_attempt.ts";
 import { checkKinds, checkNotNested, checkReplaceable, copyThenPlace, type Transfer, transfer } from "./_copy.ts";
-import { isSame } from "./_entries.ts";
+import { basename, dirname } from "./_deps.ts";
+import { noteRemoved, noteReplaced } from "./_draft.ts";
+import { entriesOf, isSame } from "./_entries.ts";
 import { Refusal, refusalOf, unlessMissing } from "./_failure.ts";
-import { alreadyThere, noFolder, renameNew, syncFolderOf } from "./_place.ts";
+import { alreadyThere, noFolder, syncFolderOf } from "./_place.ts";
+import { folded } from "./_platform.ts";
+import { nameEntry } from "./_real_path.ts";
 import { entryAt } from "./_remove.ts";
+import { patiently, renameNew, renameOver } from "./_rename.ts";
+import { writes } from "./_turns.ts";
 import type { OverwriteOptions } from "./copy.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
@@ -30,23 +36,47 @@ import type { Path } from "./path.ts";
  * ```
  */
 export function move(from: Path, to: Path, options: OverwriteOptions = {}): IO.IO<FileError, string> {
-  return transfer("move", from, to, (given) =>
-    IO.gen(function* () {
-      const action = { ...given, path: yield* attempt(given, () => entryAt(given.path)) };
-      const source = yield* attempt(action, () => check(action, options));
-      const place = async (path: string) => {
-        await (options.overwrite ? Deno.rename : renameNew)(path, action.to).catch(explain);
-        await syncFolderOf(action.to);
-      };
-      const isOtherDevice = (thrown: { code?: string }) => thrown.code === "EXDEV" || Promise.reject(thrown);
-      if (!(yield* attempt(action, () => place(action.path).then(() => false, isOtherDevice)))) return;
+  return transfer(
+    "move",
+    from,
+    to,
+    (given) =>
+      writes.inTurn(() => [nameEntry(given.path), nameEntry(given.to)], (reals) => moveNow(given, options, reals)),
+  );
+}
 
-      const moved: string[] = [];
-      yield* copyThenPlace(action, action.path, source, action.to, { flush: true, moved }, async (temp) => {
-        await place(temp);
-        await removeSource(moved);
-      });
-    }));
+function moveNow(given: Transfer, options: OverwriteOptions, [realFrom, realTo]: string[]): IO.IO<FileError, void> {
+  return IO.gen(function* () {
+    const action = { ...given, path: yield* attempt(given, () => entryAt(given.path)) };
+    if (yield* attempt(action, () => onlyRespells(action))) {
+      return yield* attempt(action, () => patiently(() => Deno.rename(action.path, action.to)));
+    }
+    const source = yield* attempt(action, () => check(action, options));
+    const place = async (path: string) => {
+      await (options.overwrite ? renameOver : renameNew)(path, action.to).catch(explain);
+      noteRemoved(realFrom!);
+      noteReplaced(realTo!);
+      await syncFolderOf(action.to);
+    };
+    const isOtherDevice = (thrown: { code?: string }) => thrown.code === "EXDEV" || Promise.reject(thrown);
+    if (!(yield* attempt(action, () => place(action.path).then(() => false, isOtherDevice)))) return;
+
+    const moved: string[] = [];
+    yield* copyThenPlace(action, action.path, source, action.to, { flush: true, moved }, async (temp) => {
+      await place(temp);
+      await removeSource(moved);
+    });
+  });
+}
+
+/** Whether the target is the source under another spelling, on a file system that ignores case or Unicode form. */
+async function onlyRespells({ path, to }: Transfer): Promise<boolean> {
+  const [old, wanted] = [basename(path), basename(to)];
+  if (old === wanted || folded(old) !== folded(wanted) || !await unlessMissing(Deno.lstat(to))) return false;
+  await Deno.lstat(path);
+  const folder = await Deno.realPath(dirname(path));
+  if (folder !== await Deno.realPath(dirname(to))) return false;
+  return (await entriesOf(folder)).filter(({ name }) => folded(name) === folded(old)).length === 1;
 }
 
 async function check(action: Transfer, { overwrite }: OverwriteOptions): Promise<Deno.FileInfo> {
@@ -75,7 +105,7 @@ function explain(thrown: unknown): never {
 /** Removes just what was copied, so that a file which appeared in the source meanwhile stays. */
 async function removeSource(paths: readonly string[]): Promise<void> {
   try {
-    for (const path of paths) await Deno.remove(path);
+    for (const path of paths) await patiently(() => Deno.remove(path));
   } catch (thrown) {
     const { reason, why } = refusalOf(thrown);
     const detail = reason === "NotEmpty" ? "something was added to it meanwhile" : why;

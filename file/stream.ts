@@ -10,6 +10,8 @@ import { encode } from "./_encode.ts";
 import { type Action, failureOf } from "./_failure.ts";
 import { checkMode } from "./_place.ts";
 import { Reader } from "./_reader.ts";
+import { nameTarget, type Naming } from "./_real_path.ts";
+import { writes } from "./_turns.ts";
 import { Writer } from "./_writer.ts";
 import type { FileError } from "./error.ts";
 import type { WriteOptions } from "./options.ts";
@@ -71,6 +73,9 @@ export function readLines(
  * Makes a sink that writes bytes, or text as UTF-8, and adds no line ends. It is atomic as `writeBytes` is: the file is
  * replaced only when the stream has ended well, so a stream may be written to the file that it reads.
  *
+ * Writes to the path that start while the stream runs do not wait for it, but count as later: one that replaces the
+ * file wins, and appended text follows the stream's.
+ *
  * @example
  * ```ts
  * import { Either, File, IO, pipe } from "@penstock/fp";
@@ -88,9 +93,18 @@ export function sink(path: Path, options: WriteOptions = {}): Sink<FileError, Ui
   checkMode(options);
   return new SinkPlan<Uint8Array | string>(() => {
     let action: Action;
+    let naming: Naming | undefined;
     let writer: Writer | undefined;
     // What has come since the last flush, so that many small elements make one write.
     let pieces: (Uint8Array | string)[] = [];
+
+    /** A call that was cancelled goes on, so its turn lasts until the writer has closed. */
+    function inTurn(work: (real: string) => IO.IO<FileError, void>): IO.IO<FileError, void> {
+      return writes.inTurn(
+        () => [naming ??= nameTarget(action.path)],
+        ([real]) => pipe(work(real!), IO.onExit(({ _tag }) => _tag === "Success" ? done : writer!.close())),
+      );
+    }
 
     function flush(last: boolean): IO.IO<FileError, void> {
       const ready = pieces;
@@ -105,12 +119,16 @@ export function sink(path: Path, options: WriteOptions = {}): Sink<FileError, Ui
       const bytes = () => ready.length === 1 ? encode(ready[0]!) : joinBytes(ready.map(encode));
       return pipe(
         IO.tryCatch(bytes, (thrown) => failureOf(action, thrown)),
-        IO.flatMap((joined) => writer!.write(joined)),
+        IO.flatMap((joined) => writer!.isInPlace ? inTurn(() => writer!.write(joined)) : writer!.write(joined)),
       );
     }
 
     return {
-      start: () => atPath("write", path, (checked) => (writer = new Writer(action = checked, options)).open()),
+      start: () =>
+        atPath("write", path, (checked) => {
+          action = checked;
+          return inTurn((real) => (writer = new Writer(action, options, real)).open());
+        }),
       write(element) {
         const large = element?.length >= 65_536;
         if (typeof element === "string" && typeof pieces.at(-1) === "string") pieces[pieces.length - 1] += element;
@@ -119,7 +137,7 @@ export function sink(path: Path, options: WriteOptions = {}): Sink<FileError, Ui
         return large ? flush(false) : done;
       },
       flush: () => flush(false),
-      finish: () => pipe(flush(true), IO.flatMap(() => writer!.commit())),
+      finish: () => pipe(flush(true), IO.flatMap(() => inTurn(() => writer!.commit()))),
       close: () => writer?.close() ?? done,
     };
   });

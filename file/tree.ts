@@ -1,11 +1,15 @@
 import { pipe } from "../function/mod.ts";
 import { catchIf, type IO, map, succeed } from "../io/mod.ts";
 import { none, type Option, some } from "../option/mod.ts";
-import { operation } from "./_attempt.ts";
+import { atPath, attempt, operation } from "./_attempt.ts";
+import { noteRemoved } from "./_draft.ts";
 import { entriesOf, type Entry } from "./_entries.ts";
 import { NO_FOLDER, unlessMissing } from "./_failure.ts";
 import { checkMode, rethrowNoFolder } from "./_place.ts";
+import { nameEntry } from "./_real_path.ts";
 import { entryAt } from "./_remove.ts";
+import { patiently } from "./_rename.ts";
+import { writes } from "./_turns.ts";
 import { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
 
@@ -86,10 +90,18 @@ export function mkdirAll(path: Path, options: MkdirOptions = {}): IO<FileError, 
  * ```
  */
 export function remove(path: Path, options: RemoveOptions = {}): IO<FileError, string> {
-  return operation("remove", path, async (path) => {
-    await Deno.remove(await entryAt(path), { recursive: options.recursive });
-    return path;
-  });
+  return atPath(
+    "remove",
+    path,
+    (action) =>
+      writes.inTurn(() => [nameEntry(action.path)], ([real]) =>
+        attempt(action, async () => {
+          const entry = await entryAt(action.path);
+          await patiently(() => Deno.remove(entry, { recursive: options.recursive }));
+          noteRemoved(real!);
+          return action.path;
+        })),
+  );
 }
 
 /**

@@ -13,6 +13,7 @@ typeOf(File.readJson("a", { schema: v.array(v.string()) })).is<IO<ReadError, str
 typeOf(File.readJson("a", { schema: isDate })).is<IO<ReadError, Date>>();
 typeOf(File.writeJson("a", 1)).is<IO<File.FileError, void>>();
 typeOf(File.withTempDir(find)).is<IO<File.FileError | NotFound, number, { db: string }>>();
+typeOf(File.locked("a")(find("b"))).is<IO<File.FileError | NotFound, number, { db: string }>>();
 
 // @ts-expect-error Without a schema, nothing is known about the value.
 const _unchecked: IO<ReadError, Date> = File.readJson("a");

@@ -1,9 +1,12 @@
 import { stringifyJson } from "../either/_decode/mod.ts";
+import { pipe } from "../function/mod.ts";
 import * as IO from "../io/mod.ts";
 import { atPath } from "./_attempt.ts";
 import { encode } from "./_encode.ts";
 import { failureOf, Refusal } from "./_failure.ts";
 import { checkMode } from "./_place.ts";
+import { nameTarget } from "./_real_path.ts";
+import { writes } from "./_turns.ts";
 import { Writer } from "./_writer.ts";
 import type { FileError } from "./error.ts";
 import type { WriteJsonOptions, WriteOptions } from "./options.ts";
@@ -12,7 +15,7 @@ import type { Path } from "./path.ts";
 /**
  * Replaces a file's content, atomically and durably: after a failure, a cancellation or a crash, the path holds all of
  * the old content or all of the new. It keeps the file's mode and writes through a symbolic link. A device or a pipe is
- * written directly.
+ * written directly. Writes to one path from this process land in the order in which they started.
  *
  * @example
  * ```ts
@@ -51,7 +54,7 @@ export function writeText(path: Path, text: string, options: WriteOptions = {}):
 
 /**
  * Writes a value as JSON with a final line break, as {@link writeBytes} does bytes. What JSON would lose, such as `NaN`,
- * a Map, a bigint or a cycle, is a failure, and the file stays as it was.
+ * a Map, a cycle, or without `bigInts` a bigint, is a failure, and the file stays as it was.
  *
  * @example
  * ```ts
@@ -67,7 +70,7 @@ export function writeText(path: Path, text: string, options: WriteOptions = {}):
  */
 export function writeJson(path: Path, value: unknown, options: WriteJsonOptions = {}): IO.IO<FileError, void> {
   return writeWith(path, () => {
-    const json = stringifyJson(value, options.indent ?? 2);
+    const json = stringifyJson(value, options.indent ?? 2, options);
     if (json._tag === "Left") throw new Refusal("Other", json.left);
     return encode(`${json.right}\n`);
   }, options);
@@ -76,13 +79,19 @@ export function writeJson(path: Path, value: unknown, options: WriteJsonOptions 
 function writeWith(path: Path, content: () => Uint8Array, options: WriteOptions): IO.IO<FileError, void> {
   checkMode(options);
   return atPath("write", path, (action) =>
-    IO.using(
-      IO.sync(() => new Writer(action, options)),
-      IO.fn(function* (writer) {
-        const bytes = yield* IO.tryCatch(content, (thrown) => failureOf(action, thrown));
-        yield* writer.open();
-        yield* writer.write(bytes);
-        yield* writer.commit();
-      }),
+    pipe(
+      // The content is what the value is now, and not when its turn comes.
+      IO.tryCatch(content, (thrown) => failureOf(action, thrown)),
+      IO.flatMap((bytes) =>
+        writes.inTurn(() => [nameTarget(action.path)], ([real]) => {
+          const writer = new Writer(action, options, real!);
+          return pipe(
+            writer.open(),
+            IO.flatMap(() => writer.write(bytes)),
+            IO.flatMap(() => writer.commit()),
+            IO.onExit(() => writer.close()),
+          );
+        })
+      ),
     ));
 }

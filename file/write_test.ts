@@ -43,11 +43,11 @@ Deno.test("a write goes through symbolic links, also dangling ones in a linked f
   assert(Deno.lstatSync(dir("real/sub/link")).isSymlink);
 });
 
-Deno.test("20 writers on one path leave one whole value, and no temporary file", async () => {
+Deno.test("20 writers on one path leave the last one's value, and no temporary file", async () => {
   using dir = tempDir();
   const texts = Array.from({ length: 20 }, (_, index) => `${index} `.repeat(50_000));
-  await success(IO.all(texts.map((text) => File.writeText(dir("a"), text))));
-  assert(texts.includes(Deno.readTextFileSync(dir("a"))));
+  await Promise.all(texts.map((text) => success(File.writeText(dir("a"), text))));
+  assert(Deno.readTextFileSync(dir("a")) === texts.at(-1));
   assertEquals(dir.names(), ["a"]);
 });
 
@@ -154,4 +154,22 @@ Deno.test("a mode that is no mode is misuse", () => {
       assertThrows(misuse, RangeError, "mode");
     }
   }
+});
+
+Deno.test("with bigInts, a record that is read and saved keeps a 19-digit id", async () => {
+  using dir = tempDir();
+  const text = '{"id":1234567890123456789,"n":1}\n';
+  const options = { bigInts: true, indent: 0 };
+  Deno.writeTextFileSync(dir("a"), text);
+  for (
+    const read of [
+      File.readJson(dir("a"), options),
+      File.dirFS(dir.path).readJson("a", options),
+      File.memoryFS({ a: text }).readJson("a", options),
+    ]
+  ) assertEquals(await success(read), { id: 1234567890123456789n, n: 1 });
+  const record = await success(File.readJson(dir("a"), options));
+  await success(File.writeJson(dir("b"), record, options));
+  assertEquals(Deno.readTextFileSync(dir("b")), text);
+  assertStringIncludes((await failure(File.writeJson(dir("b"), record), "FileError")).message, "bigInts");
 });

@@ -25,3 +25,21 @@ jobs:
         run: deno task check && deno task test:portable
         env:
           CHROMIUM: google-chrome
+
+  # Many tests need Linux's shell tools, devices or signals. These run the portable modules, the samples in the comments
+  # of file/, and the tests of it that suit any system.
+  other-systems:
+    runs-on: ${{ matrix.os }}
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [macos-latest, windows-latest]
+    steps:
+      - run: git config --global core.autocrlf false
+      - uses: actions/checkout@v4
+      - uses: denoland/setup-deno@v2
+        with:
+          deno-version: 2.9.6
+      - run: deno test -A --doc --parallel option predicate either function
+      - run: deno test -A --doc --parallel "--ignore=file/*_test.ts" file
+      - run: deno test -A file/any_system_test.ts file/locked_test.ts

@@ -22,7 +22,7 @@ export const OPERATORS = {
     "map", "mapError", "onExit", "provide", "rateLimit", "repeat", "retry", "semaphore", "span", "tap", "tapError",
     "timeout"],
   "io/stream": ["forEach", "into", "reduce"],
-  "file": ["writeAll"],
+  "file": ["locked", "writeAll"],
   "http": ["decode", "readBytes", "readFull", "readJson", "readText", "send"],
   "http/kube": ["retryOnConflict"],
 } as const;

@@ -1,0 +1,48 @@
+// Which file a path means, however it is spelled.
+
+import { basename, dirname, isAbsolute } from "./_deps.ts";
+import { join } from "./_entries.ts";
+import { followLinks } from "./_place.ts";
+
+/** The two names of a file. Finding them never fails: where the system will not tell, both are the spelled one. */
+export interface Naming {
+  /** The absolute path, as text alone gives it. */
+  readonly spelled: string;
+  /** The path with no link in it. */
+  readonly real: Promise<string> | string;
+}
+
+/** Names the file that a write to the path would reach, even if it is not there yet. */
+export function nameTarget(path: string): Naming {
+  return name(path, (path) => Deno.realPath(path).catch(async () => await inRealFolder(await followLinks(path))));
+}
+
+/** Names what is at the path itself, even if that is a link. */
+export function nameEntry(path: string): Naming {
+  return name(path, inRealFolder);
+}
+
+function name(path: string, resolve: (path: string) => Promise<string>): Naming {
+  const spelled = absolute(path);
+  return { spelled, real: mayRead(spelled) ? resolve(spelled).catch(() => spelled) : spelled };
+}
+
+function absolute(path: string): string {
+  try {
+    const full = isAbsolute(path) ? path : join(Deno.cwd(), path);
+    return join(dirname(full), basename(full));
+  } catch {
+    // The current folder is gone.
+    return path;
+  }
+}
+
+async function inRealFolder(path: string): Promise<string> {
+  const folder = dirname(path);
+  return mayRead(folder) ? join(await Deno.realPath(folder), basename(path)) : path;
+}
+
+/** Some writes need no permission to read, and must not prompt for one. */
+function mayRead(path: string): boolean {
+  return Deno.permissions.querySync({ name: "read", path }).state === "granted";
+}

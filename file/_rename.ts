@@ -1,0 +1,50 @@
+// Renaming, which another program can hold up.
+
+import * as IO from "../io/mod.ts";
+import { Refusal, refusalOf, unlessMissing } from "./_failure.ts";
+import { Lock } from "./_lock.ts";
+import { alreadyThere } from "./_place.ts";
+import { isBusy } from "./_platform.ts";
+
+/** Makes a call again for a little over half a second while the file is busy, as under a virus scanner. */
+export async function patiently<A>(call: () => Promise<A>): Promise<A> {
+  for (let pause = 10;; pause *= 2) {
+    try {
+      return await call();
+    } catch (thrown) {
+      if (!isBusy(thrown) || pause > 320) throw thrown;
+    }
+    await IO.sleep(pause);
+  }
+}
+
+/** Renames over whatever is at `to`. `wayOut` is for the message if that stays busy. */
+export async function renameOver(from: string, to: string, wayOut?: string): Promise<void> {
+  try {
+    await Lock.keptDuring(from, to, () => patiently(() => Deno.rename(from, to)));
+  } catch (thrown) {
+    if (wayOut === undefined || !isBusy(thrown)) throw thrown;
+    const why = "the target cannot be replaced, since it is mounted there or another program has it open";
+    throw new Refusal(refusalOf(thrown).reason, `${why}. To write it in place, ${wayOut}`, thrown);
+  }
+}
+
+/** Renames, but fails if something is at `to`. */
+export async function renameNew(from: string, to: string): Promise<void> {
+  try {
+    // Making a link fails if the name is taken, with no gap in which another process could take it.
+    await Deno.link(from, to);
+  } catch {
+    // Folders cannot be linked, and some file systems have no links.
+    return await patiently(async () => {
+      if (await unlessMissing(Deno.lstat(to))) throw alreadyThere();
+      await Deno.rename(from, to);
+    });
+  }
+  try {
+    await patiently(() => Deno.remove(from));
+  } catch (thrown) {
+    await Deno.remove(to);
+    throw thrown;
+  }
+}

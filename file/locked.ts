@@ -1,0 +1,60 @@
+import { pipe } from "../function/mod.ts";
+import * as IO from "../io/mod.ts";
+import { atPath, attempt } from "./_attempt.ts";
+import { Lock } from "./_lock.ts";
+import { rethrowNoFolder } from "./_place.ts";
+import { nameTarget } from "./_real_path.ts";
+import { Turns } from "./_turns.ts";
+import type { FileError } from "./error.ts";
+import type { Path } from "./path.ts";
+
+const LONGEST_PAUSE_MS = 50;
+
+/** Of the waiters in this process, only the first asks the system. */
+const waiters = /* @__PURE__ */ new Turns();
+
+/**
+ * Makes an operator that holds the system's exclusive lock on a file while the work runs. It keeps out all others who
+ * take that lock, in this process or another. The wait can be cancelled, and the lock is freed however the work or the
+ * process ends.
+ *
+ * The file is made if it is missing, and is neither changed nor removed. The lock is not re-entrant: work that asks for
+ * it again waits for itself.
+ *
+ * @example
+ * ```ts
+ * import { Either, File, IO, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const total = File.withTempDir(IO.fn(function* (dir) {
+ *   yield* File.writeText(`${dir}/count`, "0");
+ *   const addOne = pipe(
+ *     File.readText(`${dir}/count`),
+ *     IO.flatMap((count) => File.writeText(`${dir}/count`, `${Number(count) + 1}`)),
+ *     File.locked(`${dir}/count.lock`),
+ *   );
+ *   yield* IO.all([addOne, addOne, addOne]);
+ *   return yield* File.readText(`${dir}/count`);
+ * }));
+ * assertEquals(await total, Either.right("3"));
+ * ```
+ */
+export function locked(path: Path): <E, A, R>(self: IO.IO<E, A, R>) => IO.IO<E | FileError, A, R> {
+  return <E, A, R>(self: IO.IO<E, A, R>) =>
+    atPath("lock", path, (action) =>
+      waiters.inTurn(() => [nameTarget(action.path)], () => {
+        const lock = new Lock(action.path);
+        const take = (pause: number): IO.IO<E | FileError, A, R> =>
+          pipe(
+            attempt(action, () => lock.tryTake().catch(rethrowNoFolder)),
+            IO.flatMap((isTaken) => isTaken ? self : takeAfter(pause)),
+          );
+        // The jitter keeps processes from asking in step.
+        const takeAfter = (pause: number) =>
+          pipe(
+            IO.sleep(pause * (1 - Math.random() / 2)),
+            IO.flatMap(() => take(Math.min(2 * pause, LONGEST_PAUSE_MS))),
+          );
+        return pipe(take(1), IO.onExit(() => lock.close()));
+      }));
+}
