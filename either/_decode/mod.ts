@@ -3,6 +3,7 @@
 
 export { decodeBase64, encodeBase64 } from "./base64.ts";
 export { doubtfulNumbers, isBigInteger, type JsonOptions, stringifyBigInts } from "./big_ints.ts";
+export { isDeeperThan } from "./depth.ts";
 export { isAboutOwnData, type Opening, tooLarge, undecodable } from "./failure.ts";
 export { parseJsonText, stringifyJson } from "./json.ts";
 export { applySchema, checkNow, fromSchemaResult, keysOf, type SchemaIssue } from "./schema.ts";

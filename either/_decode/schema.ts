@@ -2,25 +2,52 @@ import { oneLine, quote } from "../_message/mod.ts";
 import { type Either, left, right } from "../either.ts";
 import type { DecodeError, Issue } from "../errors.ts";
 import type { Schema, SchemaIssue, SchemaResult } from "../schema.ts";
+import { isDeeperThan } from "./depth.ts";
 import { type Opening, undecodable } from "./failure.ts";
+import { applyZod } from "./zod.ts";
 
 export type { SchemaIssue };
 
 const ISSUES_IN_MESSAGE = 5;
 
-/** Applies a schema. Only a schema with asynchronous checks gives a promise. */
+/** A schema that runs out of stack on data that is less deep than this has a fault of its own. */
+const USUAL_DEPTH = 200;
+const TOO_DEEP: SchemaResult = { issues: [{ message: "it is nested too deeply to be checked" }] };
+
+/** Applies a schema. Only a schema that may have to wait gives a promise. */
 export function applySchema(schema: Schema<unknown>, value: unknown): SchemaResult | Promise<SchemaResult> {
-  // An ArkType schema is a function too, so the standard interface is tried first.
-  if ("~standard" in schema) return schema["~standard"].validate(value);
-  return schema(value) ? { value } : { issues: [{ message: `refused by ${schema.name || "the type guard"}` }] };
+  const result = attempt(schema, value, true);
+  return result instanceof Promise ? result.catch((thrown) => unlessTooDeep(thrown, value)) : result;
 }
 
 /** Checks a value where there is no way to wait. */
 export function checkNow<A>(schema: Schema<unknown>, value: unknown, action: Opening): Either<DecodeError, A> {
-  const result = applySchema(schema, value);
+  const result = attempt(schema, value, false);
   if (!(result instanceof Promise)) return fromSchemaResult(result, action);
   result.catch(() => {});
+  // Zod turns running out of stack into a promise too.
+  if (isDeeperThan(USUAL_DEPTH, value)) return fromSchemaResult(TOO_DEEP, action);
   throw new TypeError("Cannot check the value: the schema is asynchronous, or one of its checks threw");
+}
+
+function attempt(schema: Schema<unknown>, value: unknown, canWait: boolean): SchemaResult | Promise<SchemaResult> {
+  try {
+    // An ArkType schema is a function too, so the standard interface is tried first.
+    if (!("~standard" in schema)) {
+      return schema(value) ? { value } : { issues: [{ message: `refused by ${schema.name || "the type guard"}` }] };
+    }
+    const standard = schema["~standard"];
+    const isZod = (standard as { vendor?: string }).vendor === "zod";
+    return isZod ? applyZod(schema, value, canWait) : standard.validate(value);
+  } catch (thrown) {
+    return unlessTooDeep(thrown, value);
+  }
+}
+
+/** Throws the error on, unless a recursive schema ran out of stack on deep data. */
+function unlessTooDeep(thrown: unknown, value: unknown): SchemaResult {
+  if (thrown instanceof RangeError && isDeeperThan(USUAL_DEPTH, value)) return TOO_DEEP;
+  throw thrown;
 }
 
 /** Turns a schema's verdict into an Either. */
