@@ -14,16 +14,49 @@ export function joinBytes(chunks: readonly Uint8Array[]): Bytes {
   return joined;
 }
 
-/** Calls `read` until it gives nothing, or until more than `limit` bytes have come, and gives all that came. */
-export async function readUpTo(limit: number, read: () => Promise<Uint8Array | undefined>): Promise<Bytes> {
-  const chunks: Uint8Array[] = [];
-  for (let size = 0; size <= limit;) {
-    const chunk = await read();
-    if (!chunk) break;
-    chunks.push(chunk);
-    size += chunk.length;
+/** Roughly what an array's own objects take. */
+const CHUNK_OVERHEAD = 256;
+
+/**
+ * Collects chunks in memory that is close to their total size. A chunk keeps all of its buffer alive, and `fetch` gives
+ * 4 KB of a decompressed body in a buffer of 64, so wasteful chunks are joined as they come.
+ */
+export class Gatherer {
+  /** How many bytes have been added. */
+  size = 0;
+  readonly #chunks: Uint8Array[] = [];
+  /** The chunks before this index have been weighed. */
+  #settled = 0;
+  #looseSize = 0;
+  #looseMemory = 0;
+
+  add(chunk: Uint8Array): void {
+    const sharesBuffer = this.#chunks.at(-1)?.buffer === chunk.buffer;
+    this.#chunks.push(chunk);
+    this.size += chunk.length;
+    this.#looseSize += chunk.length;
+    this.#looseMemory += CHUNK_OVERHEAD + (sharesBuffer ? 0 : chunk.buffer.byteLength);
+    if (this.#looseMemory < MiB) return;
+    if (this.#looseMemory > 1.25 * this.#looseSize) this.#chunks.push(joinBytes(this.#chunks.splice(this.#settled)));
+    this.#settled = this.#chunks.length;
+    this.#looseSize = this.#looseMemory = 0;
   }
-  return joinBytes(chunks);
+
+  /** Adds what `read` gives, until it gives nothing, or until more than `limit` bytes have come, and gives all. */
+  async fill(limit: number, read: () => Promise<Uint8Array | undefined>): Promise<Bytes> {
+    for (let chunk; this.size <= limit && (chunk = await read());) this.add(chunk);
+    return this.bytes();
+  }
+
+  /** All that has been added. */
+  bytes(): Bytes {
+    return joinBytes(this.#chunks);
+  }
+}
+
+/** Calls `read` until it gives nothing, or until more than `limit` bytes have come, and gives all that came. */
+export function readUpTo(limit: number, read: () => Promise<Uint8Array | undefined>): Promise<Bytes> {
+  return new Gatherer().fill(limit, read);
 }
 
 /** A limit as a message names it. */

@@ -1,6 +1,6 @@
 // Bytes, their decoding, and lines. All text that the library reads goes through it. For `io` and every directory after
 // it.
 
-export { type Bytes, describeSize, joinBytes, MiB, readUpTo, utf8Length } from "./bytes.ts";
+export { type Bytes, describeSize, Gatherer, joinBytes, MiB, readUpTo, utf8Length } from "./bytes.ts";
 export { checkEncoding, decodeAll, Decoder, faultError, plainText } from "./decoder.ts";
 export { LineSplitter, type TextTaker } from "./lines.ts";
