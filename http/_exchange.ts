@@ -1,9 +1,11 @@
 import { keepingSpan, PendingRead } from "../io/_kit/mod.ts";
-import { type Bytes, joinBytes } from "../io/_text/mod.ts";
+import { type Bytes, Gatherer, readUpTo } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { ERROR_BODY_BYTES, transportFailure } from "./_failure.ts";
 import { initOf, type Prepared, refuse, subjectOf } from "./_prepare.ts";
 import { locationOf, MAX_REDIRECTS, redirected } from "./_redirect.ts";
+import { upload } from "./_upload.ts";
+import { asksForRaw, canUndo, codingsLeft, Decompressor, withoutCoding } from "./_wire/mod.ts";
 import type { Client } from "./client.ts";
 import type { NetworkError, RequestError } from "./errors.ts";
 
@@ -22,11 +24,15 @@ export class Exchange {
   readonly #client: Client;
   readonly #controller = new AbortController();
   #reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  #decompressor: Decompressor | undefined;
   #connection: Deno.HttpClient | undefined;
   #last: Promise<unknown> | undefined;
   #drained = false;
+  readonly #mayStayCoded: boolean;
 
-  constructor(request: Prepared, client: Client) {
+  /** With `mayStayCoded`, a body is left compressed if it was asked for so, or if its coding cannot be undone. */
+  constructor(request: Prepared, client: Client, mayStayCoded = false) {
+    this.#mayStayCoded = mayStayCoded;
     this.#request = request;
     this.#client = client;
     this.url = request.url;
@@ -41,6 +47,12 @@ export class Exchange {
   get succeeded(): boolean {
     const { ok, status } = this.response!;
     return ok || (this.#client.redirect === "manual" && status >= 300 && status < 400);
+  }
+
+  /** The response's headers, without those of a coding that is undone here. */
+  get headers(): Headers {
+    const { headers } = this.response!;
+    return this.#decompressor ? withoutCoding(headers) : headers;
   }
 
   /** Gives the whole body, or `undefined` if it is longer than `limit`. */
@@ -58,27 +70,31 @@ export class Exchange {
         this.#drained = true;
         return bytes;
       }
-      const chunks: Uint8Array[] = [];
-      return await this.#readInto(chunks, limit) > limit ? undefined : joinBytes(chunks);
+      const bytes = await readUpTo(limit, () => this.#next());
+      return bytes.length > limit ? undefined : bytes;
     };
     return IO.tryPromise(() => this.#last = read(), this.#brokeOff);
   }
 
   /** Makes an IO that hands the next chunk to `store` each time it runs, or `undefined` at the end. */
   nextChunk(store: (chunk: Uint8Array | undefined) => void): IO.IO<RequestError | NetworkError, void> {
-    return new PendingRead(() => this.#last = this.#next(), this.#brokeOff).next(store);
+    return new PendingRead(() => this.#last = this.#next(), this.#brokeOff).next((chunk) =>
+      // Whoever keeps a chunk keeps all of its buffer.
+      store(chunk && chunk.length * 2 < chunk.buffer.byteLength ? new Uint8Array(chunk) : chunk)
+    );
   }
 
   /** Gives the start of a failed response's body. If the body breaks off or stalls, the status is still the news. */
   readStart(): IO.IO<never, Bytes> {
-    const chunks: Uint8Array[] = [];
-    const read = () => this.#last = this.#readInto(chunks, ERROR_BODY_BYTES).catch(() => 0);
-    return IO.map(() => joinBytes(chunks))(
+    const start = new Gatherer();
+    const read = () => this.#last = start.fill(ERROR_BODY_BYTES, () => this.#next()).catch(() => {});
+    return IO.map(() => start.bytes())(
       IO.race([IO.promise(read), IO.sleep(Math.min(1_000, this.#client.timeout / 2))]),
     );
   }
 
   close(): Promise<unknown> | undefined {
+    this.#decompressor?.close();
     // A server may answer before an upload has ended.
     if (this.#drained && !(this.#request.body instanceof ReadableStream)) return void this.#connection?.close();
     this.#controller.abort();
@@ -91,13 +107,11 @@ export class Exchange {
   readonly #brokeOff = (thrown: unknown): RequestError | NetworkError =>
     transportFailure(this.#request, thrown, "the response's body broke off: ");
 
-  async #readInto(chunks: Uint8Array[], limit: number): Promise<number> {
-    let size = 0;
-    for (let chunk; size <= limit && (chunk = await this.#next()); size += chunk.length) chunks.push(chunk);
-    return size;
+  #next(): Promise<Uint8Array | undefined> {
+    return this.#decompressor ? this.#decompressor.next() : this.#nextRaw();
   }
 
-  async #next(): Promise<Uint8Array | undefined> {
+  async #nextRaw(): Promise<Uint8Array | undefined> {
     this.#reader ??= this.response!.body?.getReader();
     const chunk = (await this.#reader?.read())?.value;
     if (!chunk) this.#drained = true;
@@ -113,7 +127,7 @@ export class Exchange {
         throw refuse(subjectOf(request), "it redirects, and a browser hides where");
       }
       const location = this.#client.redirect === "manual" ? null : locationOf(response);
-      if (location === null && !signal.aborted) return this.response = response;
+      if (location === null && !signal.aborted) return this.#accept(response, request);
       await response.body?.cancel().catch(() => {});
       signal.throwIfAborted();
       const next = count < MAX_REDIRECTS
@@ -125,15 +139,25 @@ export class Exchange {
     }
   }
 
+  #accept(response: Response, { headers: sent }: Prepared): Response {
+    const codings = codingsLeft(response, sent);
+    // A range counts the compressed bytes, and a part of those cannot be decompressed.
+    if (codings.length > 0 && response.body && response.status !== 206) {
+      const staysCoded = this.#mayStayCoded && (asksForRaw(sent) || !canUndo(codings));
+      if (!staysCoded) this.#decompressor = new Decompressor(codings, () => this.#nextRaw());
+    }
+    return this.response = response;
+  }
+
   #send(request: Prepared): Response | Promise<Response> {
     const { transport, atMostOnce, redirect } = this.#client;
     const init: RequestInit & { client?: Deno.HttpClient } = initOf(request);
     const signal = init.signal = this.#controller.signal;
-    // `fetch` goes on reading a stream after its response has come. The pipe ends that.
-    if (init.body instanceof ReadableStream) init.body = init.body.pipeThrough(new TransformStream(), { signal });
+    const isForFetch = !transport || transport === fetch;
+    if (init.body instanceof ReadableStream) init.body = upload(init.body, signal, isForFetch);
     // A browser hides where a redirect leads, so there it has to follow by itself.
     if (redirect === "manual" || "Deno" in globalThis || "process" in globalThis) init.redirect = "manual";
-    if (atMostOnce && (!transport || transport === fetch)) {
+    if (atMostOnce && isForFetch) {
       if (!canSendOnce()) throw refuse(subjectOf(request), "atMostOnce needs Deno 2.9.6 or later");
       init.client = this.#connection ??= Deno.createHttpClient({ poolMaxIdlePerHost: 0 });
     }

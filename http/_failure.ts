@@ -1,10 +1,10 @@
 // Turns what went wrong in an exchange into our errors, with no secret in them.
 
-import { oneLine, redactUrl, toError } from "../either/_message/mod.ts";
+import { oneLine, quote, redactUrl, toError } from "../either/_message/mod.ts";
 import { decodeAll } from "../io/_text/mod.ts";
 import { cannot, type Prepared, refuse, subjectOf } from "./_prepare.ts";
 import { HARMLESS_HEADER } from "./_redirect.ts";
-import { charsetOf, isStatus, STATUS_TEXT } from "./_wire/mod.ts";
+import { contentTypeOf, encodingOf, isStatus, STATUS_TEXT, UnknownCoding } from "./_wire/mod.ts";
 import { NetworkError, RequestError, StatusError } from "./errors.ts";
 
 const URLS = /https?:\/\/[^\s"<>]*[^\s"<>),:]/g;
@@ -12,13 +12,29 @@ const URLS = /https?:\/\/[^\s"<>]*[^\s"<>),:]/g;
 /** How much of a failed response's body is kept. */
 export const ERROR_BODY_BYTES = 65_536;
 
-/** Names of headers and query values that hold credentials. */
-const CREDENTIAL = /cookie|auth(?!enticate)|token|secret|key|signature|password/i;
+/** What is in the names of headers and query values that hold credentials. */
+const CREDENTIAL = /cookie|auth|token|secret|key|signature|password/i;
+/** Words that only have one of those in them, and keys and tokens that point at data. */
+const LOOKALIKES = [
+  /author(?!i[sz])|authenticate|authentic(?!at)|secretar|tokeniz|(max|min|num|total|input|output)[\W_]?tokens/,
+  /key(word|board|note|frame|space)|(mon|tur|hoc|don|joc|whis|hot)key/,
+  /(sort|order|group|partition|row|range|foreign|idempotency|cache|surrogate|routing|object|issue)[\W_]?key/,
+  /(next|continuation|pagination|next[\W_]?page|^page)[\W_]?token/,
+];
+
+function holdsCredential(name: string): boolean {
+  if (!CREDENTIAL.test(name)) return false;
+  return CREDENTIAL.test(LOOKALIKES.reduce((rest, word) => rest.replace(word, " "), name.toLowerCase()));
+}
 
 /** The failure for what a transport threw. `during` says what was under way, if not the sending. */
 export function transportFailure(request: Prepared, thrown: unknown, during = ""): RequestError | NetworkError {
   if (thrown instanceof RequestError) return thrown;
   const subject = subjectOf(request);
+  if (thrown instanceof UnknownCoding) {
+    const coding = `the response's Content-Encoding, ${quote(thrown.name, 60)}, cannot be undone`;
+    return refuse(subject, `${coding}. Ask for gzip with Accept-Encoding, or get the bytes as they are with Http.send`);
+  }
   const causes = causesOf(thrown, request);
   // The outermost message is only "fetch failed". Deno's message for a missing permission names the flag.
   const why = causes.at(-1)!.message.replace(/^error sending request (from \S+ )?for (url )?\S+( \(\S+\))?: /, "");
@@ -32,14 +48,16 @@ export function transportFailure(request: Prepared, thrown: unknown, during = ""
 export function statusFailure(request: Prepared, response: Response, bytes: Uint8Array): StatusError {
   const { status } = response;
   const subject = subjectOf(request);
-  const credentials = secretsOf(request, (name) => CREDENTIAL.test(name));
+  const credentials = secretsOf(request, holdsCredential);
   const headers = new Headers();
   for (const [name, value] of response.headers) {
-    if (name.includes("ratelimit") || !CREDENTIAL.test(name)) {
+    if (name.includes("ratelimit") || !holdsCredential(name)) {
       headers.append(name, hide(value.replace(URLS, redactUrl), credentials, "..."));
     }
   }
-  const text = decodeAll(bytes.subarray(0, ERROR_BODY_BYTES), { encoding: charsetOf(headers), lossy: true }, () => "");
+  const start = bytes.subarray(0, ERROR_BODY_BYTES);
+  const encoding = encodingOf(start, contentTypeOf(response.headers), start.length === ERROR_BODY_BYTES);
+  const text = decodeAll(start, { encoding, lossy: true }, () => "");
   const message = `${cannot(subject)}: the server answered ${status}${
     isStatus(status) ? ` ${STATUS_TEXT[status]}` : ""
   }`;
@@ -82,5 +100,10 @@ function secretsOf({ headers, url }: Prepared, isChosen: (name: string) => boole
 }
 
 function hide(text: string, secrets: string[], mark: string): string {
-  return secrets.reduce((clean, secret) => clean.replaceAll(secret, mark), text);
+  return secrets.reduce((clean, secret) => clean.replaceAll(patternFor(secret), mark), text);
+}
+
+/** A secret of digits is not echoed by a longer number. */
+function patternFor(secret: string): string | RegExp {
+  return /^\d+$/.test(secret) ? new RegExp(`(?:(?<!\\d)|(?<=%\\w\\d|\\\\u\\w{4}))${secret}(?!\\d)`, "g") : secret;
 }

@@ -18,6 +18,8 @@ const IDEMPOTENT = ["GET", "HEAD", "OPTIONS", "PUT", "DELETE"];
 export interface Reply {
   readonly request: Prepared;
   readonly response: Response;
+  /** The response's headers, without those of a coding that was undone here. */
+  readonly headers: Headers;
   readonly url: URL;
   readonly body: Bytes;
 }
@@ -51,7 +53,7 @@ export function perform(
             exchange.succeeded || anyStatus ? exchange.readAll(client.maxBytes) : exchange.readStart(),
             IO.flatMap((body) => {
               if (!body) return IO.fail(bodyTooLarge(request, client.maxBytes));
-              last = { request, response, url: exchange.url, body };
+              last = { request, response, headers: exchange.headers, url: exchange.url, body };
               return exchange.succeeded ? IO.succeed(last) : IO.fail(statusFailure(request, response, body));
             }),
           )
@@ -59,7 +61,7 @@ export function perform(
       );
 
     const attempt: IO.IO<HttpError, Reply> = IO.bracket(
-      IO.sync(() => new Exchange(request, client)),
+      IO.sync(() => new Exchange(request, client, anyStatus)),
       (exchange) => reported(inTime(read(exchange), request, client), exchange, request, client, ++count),
       (exchange) => exchange.close(),
     );

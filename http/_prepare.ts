@@ -4,7 +4,8 @@ import { encodeBase64 } from "../either/_decode/mod.ts";
 import { quote, redactUrl } from "../either/_message/mod.ts";
 import { type Either, left, right } from "../either/mod.ts";
 import { memoize } from "../function/mod.ts";
-import { encodeValues } from "./_wire/mod.ts";
+import { isSpent } from "./_upload.ts";
+import { encodeValues, FIELD_TEXT, parseMimeType, percentDecode, TOKEN } from "./_wire/mod.ts";
 import type { Client } from "./client.ts";
 import { RequestError } from "./errors.ts";
 import type { HttpRequest } from "./request.ts";
@@ -23,8 +24,6 @@ export interface Subject {
   readonly url: string;
 }
 
-const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
-const HEADER_VALUE = /^[\t\x20-\x7e\x80-\xff]*$/;
 const ABSOLUTE = /^\s*[a-z][a-z\d+.-]*:\/\//i;
 const PLAIN_PATH = /^[!-~]+$/;
 const PLAIN_QUERY = /^(?!\?)[!-~]+$/;
@@ -69,13 +68,15 @@ export function prepare(request: HttpRequest, client: Client, accept?: string): 
   const headers = new Map<string, string>(!base || base.origin === url.origin ? Object.entries(client.headers) : []);
   if (accept && !headers.has("accept")) headers.set("accept", accept);
   if (body && "content" in body) labelBody(headers, body.content, body.type);
-  if (url.username || url.password) {
-    headers.set("authorization", basicAuthorization(url));
+  const login = hasLogin(url) ? url : base && hasLogin(base) && base.origin === url.origin ? base : undefined;
+  if (login) {
+    headers.set("authorization", basicAuthorization(login));
     url.username = url.password = "";
   }
   for (const [name, value] of request.headers) headers.set(name, value);
 
-  const problem = problemWithMethod(method) ?? problemWithHeaders(headers) ?? problemWithBody(request);
+  const problem = problemWithMethod(method) ?? problemWithHeaders(headers) ?? problemWithBody(request) ??
+    (body && "content" in body && body.content instanceof FormData ? unlabelForm(headers) : undefined);
   if (problem) return refused(problem, url.href);
   return right({ method, url, headers, body: body && "content" in body ? body.content : undefined });
 }
@@ -114,18 +115,28 @@ function replaceInQuery(search: string, values: HttpRequest["query"]): string {
 }
 
 /** The client's Content-Type labels a body that has none, and may refine JSON. `fetch` labels a form by itself. */
-function labelBody(headers: Map<string, string>, content: BodyInit, type: string | undefined): void {
+function labelBody(headers: Map<string, string>, content: BodyInit, given: string | undefined): void {
+  const type = given ?? (content instanceof Blob ? content.type : undefined);
   if (content instanceof FormData || content instanceof URLSearchParams) headers.delete("content-type");
   else if (type && !(type.endsWith("json") && headers.get("content-type")?.includes("json"))) {
     headers.set("content-type", type);
   }
 }
 
+/** Only `fetch` knows a form's boundary, and it gives that only if it writes the Content-Type. */
+function unlabelForm(headers: Map<string, string>): string | undefined {
+  const type = parseMimeType(headers.get("content-type") ?? "")?.essence;
+  if (type === "multipart/form-data") headers.delete("content-type");
+  else if (type?.startsWith("multipart/")) return `a FormData is sent only as multipart/form-data, and not as ${type}`;
+}
+
+function hasLogin({ username, password }: URL): boolean {
+  return username !== "" || password !== "";
+}
+
 function basicAuthorization({ username, password }: URL): string {
   // A parsed URL's credentials are ASCII, with every other byte as a percent escape.
-  const bytes = `${username}:${password}`.match(/%[\da-f]{2}|./gi)!
-    .map((part) => part.length === 1 ? part.charCodeAt(0) : parseInt(part.slice(1), 16));
-  return `Basic ${encodeBase64(new Uint8Array(bytes))}`;
+  return `Basic ${encodeBase64(percentDecode(`${username}:${password}`))}`;
 }
 
 function problemWithMethod(method: string): string | undefined {
@@ -136,7 +147,7 @@ function problemWithHeaders(headers: Map<string, string>): string | undefined {
   for (const [name, value] of headers) {
     // A bad name is not quoted, since it may be a whole line with its value.
     if (!TOKEN.test(name)) return "a header's name is empty, or has a space, a colon or another forbidden character";
-    if (!HEADER_VALUE.test(value.replace(/^[\r\n]+|[\r\n]+$/g, ""))) {
+    if (!FIELD_TEXT.test(value.replace(/^[\r\n]+|[\r\n]+$/g, ""))) {
       return `the value of the header "${name}" has a line break, a control character or a character beyond Latin-1`;
     }
   }
@@ -150,9 +161,7 @@ function problemWithBody({ method, body }: HttpRequest): string | undefined {
   if (Object.prototype.toString.call(body.content) === "[object Object]" && !(body.content instanceof ReadableStream)) {
     return "the body is a plain object. Use Http.jsonBody or Http.formBody";
   }
-  try {
-    if (body.content instanceof ReadableStream) new Response(body.content);
-  } catch {
+  if (body.content instanceof ReadableStream && isSpent(body.content)) {
     return "its body is a stream that has already been read";
   }
 }

@@ -2,6 +2,7 @@
 
 import { quote, redactUrl } from "../either/_message/mod.ts";
 import { isHttp, type Prepared } from "./_prepare.ts";
+import { singleValue } from "./_wire/mod.ts";
 
 export const MAX_REDIRECTS = 20;
 
@@ -10,11 +11,12 @@ export const HARMLESS_HEADER = /^(accept(-encoding|-language)?|cache-control|con
 
 /** Where a response redirects to, or `null`. */
 export function locationOf({ status, headers }: Response): string | null {
-  return status >= 301 && [301, 302, 303, 307, 308].includes(status) ? headers.get("location") : null;
+  return status >= 301 && [301, 302, 303, 307, 308].includes(status) ? singleValue(headers, "location") : null;
 }
 
 /** The request that follows a redirect, by the rules of the Fetch standard, or the reason why none may. */
 export function redirected(from: Prepared, status: number, location: string): Prepared | string {
+  if (isSeveral(location)) return "it redirects, with several Location headers that differ";
   // A header's bytes arrive as Latin-1, and some servers put raw UTF-8 there.
   const url = URL.parse(location.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`), from.url);
   if (!url || !isHttp(url)) return `it redirects to ${quote(redactUrl(location))}, which is not an http: or https: URL`;
@@ -31,4 +33,10 @@ export function redirected(from: Prepared, status: number, location: string): Pr
     method: becomesGet ? "GET" : from.method,
     body: becomesGet ? undefined : from.body,
   };
+}
+
+/** A URL has no space, but some servers send one, as in `/files/Doe, Jane.pdf`. There the rest is no full path or URL. */
+function isSeveral(location: string): boolean {
+  const isFull = location.split(", ").map((part) => /^(\/|https?:)/i.test(part));
+  return isFull.length > 1 && isFull.lastIndexOf(true) !== 0;
 }

@@ -5,7 +5,8 @@ import type { TimeoutError } from "../io/mod.ts";
 export type HttpError = RequestError | NetworkError | StatusError | TimeoutError | TooLargeError | DecodeError;
 
 /**
- * A request could not be built, or is not allowed. Trying again would not help, so it is never retried.
+ * A request could not be built, or is not allowed, or its response has a redirect or a coding that cannot be taken.
+ * Trying again would not help, so it is never retried.
  *
  * @example
  * ```ts

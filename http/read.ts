@@ -1,6 +1,6 @@
-import { type Opening, parseJsonText } from "../either/_decode/mod.ts";
+import { type Opening, parseJsonText, undecodable } from "../either/_decode/mod.ts";
 import { quote } from "../either/_message/mod.ts";
-import { type DecodeError, type Either, right, type Schema } from "../either/mod.ts";
+import { type DecodeError, type Either, left, right, type Schema } from "../either/mod.ts";
 import { pipe } from "../function/mod.ts";
 import { validate } from "../io/_kit/mod.ts";
 import { checkEncoding, decodeAll } from "../io/_text/mod.ts";
@@ -9,7 +9,7 @@ import type { Given } from "../option/_shape/mod.ts";
 import { withoutSecrets } from "./_failure.ts";
 import { clientOf, perform, type Reply } from "./_perform.ts";
 import { cannot, subjectOf } from "./_prepare.ts";
-import { charsetOf, fieldsOf, isJsonType, mediaTypeOf } from "./_wire/mod.ts";
+import { contentTypeOf, encodingOf, mediaTypeOf, parseForm } from "./_wire/mod.ts";
 import type { ReadOptions } from "./client.ts";
 import type { HttpError } from "./errors.ts";
 import type { HttpRequest } from "./request.ts";
@@ -21,7 +21,7 @@ export type Reader<A> = (self: HttpRequest) => IO.IO<HttpError, A>;
 export interface FullResponse {
   /** The status, from 200 to 299, or to 399 with `redirect: "manual"`. */
   readonly status: number;
-  /** The headers, as they came. */
+  /** The headers. They may still name a coding that has been undone. */
   readonly headers: Headers;
   /** Where it came from, after redirects. */
   readonly url: string;
@@ -56,7 +56,7 @@ export interface ReadJsonOptions<A> extends ReadTextOptions {
 export function readFull(options: ReadOptions = {}): Reader<FullResponse> {
   return reader(
     options,
-    ({ response: { status, headers }, url, body }) => IO.succeed({ status, headers, url: url.href, body }),
+    ({ response: { status }, headers, url, body }) => IO.succeed({ status, headers, url: url.href, body }),
   );
 }
 
@@ -148,23 +148,32 @@ function checked<A>(
 
 function contentOf(reply: Reply, options: ReadJsonOptions<unknown>): Either<DecodeError, unknown> {
   const { request, response, body } = reply;
-  const type = mediaTypeOf(response.headers);
+  const { type, isJson } = contentTypeOf(response.headers);
   if (body.length === 0 && (type === "" || response.status === 204 || request.method === "HEAD")) {
     return right(undefined);
   }
-  if (isJsonType(type)) return jsonOf(reply, options);
-  const isForm = type === "application/x-www-form-urlencoded";
-  if (!isForm && !/^text\/|[/+]xml$/.test(type)) return right(body);
-  const text = textOf(reply, options);
-  return isForm && text._tag === "Right" ? right(fieldsOf(new URLSearchParams(text.right))) : text;
+  if (isJson) return jsonOf(reply, options);
+  if (type === "application/x-www-form-urlencoded") return formOf(reply, options);
+  return /^text\/|[/+]xml$/.test(type) ? textOf(reply, options) : right(body);
 }
 
-function textOf(reply: Reply, { encoding, lossy }: IO.TextOptions): Either<DecodeError, string> {
-  return decodeAll(reply.body, { encoding: encoding ?? charsetOf(reply.response.headers), lossy }, action(reply));
+function textOf(reply: Reply, { encoding, lossy }: IO.TextOptions, asJson = false): Either<DecodeError, string> {
+  const { charset, isJson } = contentTypeOf(reply.response.headers);
+  encoding ??= encodingOf(reply.body, { charset, isJson: isJson || asJson });
+  return decodeAll(reply.body, { encoding, lossy }, action(reply));
+}
+
+function formOf(reply: Reply, options: IO.TextOptions): Either<DecodeError, unknown> {
+  const text = textOf(reply, options);
+  if (text._tag === "Left") return text;
+  const { fields, damaged: [name] } = parseForm(text.right, options.encoding ?? contentTypeOf(reply.headers).charset);
+  if (name === undefined || options.lossy) return right(fields);
+  const message = "has % escapes that spell no text. Pass the form's { encoding }, or { lossy: true }";
+  return left(undecodable(action(reply), `the field ${quote(name, 60)} ${message}`, [{ message, path: [name] }]));
 }
 
 function jsonOf(reply: Reply, options: ReadJsonOptions<unknown>): Either<DecodeError, unknown> {
-  const text = textOf(reply, options);
+  const text = textOf(reply, options, true);
   if (text._tag === "Left") return text;
   const more = () => {
     const { status, headers } = reply.response;

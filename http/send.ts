@@ -27,9 +27,9 @@ export function send(
   return (self) => IO.map(toResponse)(perform(self, client, { anyStatus: true })) as IO.IO<never, Response>;
 }
 
-function toResponse({ request, response, url, body }: Reply): Response {
+function toResponse({ request, response, headers: given, url, body }: Reply): Response {
   const { status, statusText } = response;
-  const headers = honestHeaders(response, request.headers);
+  const headers = given === response.headers ? honestHeaders(response, request.headers) : given;
   const bodiless = status === 204 || status === 205 || status === 304;
   // The constructor refuses statuses that a server can still send, such as 999.
   const copy = new Response(bodiless ? null : body, {

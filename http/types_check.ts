@@ -19,6 +19,7 @@ typeOf(pipe(Http.get("/"), Http.send()))
 typeOf(pipe(Http.get("/"), Http.readText(), IO.catchTag("StatusError", (error) => IO.succeed(error.status))))
   .is<IO<Exclude<Http.HttpError, Http.StatusError>, string | number>>();
 
+[1].map(Http.jsonBody);
 Http.client({ transport: fetch, retry: { while: (error) => error._tag === "NetworkError" } });
 // @ts-expect-error A query holds no objects.
 Http.query({ filter: { age: 1 } });

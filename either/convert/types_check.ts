@@ -10,6 +10,7 @@ typeOf(Convert.unerase(Array)(1)).is<unknown[]>();
 typeOf(Convert.unerase(Predicate.isString)(1)).is<string>();
 typeOf(Convert.castArray(z.object({ id: z.number() }))(1)).is<Either<Convert.ConvertError, { id: number }[]>>();
 typeOf(Convert.parseJson("1")).is<Either<Either.DecodeError, unknown>>();
+typeOf([1].map(Convert.toJson)).is<Either<Convert.ConvertError, string>[]>();
 typeOf(Convert.codec({ encode: (n: number) => `${n}`, decode: (text: string) => Convert.toInt(text) })).is<
   Convert.Codec<number, string>
 >();

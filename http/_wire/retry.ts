@@ -21,10 +21,15 @@ function mayPass(error: HttpError): boolean {
   return error._tag === "NetworkError" || error._tag === "TimeoutError";
 }
 
-/** The milliseconds that the server asked for, in seconds or as a date, or 0. */
+/** The milliseconds that the server asked for, or 0. Of several values, the longest counts. */
 function retryAfter(error: HttpError): number {
-  const value = error._tag === "StatusError" ? error.headers.get("retry-after") : null;
-  if (value === null) return 0;
+  const header = error._tag === "StatusError" ? error.headers.get("retry-after") : null;
+  // The comma after a weekday is part of a date.
+  return header === null ? 0 : Math.max(...header.split(/(?<=\d|GMT), /).map(waitFor));
+}
+
+/** The milliseconds for seconds or a date. */
+function waitFor(value: string): number {
   if (/^\d+(\.\d+)?$/.test(value)) return Number(value) * 1000;
   // An HTTP date starts with its weekday, and is in GMT even in the one form that does not say so.
   const date = /^[a-z]{3}/i.test(value) ? Date.parse(value.endsWith("GMT") ? value : `${value} GMT`) : NaN;

@@ -28,10 +28,3 @@ export function headerEntries(values: HeaderValues): [string, string][] {
 export function encodeValues(groups: ReadonlyMap<string, readonly string[]>): string {
   return new URLSearchParams([...groups].flatMap(([name, group]) => group.map((value) => [name, value]))).toString();
 }
-
-/** A query or a form as a record, in which a repeated name has an array. */
-export function fieldsOf(params: URLSearchParams): Record<string, string | string[]> {
-  return Object.fromEntries(
-    [...groupValues(params)].map(([name, group]) => [name, group.length > 1 ? group : group[0]!]),
-  );
-}

@@ -62,6 +62,12 @@ export function vary(headers: Headers, name: string): void {
   }
 }
 
+/** Gives a 401 the `WWW-Authenticate` that RFC 9110 requires, unless it has one. */
+export function challenged(response: Response, { visit }: Call): Response {
+  if (response.status !== 401 || response.headers.has("www-authenticate")) return response;
+  return edited(response, (headers) => headers.set("www-authenticate", visit.challenge ?? "Bearer"));
+}
+
 /** Lets go of a response that will not be sent. */
 export function drop(response: Response | undefined): void {
   response?.body?.cancel().catch(() => {});

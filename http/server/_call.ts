@@ -17,6 +17,9 @@ export class Visit extends Target {
   /** The span that the server has made for the request, if spans are recorded. */
   span: Span | undefined;
 
+  /** Set by `withAuth`, for a 401 that a layer inside it gives. */
+  challenge: string | undefined;
+
   constructor(
     readonly request: Request,
     readonly server: Pick<Context, "remoteAddr"> | undefined,

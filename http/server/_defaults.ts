@@ -31,7 +31,7 @@ export type OwnTag =
 /** The most invalid fields that a response lists, so that a small request cannot ask for a huge answer. */
 const MOST_ISSUES = 1_000;
 
-/** Marks a DecodeError that is about the body's type or encoding. */
+/** Marks a DecodeError that is about the body's type or encoding. It holds the headers of the answer. */
 export const UNSUPPORTED = "unsupportedMediaType";
 
 /** The default response to a failure, if it has one. */
@@ -45,11 +45,12 @@ export function defaultResponse(error: Error & { readonly _tag: string }): Respo
 }
 
 /** A problem for a failure. Only a 4xx tells the client its message and its `issues`. */
-export function responseWith(status: number, error: Partial<DecodeError> | Error): Response {
+export function responseWith(status: number, error: Partial<DecodeError> | Error, challenge?: string): Response {
   if (status >= 500) return problem(status);
   if (isAboutOwnData(error)) return problem(500);
   const { message, issues } = error as Partial<DecodeError>;
   return problem(status, {
+    headers: status === 401 && challenge ? { "www-authenticate": challenge } : Reflect.get(error, UNSUPPORTED),
     detail: message || undefined,
     issues: Array.isArray(issues) ? issues.slice(0, MOST_ISSUES) : undefined,
   });

@@ -9,7 +9,9 @@ interface Detailed extends SchemaIssue {
   readonly kind?: unknown;
   readonly code?: unknown;
   readonly values?: unknown;
+  readonly options?: unknown;
   readonly errors?: unknown;
+  readonly unionErrors?: readonly { readonly issues: readonly SchemaIssue[] }[];
 }
 
 /** Converts each text that was refused for its type, if it can be. Tells whether any was. */
@@ -31,19 +33,25 @@ export function convertRefused(fields: Record<string, unknown>, issues: readonly
   return changed;
 }
 
-function wantedBy({ expected, kind, code, values, errors, message }: Detailed): string {
+function wantedBy({ expected, kind, code, values, options, errors, unionErrors, message }: Detailed): string {
   if (kind === "validation") return "";
-  if (typeof expected === "string") return expected;
-  if (Array.isArray(values)) return values.map((value) => typeof value).join(" ");
-  if (Array.isArray(errors)) return errors.flat().map(wantedBy).join(" ");
+  // What is in quotes is a text that would do, and not a type.
+  if (typeof expected === "string") return expected.replace(/"(?:[^"\\]|\\.)*"/g, '""');
+  const literals = values ?? options ?? (expected === undefined ? undefined : [expected]);
+  if (Array.isArray(literals)) return literals.map((value) => typeof value).join(" ");
+  const branches = errors ?? unionErrors?.map(({ issues }) => issues);
+  if (Array.isArray(branches)) return branches.flat().map(wantedBy).join(" ");
   return code === undefined ? message : "";
 }
 
+/** A number among the choices, as in `(1 | 2)` or `"a", 1 or 2`. */
+const NUMBER = /\b(number|int)\b|(^|[(|,] ?| or )-?\d+(?![\dn])/i;
+
 function converted(text: string, wanted: string, mayBeList: boolean): unknown {
-  const number = /\b(number|int)\b|(^|[(|] ?)-?\d/i.test(wanted) ? toFloat(text) : undefined;
+  const number = NUMBER.test(wanted) ? toFloat(text) : undefined;
   if (number?._tag === "Right") return number.right;
   const boolean = /\b(boolean|true|false)\b/i.test(wanted) ? toBool(text) : undefined;
   if (boolean?._tag === "Right") return boolean.right;
-  if (/\bbigint\b/i.test(wanted) && /^-?\d{1,100}$/.test(text)) return BigInt(text);
+  if (/\b(bigint|\d+n)\b/i.test(wanted) && /^-?\d{1,100}$/.test(text)) return BigInt(text);
   return mayBeList && /\b(array|tuple)\b/i.test(wanted) ? [text] : undefined;
 }

@@ -10,7 +10,7 @@ export type AuthCheck = (request: Request, context: Context) => boolean | Promis
 export interface AuthOptions {
   /** 401, the default, asks for credentials. 403 is for a check of rights, behind one of identity. */
   readonly status?: 401 | 403 | undefined;
-  /** The `WWW-Authenticate` header of a 401. The default is `Bearer`. */
+  /** The `WWW-Authenticate` header of a 401, also of one that `handle` makes of a failure inside. The default is `Bearer`. */
   readonly challenge?: string | undefined;
   /** Receives what the check throws. The default is as for `recover`. */
   readonly onError?: ((error: unknown) => unknown) | undefined;
@@ -42,15 +42,14 @@ export function withAuth(check: AuthCheck, options: AuthOptions = {}): Middlewar
   }
 
   return (handler) =>
-    around(
-      handler,
-      (request, call) =>
-        attempt(() => check(request, call), (allowed) =>
-          allowed === true ? proceed(handler, request, call) : refuse(request), (thrown) => {
-          report(thrown, onError ?? call.visit.onError);
-          return refuse(request);
-        }),
-    );
+    around(handler, (request, call) => {
+      if (status === 401) call.visit.challenge = challenge;
+      const decide = (allowed: unknown) => allowed === true ? proceed(handler, request, call) : refuse(request);
+      return attempt(() => check(request, call), decide, (thrown) => {
+        report(thrown, onError ?? call.visit.onError);
+        return refuse(request);
+      });
+    });
 }
 
 /**

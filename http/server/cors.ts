@@ -1,11 +1,12 @@
 import { checkDuration, quote } from "../../either/_message/mod.ts";
+import { splitList } from "../_wire/mod.ts";
 import { edited, then, vary } from "./_answer.ts";
 import { aroundAll, takesPreflights } from "./_call.ts";
 import { preflightMethod } from "./_preflight.ts";
 import type { Middleware } from "./handler.ts";
 import { problem } from "./problem.ts";
 
-/** What a page from an allowed origin may do. */
+/** What a page from an allowed origin may do. In each list, `"*"` stands for all, with credentials too. */
 export interface CorsOptions {
   /** The default is GET, HEAD, POST, PUT, PATCH and DELETE. */
   readonly methods?: readonly string[] | undefined;
@@ -49,6 +50,11 @@ export function withCors(
   const isAllowed = origins === "*" ? undefined : testOf(origins);
   const methods = (options.methods ?? ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"]).join(", ").toUpperCase();
   const expose = options.expose?.join(", ");
+  const sendable = options.headers?.join(", ");
+  // With credentials, a browser takes `*` for a name like any other, so the names are spelt out.
+  const [anyMethod, exposesAll] = [methods, expose].map((list) => credentials && hasWildcard(list));
+  // Even without them, `*` does not cover `Authorization`.
+  const anyHeader = sendable === undefined || hasWildcard(sendable);
 
   const grant = (allowed: string | undefined) => (headers: Headers): void => {
     // A cache must not hand one origin's response to another, nor one that was made for no origin.
@@ -57,7 +63,7 @@ export function withCors(
     headers.set(ALLOW_ORIGIN, allowed);
     if (credentials) headers.set(ALLOW_CREDENTIALS, "true");
     else if (isAllowed) headers.delete(ALLOW_CREDENTIALS);
-    if (expose) headers.set("access-control-expose-headers", expose);
+    if (expose) headers.set("access-control-expose-headers", exposesAll ? exposable(headers) : expose);
   };
   const [grantAll, grantNone] = [grant("*"), grant(undefined)];
 
@@ -68,10 +74,11 @@ export function withCors(
   }
 
   function preflight(request: Request): Response {
-    const headers = new Headers({ "access-control-allow-methods": methods });
-    const allowed = options.headers?.join(", ") ?? request.headers.get("access-control-request-headers");
+    const headers = new Headers({ "access-control-allow-methods": anyMethod ? preflightMethod(request)! : methods });
+    if (anyMethod) vary(headers, "Access-Control-Request-Method");
+    const allowed = anyHeader ? request.headers.get("access-control-request-headers") : sendable;
     if (allowed) headers.set("access-control-allow-headers", allowed);
-    if (!options.headers) vary(headers, "Access-Control-Request-Headers");
+    if (anyHeader) vary(headers, "Access-Control-Request-Headers");
     if (maxAge !== undefined) headers.set("access-control-max-age", `${Math.floor(Math.min(maxAge / 1000, 2 ** 31))}`);
     return new Response(null, { status: 204, headers });
   }
@@ -88,6 +95,14 @@ export function withCors(
     takesPreflights.add(app);
     return app;
   };
+}
+
+function hasWildcard(list: string | undefined): boolean {
+  return list !== undefined && splitList(list).includes("*");
+}
+
+function exposable(headers: Headers): string {
+  return [...headers.keys()].filter((name) => !/^(set-cookie$|access-control-)/.test(name)).join(", ");
 }
 
 function testOf(origins: string | readonly string[] | ((origin: string) => boolean)): (origin: string) => boolean {

@@ -1,6 +1,6 @@
+import { bestOffer, parseMimeType } from "../_wire/mod.ts";
 import { edited, then, vary } from "./_answer.ts";
 import { type Answer, app } from "./_call.ts";
-import { accepts } from "./_deps.ts";
 import { noRoute, unrouted } from "./_unrouted.ts";
 import type { App, Handler } from "./handler.ts";
 import { problem } from "./problem.ts";
@@ -38,7 +38,11 @@ export function firstOf<P = unknown>(...handlers: Handler<P>[]): App<P> {
 /** One refusal for all, with the headers that middleware added to the most telling of them. */
 function merged(best: Response | undefined, allowed: Set<string>): Response {
   const response = noRoute(allowed);
-  for (const [name, value] of best?.headers ?? []) if (name !== "allow") response.headers.set(name, value);
+  for (const [name, value] of best?.headers ?? []) {
+    // Each cookie is a line of its own.
+    if (name === "set-cookie") response.headers.append(name, value);
+    else if (name !== "allow") response.headers.set(name, value);
+  }
   return response;
 }
 
@@ -58,8 +62,9 @@ function merged(best: Response | undefined, allowed: Set<string>): Response {
 export function negotiate<P = unknown>(handlers: Readonly<Record<string, Handler<P>>>): App<P> {
   const types = Object.keys(handlers);
   if (types.length === 0) throw new TypeError("Cannot negotiate: there is no media type to choose");
+  const offers = types.map(parseMimeType);
   return app((request, call) => {
-    const type = accepts(request, ...types);
+    const type = types[bestOffer(request.headers.get("accept"), offers)];
     const answer = type
       ? handlers[type]!(request, call)
       : problem(406, { detail: `Accept one of ${types.join(", ")}` });

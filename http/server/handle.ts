@@ -1,7 +1,7 @@
 import { start } from "../../io/_runtime/mod.ts";
 import * as IO from "../../io/mod.ts";
 import type { TagOf, WithTag } from "../../option/_shape/mod.ts";
-import { checked, report, then, unlessUpgraded } from "./_answer.ts";
+import { challenged, checked, report, then, unlessUpgraded } from "./_answer.ts";
 import { type Answer, app, type Call } from "./_call.ts";
 import { defaultResponse, type OwnTag, responseWith } from "./_defaults.ts";
 import type { App, Context } from "./handler.ts";
@@ -111,12 +111,12 @@ function respond(
     ? mapped(error, call.visit.request)
     : mapped === undefined
     ? defaultResponse(error)
-    : responseWith(mapped, error);
+    : responseWith(mapped, error, call.visit.challenge);
   if (!answer) {
     throw new TypeError("Cannot answer the request: no response is mapped to its failure", { cause: outcome.error });
   }
   return then(answer, (response) => {
     if (checked(response).status >= 500) report(error, onError);
-    return unlessUpgraded(call, response);
+    return unlessUpgraded(call, challenged(response, call));
   });
 }

@@ -1,3 +1,4 @@
+import { stringifyBigInts } from "../../either/_decode/mod.ts";
 import { isStatus, STATUS_TEXT } from "../_wire/mod.ts";
 
 /** What a problem says besides its status. Any other field becomes a member of the JSON too. */
@@ -11,7 +12,8 @@ export interface ProblemOptions {
 }
 
 /**
- * Makes an error response in the form of RFC 9457, `application/problem+json`.
+ * Makes an error response in the form of RFC 9457, `application/problem+json`. A bigint is written as its digits. A
+ * 401 gets `WWW-Authenticate: Bearer`, unless `headers` has another challenge.
  *
  * @example
  * ```ts
@@ -26,10 +28,20 @@ export function problem(status: number, options: ProblemOptions = {}): Response 
   if (!(status >= 400 && status <= 599)) throw new RangeError(`status must be from 400 to 599, but is ${status}`);
   const { headers, ...members } = options;
   const title = isStatus(status) ? STATUS_TEXT[status] : "Error";
-  const response = new Response(JSON.stringify(Object.assign({ title, status }, members, { status })), {
+  const response = new Response(toJson(Object.assign({ title, status }, members, { status })), {
     status,
     headers,
   });
   response.headers.set("content-type", "application/problem+json");
+  if (status === 401 && !response.headers.has("www-authenticate")) response.headers.set("www-authenticate", "Bearer");
   return response;
+}
+
+/** The engine's own way is much faster, and refuses only a bigint or what the other refuses too. */
+function toJson(members: object): string | undefined {
+  try {
+    return JSON.stringify(members);
+  } catch {
+    return stringifyBigInts(members);
+  }
 }

@@ -1,4 +1,4 @@
-import { parseJsonText } from "../../either/_decode/mod.ts";
+import { isDeeperThan, parseJsonText } from "../../either/_decode/mod.ts";
 import { checkCount } from "../../either/_message/mod.ts";
 import { DecodeError, type Schema, TooLargeError } from "../../either/mod.ts";
 import { pipe } from "../../function/mod.ts";
@@ -6,7 +6,7 @@ import { validate } from "../../io/_kit/mod.ts";
 import { decodeAll, describeSize, MiB } from "../../io/_text/mod.ts";
 import * as IO from "../../io/mod.ts";
 import type { Given } from "../../option/_shape/mod.ts";
-import { charsetOf, isJsonType, mediaTypeOf } from "../_wire/mod.ts";
+import { codingsOf, contentTypeOf, encodingOf } from "../_wire/mod.ts";
 import { BROKE_OFF, declaredLength, readBody } from "./_body.ts";
 import { UNSUPPORTED } from "./_defaults.ts";
 
@@ -20,11 +20,15 @@ export interface ReadJsonOptions<A> {
   readonly bigInts?: boolean | undefined;
 }
 
+/** Schemas, and much else that a handler does with a value, recurse. */
+const MOST_LEVELS = 1_000;
+
 const cannotRead = (): string => "Cannot read the request's body";
 
 /**
  * Reads a request's body as JSON. In `handle`, a type that is not JSON becomes a 415, a body past the limit a 413, and
- * one that is cut, malformed or refused by the schema a 400. A body can be read only once.
+ * one that is cut, malformed, nested more than 1,000 levels deep or refused by the schema a 400. A body can be read
+ * only once.
  *
  * @example
  * ```ts
@@ -52,23 +56,25 @@ export function readJson<A = unknown>(
   return IO.suspend(() => {
     const { headers } = request;
     if (request.bodyUsed) throw new TypeError(`${cannotRead()}: it has been read already`);
-    if (!isJsonType(mediaTypeOf(headers))) return unsupported("The Content-Type must be application/json");
-    if (!/^(identity)?$/i.test(headers.get("content-encoding") ?? "")) {
-      return unsupported("The body must not be compressed");
+    const type = contentTypeOf(headers);
+    if (!type.isJson || type.isDisguised) return unsupported("The Content-Type must be application/json", {});
+    if (codingsOf(headers).length > 0) {
+      return unsupported("The body must not be compressed", { "accept-encoding": "identity" });
     }
     if (declaredLength(request) > limit) return tooLarge();
 
-    const encoding = charsetOf(headers);
     return pipe(
       IO.tryPromise(({ signal }) => readBody(request, limit, signal), () => refused(BROKE_OFF)),
       IO.flatMap((bytes) => {
         if (bytes.length > limit) return tooLarge();
-        const text = decodeAll(bytes, { encoding }, cannotRead);
+        const text = decodeAll(bytes, { encoding: encodingOf(bytes, type) }, cannotRead);
         if (text._tag === "Left") return IO.fail(notText(text.left));
-        return pipe(
-          IO.fromEither(parseJsonText(text.right, cannotRead, options)),
-          IO.flatMap((value) => validate(value, schema, cannotRead)),
-        );
+        const value = parseJsonText(text.right, cannotRead, options);
+        if (value._tag === "Left") return IO.fail(value.left);
+        if (bytes.length > 2 * MOST_LEVELS && isDeeperThan(MOST_LEVELS, value.right)) {
+          return IO.fail(refused(`The body is nested more than ${MOST_LEVELS} levels deep`));
+        }
+        return validate(value.right, schema, cannotRead);
       }),
     );
   });
@@ -78,8 +84,8 @@ function refused(message: string): DecodeError {
   return new DecodeError(message, { issues: [{ message }] });
 }
 
-function unsupported(message: string): IO.IO<DecodeError, never> {
-  return IO.fail(Object.defineProperty(refused(message), UNSUPPORTED, { value: true }));
+function unsupported(message: string, headers: HeadersInit): IO.IO<DecodeError, never> {
+  return IO.fail(Object.defineProperty(refused(message), UNSUPPORTED, { value: headers }));
 }
 
 /** The decoder's advice is about options, which a client does not have. */

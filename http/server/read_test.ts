@@ -3,8 +3,9 @@ import * as Server from "@penstock/fp/http/server";
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
 import * as v from "valibot";
 import { z } from "zod";
+import { z as z3 } from "zod/v3";
 import { failure, success, until, utf16 } from "../../tests/_helpers.ts";
-import { serving } from "../../tests/_serving.ts";
+import { ask, ok, serving } from "../../tests/_serving.ts";
 
 const User = z.object({ name: z.string(), age: z.number() });
 const echo = Server.handle((request) => pipe(Server.readJson(request, { schema: User }), IO.map(Response.json)));
@@ -136,9 +137,74 @@ Deno.test("readQuery reports the real fault, and never guesses", async () => {
   );
   await failure(query("n=true", z.object({ n: z.coerce.number() })), "DecodeError");
   await failure(query("n=9007199254740993", z.object({ n: z.number() })), "DecodeError");
-  for (const search of ["a=%zz", "a=%E9"]) assertMatch((await failure(query(search), "DecodeError")).message, /escape/);
+  for (const search of ["a=%E9", "%E9=a"]) assertMatch((await failure(query(search), "DecodeError")).message, /escape/);
   assertEquals(Object.entries(await success(query<object>("__proto__=1&a=1&a=2"))), [["__proto__", "1"], ["a", [
     "1",
     "2",
   ]]]);
+});
+
+const anyJson = Server.handle((request) => pipe(Server.readJson(request), IO.map(Response.json)));
+
+Deno.test("readJson reads the Content-Type as the client does, but not one that hides from a preflight", async () => {
+  for (const type of ["application/json; charset=ISO-8859-1", "application/json, application/json", "text/json; x"]) {
+    assertEquals((await ask(echo, "/", post(ADA, type))).text, ADA, type);
+  }
+  const latin = post(new Uint8Array([34, 0xe9, 34]), "application/json; strict; charset=latin1");
+  assertEquals((await ask(anyJson, "/", latin)).text, '"é"');
+  assertEquals((await ask(echo, "/", post(ADA, "text/plain;,application/json"))).status, 415);
+  const { status, headers } = await ask(echo, "/", post(ADA, "application/json", { "content-encoding": "zstd" }));
+  assertEquals([status, headers.get("accept-encoding")], [415, "identity"]);
+});
+
+Deno.test("readJson takes 1,000 levels of nesting, and one more is a 400", async () => {
+  const Tree: z.ZodType = z.lazy(() => z.array(Tree));
+  const tree = Server.handle((request) => pipe(Server.readJson(request, { schema: Tree }), IO.map(ok)));
+  const nested = (levels: number) => post("[".repeat(levels) + "]".repeat(levels));
+  assertEquals((await ask(tree, "/", nested(1_000))).status, 200);
+  for (const init of [nested(1_001), nested(400_000), post(`${'{"a":'.repeat(1_001)}1${"}".repeat(1_001)}`)]) {
+    const { status, text } = await ask(tree, "/", init);
+    assertEquals([status, JSON.parse(text).detail], [400, "The body is nested more than 1000 levels deep"]);
+  }
+  assertEquals(
+    (await ask(anyJson, "/", post(JSON.stringify(["[".repeat(5_000), ...Array(5_000).fill([])])))).status,
+    200,
+  );
+});
+
+Deno.test("readJson with bigInts keeps a 19-digit id, and a problem writes it back", async () => {
+  const app = Server.handle((request) =>
+    pipe(Server.readJson(request, { bigInts: true }), IO.map((id) => Server.problem(409, { id })))
+  );
+  assertStringIncludes((await ask(app, "/", post("1234567890123456789"))).text, '"id":1234567890123456789}');
+});
+
+Deno.test("a Zod check that rejects is a 500, in a body and in a query", async () => {
+  const down = () => z.object({ name: z.string().refine(() => Promise.reject(new Error("down"))) });
+  for (const read of [Server.readJson, Server.readQuery]) {
+    await using server = await serving(Server.handle((request) => pipe(read(request, { schema: down() }), IO.map(ok))));
+    assertEquals([(await server.get("/?name=a", post(ADA))).status, server.errors.length], [500, 1]);
+  }
+});
+
+Deno.test("readQuery takes a % that starts no escape, and bad escapes in a field that is not used", async () => {
+  assertEquals(await success(query("q=ok&utm=50%off&a=%")), { q: "ok", utm: "50%off", a: "%" });
+  for (const schema of [z.object({ q: z.string() }), v.object({ q: v.string() })]) {
+    assertEquals(await success(query("q=ok&utm=50%deal", schema)), { q: "ok" });
+    await failure(query("q=50%deal", schema), "DecodeError");
+  }
+  const anything = (_: unknown): _ is object => true;
+  for (const schema of [z.looseObject({}), anything]) await failure(query<unknown>("utm=%E9", schema), "DecodeError");
+});
+
+Deno.test("readQuery gives a number for a choice of numbers, however the schema words it", async () => {
+  // The issues of ArkType, for `"1|2"`, `"'a'|1|2"` and `"1n|2n"`.
+  for (const [expected, wanted] of [["1 or 2", 2], ['"a", 1 or 2', 2], ["1n or 2n", 2n]] as const) {
+    const issues = [{ code: "discriminant", expected, message: `must be ${expected}`, path: ["a"] }];
+    const validate = (value: unknown) => (value as { a: unknown }).a === wanted ? { value } : { issues };
+    assertEquals(await success(query<unknown>("a=2", { "~standard": { version: 1, validate } })), { a: wanted });
+  }
+  for (const a of [z3.literal(2), z3.union([z3.literal(1), z3.literal(2)]), z3.nativeEnum({ One: 1, Two: 2 })]) {
+    assertEquals(await success(query<unknown>("a=2", z3.object({ a }))), { a: 2 });
+  }
 });

@@ -16,6 +16,8 @@ const EXPECTED = {
   debounced: 2,
   same: true,
   sum: "<b>5,050</b>",
+  bigInt: "[9007199254740993]",
+  deflated: "é",
   base64: "🌊",
 };
 
@@ -45,6 +47,10 @@ async function tourIn(launch: (url: string, dir: string) => ReturnType<typeof sp
         return isUp ? Response.json({ name: "Ada" }) : new Response(null, { status: (isUp = true, 503) });
       case "/moved":
         return Response.redirect(new URL("flaky", request.url));
+      case "/deflated":
+        return new Response(new Blob(["é"]).stream().pipeThrough(new CompressionStream("deflate")), {
+          headers: { "content-encoding": "deflate" },
+        });
       case "/lines":
         return new Response("a\r\né\n");
       case "/report":

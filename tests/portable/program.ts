@@ -30,6 +30,8 @@ export const tour = IO.fn(function* (baseUrl: string) {
     debounced: Option.toNullable(yield* IO.promise(() => Fn.debounce((n: number) => n, 1)(2))),
     same: Predicate.deepEqual(new Set([{ a: 1 }, { b: 2 }]))(new Set([{ b: 2 }, { a: 1 }])),
     sum: `${Format.html`<b>${Format.number(Num.sum(Arr.range(1, yield* Convert.toInt("100"))))}</b>`}`,
+    bigInt: yield* Convert.toJson(yield* Convert.parseJson("[9007199254740993]", { bigInts: true }), { bigInts: true }),
+    deflated: yield* pipe(Http.get("deflated"), Http.readText({ client })),
     base64: yield* Convert.toText(yield* Convert.fromBase64(yield* Convert.toBase64("🌊"))),
   };
 });
