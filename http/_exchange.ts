@@ -1,6 +1,7 @@
 import { keepingSpan, PendingRead } from "../io/_kit/mod.ts";
 import { type Bytes, Gatherer, readUpTo } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
+import { type BodyReader, readerOf } from "./_body_reader.ts";
 import { ERROR_BODY_BYTES, transportFailure } from "./_failure.ts";
 import { initOf, type Prepared, refuse, subjectOf } from "./_prepare.ts";
 import { locationOf, MAX_REDIRECTS, redirected } from "./_redirect.ts";
@@ -23,7 +24,7 @@ export class Exchange {
   readonly #request: Prepared;
   readonly #client: Client;
   readonly #controller = new AbortController();
-  #reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  #reader: BodyReader | undefined;
   #decompressor: Decompressor | undefined;
   #connection: Deno.HttpClient | undefined;
   #last: Promise<unknown> | undefined;
@@ -78,10 +79,7 @@ export class Exchange {
 
   /** Makes an IO that hands the next chunk to `store` each time it runs, or `undefined` at the end. */
   nextChunk(store: (chunk: Uint8Array | undefined) => void): IO.IO<RequestError | NetworkError, void> {
-    return new PendingRead(() => this.#last = this.#next(), this.#brokeOff).next((chunk) =>
-      // Whoever keeps a chunk keeps all of its buffer.
-      store(chunk && chunk.length * 2 < chunk.buffer.byteLength ? new Uint8Array(chunk) : chunk)
-    );
+    return new PendingRead(() => this.#last = this.#next(), this.#brokeOff).next(store);
   }
 
   /** Gives the start of a failed response's body. If the body breaks off or stalls, the status is still the news. */
@@ -112,7 +110,7 @@ export class Exchange {
   }
 
   async #nextRaw(): Promise<Uint8Array | undefined> {
-    this.#reader ??= this.response!.body?.getReader();
+    this.#reader ??= readerOf(this.response!);
     const chunk = (await this.#reader?.read())?.value;
     if (!chunk) this.#drained = true;
     return chunk;

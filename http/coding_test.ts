@@ -114,3 +114,13 @@ Deno.test("a transport's own Response is decompressed, unless its fetch has done
   for (const coding of ["gzip", "br"]) assertEquals(await success(read(coding, utf8(TEXT))), TEXT);
   for (const text of ["hi", TEXT, "x".repeat(1e6)]) await failure(read("br", brotliCompressSync(text)), "RequestError");
 });
+
+Deno.test("the chunks of a gzip body hold no more memory than their bytes, and a stall in it times out", async () => {
+  await using server = coded("gzip", gzipSync(TEXT));
+  const chunks = await success(pipe(Http.get(server.url), Http.readStream(), Stream.collect));
+  assertEquals(chunks.reduce((sum, { buffer }) => sum + buffer.byteLength, 0), TEXT.length);
+  await using stalled = coded("gzip", gzipSync(TEXT).subarray(0, 1_000), "200 OK", 1_000_000);
+  const impatient = Http.client({ ...client, timeout: 100 });
+  await failure(pipe(Http.get(stalled.url), Http.readBytes({ client: impatient })), "TimeoutError");
+  await until(() => stalled.open === 0);
+});

@@ -18,8 +18,8 @@ export function joinBytes(chunks: readonly Uint8Array[]): Bytes {
 const CHUNK_OVERHEAD = 256;
 
 /**
- * Collects chunks in memory that is close to their total size. A chunk keeps all of its buffer alive, and `fetch` gives
- * 4 KB of a decompressed body in a buffer of 64, so wasteful chunks are joined as they come.
+ * Collects chunks in memory that is close to their total size. A chunk keeps all of its buffer alive, and a read of a
+ * socket or a pipe may fill little of one, so wasteful chunks are joined as they come.
  */
 export class Gatherer {
   /** How many bytes have been added. */
