@@ -10,29 +10,41 @@ const MOST_DIGITS = 10_000;
 
 /**
  * Parses JSON. A failure names the line, the column and the likely cause. `action` starts its message, and `more` is
- * asked for what ends it.
+ * asked for what ends it. `line` is the number of the text's first line.
  */
 export function parseJsonText(
   text: string,
   action: Opening,
-  options?: JsonOptions & { readonly more?: () => string },
+  options?: JsonOptions & { readonly more?: () => string; readonly line?: number },
 ): Either<DecodeError, unknown> {
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch {
     // The engine's error is not kept as the cause: it quotes the text, which may hold secrets.
-    return invalid(text, findJsonFault(text), action, options?.more?.());
+    return invalid(text, findJsonFault(text), action, options?.line, options?.more?.());
   }
   if (!options?.bigInts) return right(value);
   const integers = doubtfulNumbers(text).filter(isBigInteger);
   const endless = integers.find(({ token }) => token.replace("-", "").length > MOST_DIGITS);
   if (!endless) return right(integers.length === 0 ? value : restoreIntegers(value, text, integers));
-  return invalid(text, { offset: endless.offset, problem: `an integer has more than ${MOST_DIGITS} digits` }, action);
+  return invalid(
+    text,
+    { offset: endless.offset, problem: `an integer has more than ${MOST_DIGITS} digits` },
+    action,
+    options.line,
+  );
 }
 
-function invalid(text: string, { offset, problem }: JsonFault, action: Opening, more = ""): Either<DecodeError, never> {
-  const { line, column } = placeOf(text, offset);
+function invalid(
+  text: string,
+  { offset, problem }: JsonFault,
+  action: Opening,
+  first = 1,
+  more = "",
+): Either<DecodeError, never> {
+  const { line: own, column } = placeOf(text, offset);
+  const line = first + own - 1;
   const why = `invalid JSON on line ${line}, column ${column}: ${problem}${more}`;
   return left(undecodable(action, why, [{ message: problem, line, column }]));
 }

@@ -8,7 +8,7 @@ export { Fiber, type Forks, type Next, nextBirth } from "./fiber.ts";
 export { Home } from "./home.ts";
 export { Line } from "./line.ts";
 export { Ring } from "./ring.ts";
-export { apart, Run, schedule } from "./scheduler.ts";
+export { afterTurn, apart, Run, schedule } from "./scheduler.ts";
 export { CANCELLED, CATCH, DEFECT, FAILURE, FLAT_MAP, GENERATE, MAP, PROMISE, SUCCESS, SYNC } from "./ops.ts";
 export { chain, Step, unit, wait, withFiber } from "./step.ts";
 export { type Exit, outcomeOf } from "./exit.ts";

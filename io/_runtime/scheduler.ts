@@ -62,6 +62,11 @@ export function apart(fn: () => void): void {
   }
 }
 
+/** Calls `fn` once the event loop has turned. A timer would idle for a millisecond or more, but browsers have nothing better. */
+export function afterTurn(fn: () => void): void {
+  ((globalThis as { setImmediate?: (fn: () => void) => void }).setImmediate ?? setTimeout)(fn);
+}
+
 /** What all fibers of one run share: an async context, where suppressed errors go, and one slice of time. */
 export class Run extends Home {
   /** Set by the first span, to run each fiber inside its own. */
@@ -98,9 +103,7 @@ export class Run extends Home {
 
     this.settle();
     const paused = this.#paused = [] as Ready[];
-    // A timer would idle for a millisecond or more. Browsers have nothing better.
-    const defer = (globalThis as { setImmediate?: (fn: () => void) => void }).setImmediate ?? setTimeout;
-    defer(() => {
+    afterTurn(() => {
       this.#paused = undefined;
       this.since = 0;
       // The fiber that used up the slice goes last.

@@ -3,4 +3,5 @@
 
 export { type Bytes, describeSize, Gatherer, joinBytes, MiB, readUpTo, utf8Length } from "./bytes.ts";
 export { checkEncoding, decodeAll, Decoder, faultError, plainText } from "./decoder.ts";
+export { refusingCutInput } from "./inflate.ts";
 export { LineSplitter, type TextTaker } from "./lines.ts";

@@ -38,8 +38,8 @@ export const DESCRIPTIONS = {
 /** The functions that give a function which gives a request or a stream. */
 // deno-fmt-ignore
 export const REFINERS = {
-  "io/stream": ["batch", "catchAll", "decodeText", "drop", "ensuring", "filter", "filterBytes", "flatMap", "lines",
-    "map", "mapError", "mapIO", "retry", "take", "takeBytes", "takeWhile", "tap", "timeout"],
+  "io/stream": ["batch", "catchAll", "decodeText", "drop", "ensuring", "filter", "filterBytes", "flatMap", "jsonLines",
+    "lines", "map", "mapError", "mapIO", "retry", "take", "takeBytes", "takeWhile", "tap", "through", "timeout"],
   "http": ["body", "formBody", "headers", "jsonBody", "query", "readStream", "textBody"],
 } as const;
 
