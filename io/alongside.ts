@@ -1,7 +1,7 @@
-import { CANCELLED, chain, defer, notNeeded, SUCCESS, Task, unit, wait, withFiber } from "./_runtime/mod.ts";
+import { CANCELLED, chain, defer, type Exit, notNeeded, SUCCESS, Task, unit, wait, withFiber } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, IO } from "./io.ts";
 import { race } from "./race.ts";
-import { reportsFailures } from "./resource.ts";
+import { hearsOfFailure } from "./resource.ts";
 
 /**
  * Runs `background` for as long as the work runs. If it fails or throws, the work is cancelled, and that is the result.
@@ -34,10 +34,11 @@ export function alongside<T extends AnyIO>(
       const task = new Task(fiber, background);
       defer(fiber, (outcome) => {
         const reason = notNeeded();
-        reportsFailures.add(reason);
+        let lost: Exit | undefined;
+        hearsOfFailure.set(reason, (exit) => lost ? fiber.suppress(exit.data) : lost = exit);
         task.cancel(reason);
         return chain(task.ended(), () => {
-          const exit = task.exit!;
+          const exit = lost ?? task.exit!;
           return exit.op === SUCCESS || exit.op === CANCELLED || exit.data === outcome.data ? unit : exit;
         });
       });

@@ -104,8 +104,8 @@ export function onExit<E, A, T>(
   return (self) => finallyDo(self, cleanup);
 }
 
-/** The reasons for cancelling after which the failure of uncancellable work still matters, and so is reported. */
-export const reportsFailures: WeakSet<object> = /* @__PURE__ */ new WeakSet();
+/** By the reason for a cancellation: who wants the failure of uncancellable work, which the cancellation replaces. */
+export const hearsOfFailure: WeakMap<object, (failure: Exit) => void> = /* @__PURE__ */ new WeakMap();
 
 /**
  * Lets the work finish once it has started. A cancellation that comes meanwhile takes effect right after it.
@@ -124,8 +124,7 @@ export const reportsFailures: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 export function uncancellable<T extends AnyIO>(self: T): IO<FailureOf<T>, SuccessOf<T>, EnvOf<T>> {
   return withFiber((fiber) => {
     fiber.mask((exit) => {
-      const reason = fiber.stopping && fiber.cancellation!.data;
-      if (exit.op === FAILURE && reportsFailures.has(reason as object)) fiber.suppress(exit.data);
+      if (exit.op === FAILURE && fiber.stopping) hearsOfFailure.get(fiber.cancellation!.data as object)?.(exit);
       return fiber.unlessStopping(exit);
     });
     return self;

@@ -1,6 +1,7 @@
 // Random programs, whose every step is counted and can be watched. They run under Deno and under Node.
 
 import { IO, pipe } from "@penstock/fp";
+import * as Stream from "@penstock/fp/io/stream";
 import fc from "fast-check";
 
 export type Program = { kind: string; children: Program[] };
@@ -8,7 +9,7 @@ type Work = IO<unknown, unknown>;
 
 const LEAVES = ["succeed", "fail", "throw", "tick", "tick", "reject"];
 const NODES =
-  "bracket bracket badRelease using finally ensuring sequence all forEach race any fork join cancel retry timeout catch uncancellable semaphore cached callback onExit"
+  "bracket bracket badRelease using finally ensuring sequence all forEach race any fork join cancel retry timeout catch uncancellable semaphore cached callback onExit alongside rateLimit queue merge batch mapIO"
     .split(" ");
 
 export const { program } = fc.letrec<{ program: Program }>((self) => ({
@@ -42,6 +43,13 @@ export function world(
   const acquire = pipe(tick, IO.map(() => releases.push(0) - 1), IO.tap(() => tick));
   const release = (id: number) => pipe(tick, IO.map(() => releases[id]++));
   const then = <A>(a: Work, b: IO<unknown, A>) => pipe(a, IO.flatMap(() => b));
+
+  /** A stream that holds a resource from its start to its release. */
+  const streamOf = (work: Work) =>
+    Stream.suspend(() => {
+      const id = releases.push(0) - 1;
+      return pipe(Stream.fromIterable([work, tick]), Stream.mapIO((io) => io), Stream.ensuring(release(id)));
+    });
 
   function build({ kind, children }: Program): Work {
     const [a, b] = children.map(build);
@@ -80,6 +88,18 @@ export function world(
       semaphore: () => IO.suspend(() => IO.all([a, b, a].map(IO.semaphore(1)))),
       callback: () => IO.callback<unknown, unknown>((resume) => (queueMicrotask(() => resume(a)), () => b)),
       onExit: () => pipe(a, IO.onExit(({ _tag }) => _tag === "Success" ? tick : b)),
+      alongside: () => pipe(a, IO.alongside(b)),
+      rateLimit: () => IO.suspend(() => IO.all([a, b].map(IO.rateLimit({ count: 2, per: 60_000 })))),
+      queue: () =>
+        IO.suspend(() =>
+          pipe(
+            IO.queue<number>(1),
+            ({ offer, take }) => IO.all([then(a, IO.forEach([1, 2], offer)), IO.all([then(b, take()), take()])]),
+          )
+        ),
+      merge: () => Stream.collect(Stream.merge(streamOf(a), streamOf(b))),
+      batch: () => pipe(streamOf(a), Stream.batch(1, { within: 60_000 }), Stream.forEach(() => b)),
+      mapIO: () => pipe(streamOf(a), Stream.mapIO(() => b, { concurrency: 2, ordered: false }), Stream.collect),
       cached: () => IO.suspend(() => pipe(IO.cached(a), (shared) => IO.all([IO.race([shared, b]), shared]))),
     };
     return shared[kind]?.(a, b) ?? builders[kind]();
