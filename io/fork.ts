@@ -8,6 +8,7 @@ import {
   FAILURE,
   type Fiber,
   type Forks,
+  Line,
   nextBirth,
   SUCCESS,
   Task,
@@ -34,8 +35,10 @@ export interface Future<out E, out A> {
  *
  * The work cannot outlive its owner. It is cancelled and waited for when the run or the fork that started it ends,
  * before the cleanup of a `bracket` or `ensuring` around it, and when a generator or a branch that started it ends
- * early. A failure that nobody joined or polled goes to the run's `onSuppressed` at that point. A defect goes there at
- * once, unless somebody is waiting for the work.
+ * early.
+ *
+ * A failure that nobody joined or polled goes to the run's `onSuppressed` at that point, or sooner if 1,000 later ones
+ * are unseen too. A defect goes there at once, unless somebody is waiting for the work.
  *
  * @example
  * ```ts
@@ -58,7 +61,12 @@ export function fork<T extends AnyIO>(io: T): IO<never, Future<FailureOf<T>, Suc
 interface Fork {
   readonly task: Task;
   owner: ForkSet;
+  /** Takes it out of its owner's unseen failures. */
+  seen?: () => void;
 }
+
+/** The most failures that one owner keeps for a later `join`. */
+const MOST_UNSEEN = 1_000;
 
 function futureOf(fork: Fork): Future<unknown, unknown> {
   const { task } = fork;
@@ -87,6 +95,8 @@ function futureOf(fork: Fork): Future<unknown, unknown> {
 class ForkSet implements Forks {
   count = 0;
   readonly #forks = new Map<Fork, number>();
+  /** Those that have failed, oldest first. */
+  readonly #unseen = new Line<Fork>();
 
   private constructor(private readonly fiber: Fiber) {}
 
@@ -98,7 +108,7 @@ class ForkSet implements Forks {
     const task: Task = new Task(this.fiber, io, (exit) => {
       // A failure may yet be joined. A bug must not stay hidden for as long as its owner lives.
       if (exit.op === DEFECT && !task.awaited) this.fiber.suppress(exit.data);
-      else if (wentWrong(exit)) return;
+      else if (wentWrong(exit)) return fork.owner.#keep(fork);
       fork.owner.forget(fork);
     });
     const fork: Fork = { task, owner: this };
@@ -106,8 +116,19 @@ class ForkSet implements Forks {
     return fork;
   }
 
-  forget(fork: Fork): void {
-    this.#forks.delete(fork);
+  forget(fork: Fork): boolean {
+    fork.seen?.();
+    return this.#forks.delete(fork);
+  }
+
+  /** A loop that forks for ever must not gather its failures for ever. */
+  #keep(fork: Fork): void {
+    fork.seen = this.#unseen.join(fork);
+    if (this.#unseen.size > MOST_UNSEEN) this.#report(this.#unseen.shift()!);
+  }
+
+  #report(fork: Fork): void {
+    if (this.forget(fork) && wentWrong(fork.task.exit!)) this.fiber.suppress(fork.task.exit!.data);
   }
 
   stopSince(mark: number): AnyIO {
@@ -117,7 +138,7 @@ class ForkSet implements Forks {
     for (const { task } of forks) task.cancel(reason ??= ownerEnded());
     return forEach(forks, (fork) =>
       chain(fork.task.ended(), () => {
-        if (this.#forks.delete(fork) && wentWrong(fork.task.exit!)) this.fiber.suppress(fork.task.exit!.data);
+        this.#report(fork);
         return unit;
       }));
   }
@@ -130,6 +151,7 @@ class ForkSet implements Forks {
     for (const fork of this.#forks.keys()) {
       fork.owner = heir;
       heir.#forks.set(fork, heir.count = nextBirth());
+      if (fork.task.exit) heir.#keep(fork);
     }
     return unit;
   }

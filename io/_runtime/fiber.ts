@@ -9,6 +9,7 @@
 
 import { isThenable, tagOf } from "../../option/_shape/mod.ts";
 import type { AnyIO, Context } from "../io.ts";
+import { Awaiter } from "./awaiter.ts";
 import { LazyContext } from "./context.ts";
 import { type Exit, Frame } from "./exit.ts";
 import * as Op from "./ops.ts";
@@ -74,7 +75,8 @@ export class Fiber {
   #stopWaiting: (() => void) | undefined;
   #controller: AbortController | undefined;
   #context: Context | undefined;
-  #awaiter: { resolve: Callback; reject: Callback; abandon: () => void } | undefined;
+  #awaiter: Awaiter | undefined;
+  #abandon: (() => void) | undefined;
 
   /** Makes a fiber that inherits from `parent`. It starts at the first {@link resume}. */
   constructor(parent: Pick<Fiber, "run" | "env"> & Partial<Fiber>, onEnd: (exit: Exit) => void) {
@@ -328,29 +330,22 @@ export class Fiber {
     } catch (thrown) {
       promise = Promise.reject(thrown);
     }
-    Promise.resolve(promise).then(awaiter.resolve, awaiter.reject);
+    awaiter.wait(Promise.resolve(promise));
     this.#next = step;
-    this.#stopWaiting = awaiter.abandon;
+    this.#stopWaiting = this.#abandon;
     this.#interrupt();
   }
 
-  /** One pair of callbacks serves all promises of a fiber, until one is abandoned. Its late result is then ignored. */
-  #makeAwaiter(): { resolve: Callback; reject: Callback; abandon: () => void } {
-    let live = true;
+  #makeAwaiter(): Awaiter {
     this.run.settle();
-    return {
-      resolve: (value) => live && this.resume(new Frame(Op.SUCCESS, value), true),
-      reject: (thrown) => {
-        if (!live) return;
-        const onError = (this.#next as Frame).data as Callback | undefined;
-        const failure = () => new Frame(Op.FAILURE, onError!(thrown));
-        this.resume(onError ? new Frame(Op.SUSPEND, undefined, failure) : new Frame(Op.DEFECT, thrown), true);
-      },
-      abandon: () => {
-        live = false;
-        this.#awaiter = undefined;
-      },
+    this.#abandon = () => {
+      this.#awaiter!.abandon();
+      this.#awaiter = undefined;
     };
+    return new Awaiter((op, data, atHome) => {
+      const onError = op === Op.DEFECT && (this.#next as Frame).data as Callback | undefined;
+      this.resume(onError ? failing(onError, data) : new Frame(op, data), atHome);
+    });
   }
 
   #wait(step: Frame): void {
@@ -375,6 +370,11 @@ export class Fiber {
     this.#stopWaiting();
     this.resume(this.cancellation!);
   }
+}
+
+/** Makes a failure of what was thrown, in a step, so that a bug in `onError` is a defect. */
+function failing(onError: Callback, thrown: unknown): Frame {
+  return new Frame(Op.SUSPEND, undefined, () => new Frame(Op.FAILURE, onError(thrown)));
 }
 
 /** Calls a step's callback, which must not get the step as its `this`. */

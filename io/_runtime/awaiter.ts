@@ -1,0 +1,39 @@
+// A promise keeps its callbacks until it settles. So waiting again and again for one that lives long, and giving up each
+// time, must neither keep the fibers nor add callbacks.
+
+import { DEFECT, SUCCESS } from "./ops.ts";
+
+type Waiter = (op: number, data: unknown, atHome?: boolean) => void;
+
+/** The promises that were given up on, with those who now wait for them through the callbacks that were left. */
+let abandoned: WeakMap<object, Set<Waiter>> | undefined;
+
+/** One pair of callbacks, which serves all promises of a fiber until it is left behind on one of them. */
+export class Awaiter {
+  #waiter: Waiter;
+  #promise: Promise<unknown> | undefined;
+  #others: Set<Waiter> | undefined;
+  readonly #resolve = (value: unknown) => this.#waiter(SUCCESS, value, true);
+  readonly #reject = (thrown: unknown) => this.#waiter(DEFECT, thrown, true);
+
+  constructor(waiter: Waiter) {
+    this.#waiter = waiter;
+  }
+
+  wait(promise: Promise<unknown>): void {
+    this.#promise = promise;
+    this.#others = abandoned?.get(promise)?.add(this.#waiter);
+    if (!this.#others) promise.then(this.#resolve, this.#reject);
+  }
+
+  /** Ends the wait. The awaiter is of no further use to its fiber. */
+  abandon(): void {
+    if (this.#others?.delete(this.#waiter)) return;
+    const others = new Set<Waiter>();
+    (abandoned ??= new WeakMap()).set(this.#promise!, others);
+    this.#waiter = (op, data) => {
+      abandoned!.delete(this.#promise!);
+      for (const other of others) other(op, data);
+    };
+  }
+}
