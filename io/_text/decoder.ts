@@ -16,6 +16,8 @@ export interface TextFault {
   readonly found: string;
   /** What is wrong with it, and the way out. */
   readonly problem: string;
+  /** Its place, if that is not where the text ends. */
+  readonly place?: Place;
 }
 
 /** Throws a RangeError unless `TextDecoder` knows the encoding. */
@@ -37,7 +39,8 @@ export function plainText(text: string): string | undefined {
 }
 
 /** The failure for a fault at a place. */
-export function faultError({ found, problem }: TextFault, place: Place, action: Opening): DecodeError {
+export function faultError(fault: TextFault, end: Place, action: Opening): DecodeError {
+  const { found, problem, place = end } = fault;
   const issues = [{ message: `${found} ${problem}`, ...place }];
   return undecodable(action, `${found} on line ${place.line}, column ${place.column} ${problem}`, issues);
 }
@@ -64,12 +67,17 @@ export class Decoder {
       bytes.set(chunk, this.#held.length);
     }
     if (!this.#decoder) {
-      if (!last && mayStartMark(bytes)) {
+      // A first byte of ASCII starts no mark, and is given at once, since it may have been typed live.
+      const isAscii = bytes[0]! > 0 && bytes[0]! < 0x80;
+      const isPlain = isAscii && this.#options.encoding === undefined;
+      const isGiven = isPlain && this.#held.length > 0;
+      const first = isPlain && !isGiven ? String.fromCharCode(bytes[0]!) : "";
+      if (!last && (isPlain || !isAscii) && mayStartMark(bytes)) {
         this.#held = new Uint8Array(bytes);
-        return "";
+        return first;
       }
-      bytes = bytes.subarray(this.#choose(bytes));
-      if (this.fault) return "";
+      bytes = bytes.subarray(this.#choose(bytes) + Number(isGiven));
+      if (this.fault) return first;
     }
 
     // Unicode is cut at a character's end by hand, which is faster than a streaming decoder and keeps byte offsets.
@@ -100,6 +108,7 @@ export class Decoder {
     if (likely) {
       this.fault ??= {
         found: "the text",
+        place: { line: 1, column: 1 },
         problem: `looks like UTF-16 with no byte order mark. Pass { encoding: "${likely}" }, or "utf-8" if it is not`,
       };
     }
@@ -144,9 +153,10 @@ function likelyUtf16([a, b, c, d]: Uint8Array): string | undefined {
   if (isHighByte(a) && isHighByte(c) && b! > 8 && d! > 8) return "utf-16be";
 }
 
-/** Whether more bytes could change the choice of encoding. Plain text is not held back, for it may be typed live. */
+/** Whether more bytes could change the choice of encoding. */
 function mayStartMark(bytes: Uint8Array): boolean {
-  return bytes.length < 2 || (bytes.length < 4 && (bytes[0]! >= 0xef || isHighByte(bytes[0]) || isHighByte(bytes[1])));
+  const [a, b] = bytes;
+  return bytes.length < (a! >= 0xfe || isHighByte(a) || isHighByte(b) ? 4 : a === 0xef ? 3 : 2);
 }
 
 /** How many of the bytes can be decoded without cutting a character in two. */

@@ -74,3 +74,12 @@ Deno.test("what would be read as garbage is refused, with the way out", async ()
     ] as const
   ) assertStringIncludes((await failure(decodeAll(bytes, {}, () => ""), "DecodeError")).message, wayOut);
 });
+
+Deno.test("a first character is given as soon as it is whole", () => {
+  for (const text of ["y", "\n", "\x03", "é", "！", "🌊"]) {
+    assertEquals(new Decoder({}).decode(utf8(text), false), text);
+  }
+  for (const options of [{ encoding: "shift_jis" }, { encoding: "utf-8" }, { lossy: true }]) {
+    assertEquals(new Decoder(options).decode(utf8("y"), false), "y");
+  }
+});
