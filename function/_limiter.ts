@@ -43,7 +43,9 @@ export class Limiter {
     if (signal?.aborted) return Promise.resolve(none);
     const time = now();
     // In a busy loop no timer fires, so the clock is looked at here too.
-    if (this.#stopTimer && time >= this.#due() && (!this.#waiting || time >= this.#lastCall + quiet)) this.flush();
+    // But a pause of 0 is always over, so that burst lasts until its timer.
+    const pause = quiet || Infinity;
+    if (this.#stopTimer && time >= this.#due(pause) && (!this.#waiting || time >= this.#lastCall + pause)) this.flush();
     this.#lastCall = time;
     if (!this.#stopTimer) {
       signal?.addEventListener("abort", this.cancel);
@@ -52,7 +54,7 @@ export class Limiter {
     }
     if (!trailing) return Promise.resolve(none);
     const { result } = this.#waiting = { run: inThisContext(run), result: this.#waiting?.result ?? pending() };
-    if (time >= this.#due()) this.#expire(time);
+    if (time >= this.#due(pause)) this.#expire(time);
     return result.promise;
   }
 
@@ -67,8 +69,8 @@ export class Limiter {
     return this.#release();
   };
 
-  #due(): number {
-    return Math.min(this.#lastCall + this.pace.quiet, this.#since + this.pace.longest);
+  #due(quiet: number = this.pace.quiet): number {
+    return Math.min(this.#lastCall + quiet, this.#since + this.pace.longest);
   }
 
   #restart(time: number): void {

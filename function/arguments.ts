@@ -21,7 +21,9 @@ export function partial<First extends unknown[], Rest extends unknown[], R>(
   fn: (...args: [...First, ...Rest]) => R,
   ...first: First
 ): (...rest: Rest) => R {
-  return (...rest) => fn(...first, ...rest);
+  return function (this: unknown, ...rest) {
+    return fn.call(this, ...first, ...rest);
+  };
 }
 
 /**
@@ -49,7 +51,9 @@ export function rearg(fn: (...args: unknown[]) => unknown, order: readonly numbe
   if (!places.toSorted((a, b) => a - b).every((place, index) => place === index)) {
     throw new RangeError(`order must have each number from 0 to ${places.length - 1} once, but is [${places}]`);
   }
-  return (...args: unknown[]) => fn(...places.map((place) => args[place]), ...args.slice(places.length));
+  return function (this: unknown, ...args: unknown[]) {
+    return fn.call(this, ...places.map((place) => args[place]), ...args.slice(places.length));
+  };
 }
 
 /**
@@ -65,7 +69,9 @@ export function rearg(fn: (...args: unknown[]) => unknown, order: readonly numbe
  * ```
  */
 export function spread<Args extends unknown[], R>(fn: (...args: Args) => R): (args: Readonly<Args>) => R {
-  return (args) => fn(...args as Args);
+  return function (this: unknown, args) {
+    return fn.apply(this, args as Args);
+  };
 }
 
 /**
@@ -81,5 +87,7 @@ export function spread<Args extends unknown[], R>(fn: (...args: Args) => R): (ar
  * ```
  */
 export function wrap<F, Args extends unknown[], R>(fn: F, wrapper: (fn: F, ...args: Args) => R): (...args: Args) => R {
-  return (...args) => wrapper(fn, ...args);
+  return function (this: unknown, ...args) {
+    return wrapper.call(this, fn, ...args);
+  };
 }

@@ -16,7 +16,9 @@ import { none, type Option, some } from "../option/mod.ts";
 export function after<Args extends unknown[], R>(n: number, fn: (...args: Args) => R): (...args: Args) => Option<R> {
   checkCount("n", n);
   let calls = 0;
-  return (...args) => ++calls >= n ? some(fn(...args)) : none;
+  return function (this: unknown, ...args) {
+    return ++calls >= n ? some(fn.apply(this, args)) : none;
+  };
 }
 
 /**
@@ -35,7 +37,9 @@ export function after<Args extends unknown[], R>(n: number, fn: (...args: Args) 
 export function before<Args extends unknown[], R>(n: number, fn: (...args: Args) => R): (...args: Args) => Option<R> {
   checkCount("n", n);
   let calls = 0;
-  return (...args) => ++calls <= n ? some(fn(...args)) : none;
+  return function (this: unknown, ...args) {
+    return ++calls <= n ? some(fn.apply(this, args)) : none;
+  };
 }
 
 /**
@@ -54,11 +58,11 @@ export function before<Args extends unknown[], R>(n: number, fn: (...args: Args)
  */
 export function once<Args extends unknown[], R>(fn: (...args: Args) => R): (...args: Args) => R {
   let outcome: { value: R } | { thrown: unknown } | undefined;
-  return (...args) => {
+  return function (this: unknown, ...args) {
     if (!outcome) {
       outcome = { thrown: new TypeError("Cannot give the result of a once() function: it has called itself") };
       try {
-        outcome = { value: fn(...args) };
+        outcome = { value: fn.apply(this, args) };
       } catch (thrown) {
         outcome = { thrown };
       }

@@ -42,9 +42,11 @@ export function curry<Args extends unknown[], R, N extends number>(
 export function curry(fn: (...args: unknown[]) => unknown, arity: number = fn.length): unknown {
   checkCount("arity", arity, 1);
   // Further arguments, such as the index that `map` adds, are left out.
-  const gather = (given: unknown[]) => (...args: unknown[]): unknown => {
-    const all = [...given, ...args];
-    return all.length >= arity ? fn(...all.slice(0, arity)) : gather(all);
-  };
+  const gather = (given: unknown[], receiver?: unknown) =>
+    function (this: unknown, ...args: unknown[]): unknown {
+      const all = [...given, ...args];
+      const self = given.length === 0 ? this : receiver;
+      return all.length >= arity ? fn.apply(self, all.slice(0, arity)) : gather(all, self);
+    };
   return gather([]);
 }

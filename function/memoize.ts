@@ -2,6 +2,9 @@ import { checkCount, checkDuration } from "../either/_message/mod.ts";
 import { Cache, type Entry } from "./_cache.ts";
 import { now } from "./_time/mod.ts";
 
+/** Starts the keys of a method's call. No argument can be it. */
+const RECEIVER = /* @__PURE__ */ Symbol();
+
 /** What to remember, and for how long. */
 export interface MemoizeOptions<Args extends unknown[]> {
   /** What tells calls apart, in place of all the arguments. */
@@ -18,6 +21,7 @@ export type Memoized<F> = F & { readonly clear: () => void };
 /**
  * Makes a function that remembers a result for each list of arguments. They are compared as a Map's keys are, so objects
  * by identity. Calls share a pending promise, and neither a throw nor a rejection is kept. An IO is kept, and not run.
+ * As a method, it remembers for each receiver apart.
  *
  * @example
  * ```ts
@@ -44,14 +48,15 @@ export function memoize<Args extends unknown[], R>(
   const singles = cache.root.children = new Map<unknown, Entry>();
   const isStale = ({ expires }: Entry) => expires !== Infinity && expires <= now();
 
-  function call(...args: Args): R {
-    const keys = key ? [key(...args)] : args;
+  function call(receiver: unknown, args: Args): R {
+    const own = key ? [key.apply(receiver, args)] : args;
+    const keys = receiver === undefined ? own : [RECEIVER, receiver, ...own];
     const found = cache.find(keys);
     if (found && !isStale(found)) {
       if (maxSize !== Infinity) cache.touch(found);
       return found.value as R;
     }
-    const result = fn(...args);
+    const result = fn.apply(receiver, args);
     const entry = cache.put(keys, result, result instanceof Promise ? Infinity : now() + ttl);
     const value = result instanceof Promise ? entry.value = watched(result, entry) : result;
     while (cache.oldest && (cache.size > maxSize || isStale(cache.oldest))) cache.remove(cache.oldest);
@@ -70,10 +75,10 @@ export function memoize<Args extends unknown[], R>(
     return promise;
   }
 
-  const memoized = (...args: Args): R => {
-    const found = isPlain && args.length === 1 ? singles.get(args[0]) : undefined;
-    return found?.holds ? found.value as R : call(...args);
-  };
+  function memoized(this: unknown, ...args: Args): R {
+    const found = isPlain && this === undefined && args.length === 1 ? singles.get(args[0]) : undefined;
+    return found?.holds ? found.value as R : call(this, args);
+  }
   return Object.assign(memoized, {
     clear(): void {
       while (cache.oldest) cache.remove(cache.oldest);
