@@ -104,7 +104,10 @@ export function takeWhile<A>(predicate: (element: A) => boolean): (self: Stream<
     new Plan(() => {
       const source = open(self);
       let isOver = false;
-      const tested = (batch?: A[]) => (isOver = !batch || !predicate(batch[0]!)) ? undefined : batch;
+      const tested = (batch?: A[]) => {
+        isOver = !batch || !predicate(batch[0]!);
+        return isOver ? undefined : batch;
+      };
       return { pull: () => isOver ? unit : new Step(MAP, source.pull(1), tested), close: () => source.close() };
     });
 }

@@ -1,5 +1,5 @@
 import { MAP, Step } from "../_runtime/mod.ts";
-import type { EnvOf, FailureOf, IO, SuccessOf } from "../mod.ts";
+import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "../mod.ts";
 import { produce } from "./_plan/mod.ts";
 import type { Stream } from "./stream.ts";
 
@@ -25,9 +25,9 @@ export interface Page<A, Cursor> {
  * assertEquals(await Stream.collect(Stream.paginate(1, page)), Either.right(["1a", "1b", "2a", "2b"]));
  * ```
  */
-export function paginate<Cursor, T extends IO<unknown, Page<unknown, NoInfer<Cursor>>, never>>(
+export function paginate<Cursor, T extends AnyIO>(
   first: Cursor,
-  read: (cursor: Cursor) => T,
+  read: (cursor: Cursor) => T & IO<unknown, Page<unknown, Cursor>, never>,
 ): Stream<FailureOf<T>, Extract<SuccessOf<T>, Page<unknown, unknown>>["items"][number], EnvOf<T>> {
   return produce((outlet) => {
     let cursor = first;

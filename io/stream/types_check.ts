@@ -40,3 +40,23 @@ pipe(numbers, Stream.into(texts));
 pipe(numbers, Stream.lines());
 // @ts-expect-error It needs an environment.
 Stream.toReadable(numbers);
+
+// Pipelines keep exact types, with no annotation but that of a cursor which starts as nothing.
+declare const numbered: (page: number) => IO<NotFound, { items: string[]; next: number | undefined }>;
+declare const tokened: (token: string | undefined) => IO<Busy, { items: number[]; next: string | null }>;
+const paged = Stream.paginate(1, (page) => numbered(page));
+typeOf(paged).is<Stream.Stream<NotFound, string>>();
+typeOf(Stream.merge(paged, Stream.paginate(undefined, tokened))).is<Stream.Stream<NotFound | Busy, string | number>>();
+typeOf(pipe(paged, Stream.drop(1), Stream.takeWhile((text) => text !== ""), Stream.batch(2))).is<
+  Stream.Stream<NotFound, string[]>
+>();
+typeOf(pipe(paged, Stream.catchAll(({ id }) => Stream.fromIterable([id])))).is<Stream.Stream<never, string | number>>();
+typeOf(pipe(paged, Stream.mapError(({ id }) => id), Stream.ensuring(IO.fail(new Busy())))).is<
+  Stream.Stream<number | Busy, string>
+>();
+typeOf(pipe(paged, Stream.through(() => new TextEncoderStream()), Stream.through(() => new CompressionStream("gzip"))))
+  .is<Stream.Stream<NotFound | Either.DecodeError, Uint8Array<ArrayBuffer>>>();
+// @ts-expect-error Text is not bytes.
+pipe(paged, Stream.through(() => new CompressionStream("gzip")));
+// @ts-expect-error The next cursor is of another type.
+Stream.paginate(1, (page) => IO.succeed({ items: [page], next: "2" }));

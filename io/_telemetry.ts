@@ -1,0 +1,115 @@
+import { tagOf } from "../option/_shape/mod.ts";
+import {
+  CANCELLED,
+  type Exit,
+  type Fiber,
+  type Next,
+  outcomeOf,
+  SUCCESS,
+  unit,
+  wait,
+  withFiber,
+} from "./_runtime/mod.ts";
+import type { IO } from "./io.ts";
+
+/** What a span says about its work. `undefined` is left out. */
+export type SpanAttributes = {
+  readonly [name: string]:
+    | string
+    | number
+    | boolean
+    | readonly string[]
+    | readonly number[]
+    | readonly boolean[]
+    | undefined;
+};
+
+/** The part of OpenTelemetry's API that is used. Deno, or an SDK, puts it in a global, so it needs no import. */
+interface Telemetry {
+  readonly trace: { getTracer(name: string): { startSpan(name: string, options: object, parent: SpanContext): Span } };
+  readonly context: { active(): SpanContext; with<A>(context: SpanContext, fn: () => A): A };
+}
+
+interface SpanContext {
+  getValue(key: symbol): unknown;
+  setValue(key: symbol, value: unknown): SpanContext;
+}
+
+/** A span of OpenTelemetry. */
+export interface Span {
+  setAttribute(name: string, value: string): void;
+  updateName(name: string): void;
+  setStatus(status: { code: number; message: string }): void;
+  recordException(error: Error): void;
+  end(): void;
+}
+
+const API = /* @__PURE__ */ Symbol.for("opentelemetry.js.api.1");
+const SPAN = /* @__PURE__ */ Symbol.for("OpenTelemetry Context Key SPAN");
+const [INTERNAL, CLIENT, ERROR] = [0, 2, 2];
+
+type Around = <E, A, R>(self: IO<E, A, R>) => IO<E, A, R>;
+
+/** `IO.span`. */
+export const internalSpan = (name: string, attributes?: SpanAttributes): Around =>
+  spanOfKind(INTERNAL, name, attributes);
+
+/** Works as `IO.span`, for a call to another system. */
+export const clientSpan = (name: string, attributes?: SpanAttributes): Around => spanOfKind(CLIENT, name, attributes);
+
+/** Whether spans are recorded. */
+export const tracing = (): boolean => telemetry() !== undefined;
+
+/** The span that the caller is inside of, if spans are recorded. */
+export const activeSpan = (): Span | undefined => telemetry()?.context.active().getValue(SPAN) as Span | undefined;
+
+/** Calls Deno's `fetch`, which leaves its own span active if there is no async context at all. */
+export function keepingSpan<A>(fn: () => A): A {
+  const context = telemetry()?.context;
+  return context ? context.with(context.active(), fn) : fn();
+}
+
+function telemetry(): Telemetry | undefined {
+  const api = (globalThis as { [API]?: Partial<Telemetry> })[API];
+  return api?.trace && api.context ? api as Telemetry : undefined;
+}
+
+function spanOfKind(kind: number, name: string, given: SpanAttributes = {}): Around {
+  return (self) =>
+    withFiber((fiber) => {
+      const api = telemetry();
+      if (!api) return self;
+      const { run, span: outer } = fiber;
+      const parent = api.context.active();
+      // Fibers in different spans wake each other, so from now on each is put in its own, or else in that of the run.
+      run.advance ??= (ready) =>
+        api.context.with((ready as Fiber).span as SpanContext ?? parent, () => ready.advance());
+      const attributes = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
+      const started = api.trace.getTracer("@penstock/fp").startSpan(name, { kind, attributes }, parent);
+
+      fiber.guard((exit) => {
+        end(started, fiber.unlessStopping(exit));
+        fiber.mask((moved) => exit.op === SUCCESS ? moved : exit);
+        return moveTo(fiber, outer, exit.op === SUCCESS ? exit : unit);
+      });
+      return moveTo(fiber, parent.setValue(SPAN, started), self);
+    });
+}
+
+/** A context is entered by a call, so the fiber leaves the run loop and comes back. */
+function moveTo(fiber: Fiber, context: unknown, next: Next): Next {
+  fiber.span = context;
+  return wait((resume) => resume(next));
+}
+
+function end(span: Span, exit: Exit): void {
+  const { op, data } = exit;
+  span.setAttribute("penstock.outcome", outcomeOf(exit)._tag);
+  if (op !== SUCCESS && op !== CANCELLED) {
+    const isError = data instanceof Error;
+    span.setAttribute("error.type", String(tagOf(data) ?? (isError ? data.name : "_OTHER")));
+    span.setStatus({ code: ERROR, message: isError ? data.message : typeof data === "string" ? data : "" });
+    if (isError) span.recordException(data);
+  }
+  span.end();
+}
