@@ -1,7 +1,7 @@
 // deno-lint-ignore-file penstock/no-floating-io -- These lines are checked, and never run.
 import { type Either, File, IO, Option, pipe } from "@penstock/fp";
 import * as Stream from "@penstock/fp/io/stream";
-import { type Invalid, type NotFound, typeOf } from "../../tests/_exact.ts";
+import { Busy, type Invalid, type NotFound, typeOf } from "../../tests/_exact.ts";
 
 declare const numbers: Stream.Stream<NotFound, number, { a: 1 }>;
 declare const mixed: Stream.Stream<Invalid, string | undefined>;
