@@ -34,11 +34,15 @@ export function atPath<E, A, R>(
   path: Path,
   work: (action: Action) => IO.IO<E, A, R>,
 ): IO.IO<E | FileError, A, R> {
-  const checked = IO.tryCatch(
-    () => ({ operation, path: pathText(path) }),
-    (thrown) => failureOf({ operation, path: path instanceof URL ? redactUrl(path.href) : String(path) }, thrown),
-  );
-  return IO.flatMap(work)(checked) as IO.IO<E | FileError, A, R>;
+  return IO.suspend((): IO.IO<E | FileError, A, R> => {
+    let action: Action;
+    try {
+      action = { operation, path: pathText(path) };
+    } catch (thrown) {
+      return IO.fail(failureOf({ operation, path: path instanceof URL ? redactUrl(path.href) : String(path) }, thrown));
+    }
+    return work(action);
+  }) as IO.IO<E | FileError, A, R>;
 }
 
 /** Runs a call to the system to its end. Abandoning it would not stop it, and cleanup would then race with it. */

@@ -1,5 +1,5 @@
 import { PendingRead } from "../io/_kit/mod.ts";
-import { type Bytes, plainText, readUpTo } from "../io/_text/mod.ts";
+import { type Bytes, readUpTo } from "../io/_text/mod.ts";
 import type { IO } from "../io/mod.ts";
 import { type Action, failureOf, refusal } from "./_failure.ts";
 import { isDevice } from "./_platform.ts";
@@ -35,15 +35,6 @@ export class Reader extends Session {
       if (isFile && size > limit) return undefined;
       // Pipes, devices and the files under /proc do not know their size.
       return isFile && size > 0 ? await Deno.readFile(this.path) : await readUpTo(limit, () => this.#next());
-    });
-  }
-
-  /** Gives the text of a regular file within `limit`, if it is plainly UTF-8. Deno reads that with one copy less. */
-  readPlainText(limit: number): IO<FileError, string | undefined> {
-    return this.call(async () => {
-      const { size, isFile } = await this.#stat();
-      if (!isFile || size === 0 || size > limit) return undefined;
-      return plainText(await Deno.readTextFile(this.path));
     });
   }
 

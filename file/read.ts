@@ -2,10 +2,10 @@ import type { DecodeError, TooLargeError } from "../either/mod.ts";
 import { pipe } from "../function/mod.ts";
 import * as IO from "../io/mod.ts";
 import type { Given } from "../option/_shape/mod.ts";
-import { atPath, cannotRead } from "./_attempt.ts";
-import type { Action } from "./_failure.ts";
+import { atPath, cannotRead, operation } from "./_attempt.ts";
 import { limitOf, withinLimit } from "./_limit.ts";
 import { asJson, asText } from "./_parse.ts";
+import { readPlainText } from "./_plain.ts";
 import { Reader } from "./_reader.ts";
 import type { FileError } from "./error.ts";
 import type { ReadJsonOptions, ReadOptions, ReadTextOptions } from "./options.ts";
@@ -31,7 +31,10 @@ export function readBytes(
   options: ReadOptions = {},
 ): IO.IO<FileError | TooLargeError, Uint8Array<ArrayBuffer>> {
   const maxBytes = limitOf(options);
-  return withReader(path, (reader, action) => withinLimit(action, maxBytes, reader.readAll(maxBytes)));
+  return atPath("read", path, (action) => {
+    const reader = new Reader(action);
+    return pipe(withinLimit(action, maxBytes, reader.readAll(maxBytes)), IO.onExit(() => reader.close()));
+  });
 }
 
 /**
@@ -54,10 +57,13 @@ export function readText(
   path: Path,
   options: ReadTextOptions = {},
 ): IO.IO<FileError | TooLargeError | DecodeError, string> {
-  const careful = asText(readBytes(path, options), options, cannotRead(path));
-  if (options.encoding !== undefined) return careful;
-  const plain = withReader(path, (reader) => reader.readPlainText(limitOf(options)));
-  return pipe(plain, IO.flatMap((text) => text === undefined ? careful : IO.succeed(text)));
+  const limit = limitOf(options);
+  const careful = () => asText(readBytes(path, options), options, cannotRead(path));
+  if (options.encoding !== undefined) return careful();
+  return pipe(
+    operation("read", path, (path) => readPlainText(path, limit)),
+    IO.flatMap((text) => text === undefined ? careful() : IO.succeed(text)),
+  );
 }
 
 /**
@@ -82,11 +88,4 @@ export function readJson<A = unknown>(
   options: ReadJsonOptions<A> = {},
 ): IO.IO<FileError | TooLargeError | DecodeError, Given<A>> {
   return asJson(readText(path, options), options, cannotRead(path));
-}
-
-function withReader<E, A>(path: Path, use: (reader: Reader, action: Action) => IO.IO<E, A>): IO.IO<E | FileError, A> {
-  return atPath("read", path, (action) => {
-    const reader = new Reader(action);
-    return pipe(use(reader, action), IO.onExit(() => reader.close()));
-  });
 }
