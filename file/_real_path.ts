@@ -24,7 +24,7 @@ export function nameEntry(path: string): Naming {
 
 function name(path: string, resolve: (path: string) => Promise<string>): Naming {
   const spelled = absolute(path);
-  return { spelled, real: mayRead(spelled) ? resolve(spelled).catch(() => spelled) : spelled };
+  return { spelled, real: resolve(spelled).catch(() => spelled) };
 }
 
 function absolute(path: string): string {
@@ -39,10 +39,14 @@ function absolute(path: string): string {
 
 async function inRealFolder(path: string): Promise<string> {
   const folder = dirname(path);
-  return mayRead(folder) ? join(await Deno.realPath(folder), basename(path)) : path;
+  return wouldPrompt(folder) ? path : join(await Deno.realPath(folder), basename(path));
 }
 
-/** Some writes need no permission to read, and must not prompt for one. */
-function mayRead(path: string): boolean {
-  return Deno.permissions.querySync({ name: "read", path }).state === "granted";
+/**
+ * Some changes need no permission to read the folder, and must not ask the user for one. Deno remembers for good each path
+ * that it is queried about, so that comes last.
+ */
+function wouldPrompt(folder: string): boolean {
+  const isOpen = (path?: string) => Deno.permissions.querySync({ name: "read", path }).state === "prompt";
+  return isOpen() && Deno.stdin.isTerminal() && isOpen(folder);
 }

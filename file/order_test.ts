@@ -1,6 +1,6 @@
 import { File, IO, pipe } from "@penstock/fp";
 import * as Stream from "@penstock/fp/io/stream";
-import { assertEquals } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import { relative, toFileUrl } from "@std/path";
 import { FakeTime } from "@std/testing/time";
 import fc from "fast-check";
@@ -173,4 +173,22 @@ Deno.test("a sink's own stream may write its path, and a tee may name one path t
   await success(pipe(noting, Stream.into(File.sink(dir("a")))));
   await success(pipe(letters, Stream.into(Stream.tee(File.sink(dir("b")), File.sink(dir("b"))))));
   assertEquals([textOf(dir("a")), textOf(dir("b")), dir.names(), writes.size], ["abAB", "ab", ["a", "b"], 0]);
+});
+
+Deno.test("no memory is left for the paths that were written", async () => {
+  using dir = tempDir();
+  const source = `
+    const long = "x".repeat(200);
+    const writeAll = (round) =>
+      IO.forEach(Array(1_000).keys(), (n) => File.writeText(long + round + n, "", { atomic: false }), { concurrency: 8 });
+    const sizes = [];
+    for (const round of "abc") {
+      Either.getOrThrow(await writeAll(round));
+      gc();
+      sizes.push(Deno.memoryUsage().heapUsed);
+    }
+    console.log(Math.round((sizes[2] - sizes[1]) / 1_000));`;
+  const flags = [`--allow-read=${dir.path}`, `--allow-write=${dir.path}`, "--v8-flags=--expose-gc"];
+  const { stdout, stderr } = await script(source, flags, { cwd: dir.path }).ended;
+  assert(parseInt(stdout) < 200, `bytes a path: ${stdout}${stderr}`);
 });
