@@ -2,12 +2,21 @@ import { allOf, anyOf, noneOf } from "./lists.ts";
 import type { Guard, Predicate } from "./predicate.ts";
 
 /**
+ * A mark for when what is left of `T` may still be a `B`, as `unknown` may. Without it, the compiler would conclude that
+ * nothing is left where the guard is false.
+ *
+ * @internal
+ */
+export type Unsure<T, B> = [Extract<B, Exclude<T, B>>] extends [never] ? unknown
+  : { readonly "~not"?: B } | Exclude<null | undefined, B>;
+
+/**
  * A guard for whatever is not a `B`.
  *
  * @internal
  */
 export interface Negated<A, B> {
-  <T extends A>(value: T): value is Exclude<T, B>;
+  <T extends A>(value: T): value is Exclude<T, B> & Unsure<T, B>;
   /** Lets `and` see what is ruled out. It does not exist at run time. */
   readonly "~not": B;
 }
@@ -83,7 +92,8 @@ export function or<A>(...predicates: Predicate<A>[]): Predicate<A> {
 }
 
 /**
- * Is true where the test is false. A guard narrows to what is left.
+ * Is true where the test is false. A guard narrows to what is left. TypeScript can only rule members of a union out,
+ * so to narrow `unknown` to a string, write `!isString(value)`.
  *
  * @example
  * ```ts

@@ -28,3 +28,12 @@ and();
 Predicate.greaterThan({ a: 1 });
 // @ts-expect-error Text is not compared with numbers.
 ["a"].filter(Predicate.greaterThan(0));
+
+// A negated guard never narrows to nothing.
+declare const isA: (value: unknown) => value is "a";
+export function negated<T>(thing: unknown, text: string | null, either: string | number, list: (T | string)[]): T[] {
+  if (!not(isString)(thing)) typeOf(thing).is<NonNullable<unknown>>();
+  if (!not(isA)(text)) typeOf(text).is<string>();
+  if (!not(isString)(either)) typeOf(either).is<string>();
+  return list.filter(not(isString));
+}
