@@ -1,4 +1,4 @@
-import type { Given } from "../option/_shape/mod.ts";
+import type { Given, PlainError } from "../option/_shape/mod.ts";
 import { toError } from "./_message/mod.ts";
 import { type Either, left, right } from "./either.ts";
 
@@ -15,7 +15,7 @@ import { type Either, left, right } from "./either.ts";
  * assertEquals(url, Either.left("not a URL"));
  * ```
  */
-export function tryCatch<A, E = Error>(fn: () => A, onError?: (thrown: unknown) => E): Either<Given<E>, A> {
+export function tryCatch<A, E = PlainError>(fn: () => A, onError?: (thrown: unknown) => E): Either<Given<E>, A> {
   let value: A;
   try {
     value = fn();
@@ -40,7 +40,7 @@ export function tryCatch<A, E = Error>(fn: () => A, onError?: (thrown: unknown) 
  * assert(Either.isLeft(decode("%zz")));
  * ```
  */
-export function eitherize<Args extends unknown[], A, E = Error>(
+export function eitherize<Args extends unknown[], A, E = PlainError>(
   fn: (...args: Args) => A,
   onError?: (thrown: unknown) => E,
 ): (...args: Args) => Either<Given<E>, A> {

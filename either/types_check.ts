@@ -1,5 +1,6 @@
 // deno-lint-ignore-file require-yield
 import { Either, pipe } from "@penstock/fp";
+import type { PlainError } from "../option/_shape/mod.ts";
 import { Busy, Invalid, type NotFound, typeOf } from "../tests/_exact.ts";
 
 declare const user: Either<NotFound, string>;
@@ -48,7 +49,7 @@ typeOf(Either.all({ user, age })).is<Either<NotFound | Invalid, { user: string; 
 typeOf(Either.validate({ user, age })).is<Either<(NotFound | Invalid)[], { user: string; age: number }>>();
 typeOf(Either.forEach([1], (n) => n ? user : age)).is<Either<NotFound | Invalid, (string | number)[]>>();
 
-typeOf(Either.tryCatch(() => 1)).is<Either<Error, number>>();
+typeOf(Either.tryCatch(() => 1)).is<Either<PlainError, number>>();
 typeOf(Either.eitherize(Math.abs, () => new Busy())).is<(x: number) => Either<Busy, number>>();
 // @ts-expect-error Without `onError` the failure is an Error, whatever the context wishes.
 const _wished: Either<Busy, number> = Either.tryCatch(() => 1);

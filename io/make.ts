@@ -1,6 +1,6 @@
 import { toError } from "../either/_message/mod.ts";
 import { type Either, type LeftOf, type RightOf, tryCatch as tryEither } from "../either/mod.ts";
-import { type Given, isIO, isThenable } from "../option/_shape/mod.ts";
+import { type Given, isIO, isThenable, type Marked, type PlainError } from "../option/_shape/mod.ts";
 import { FAILURE, PROMISE, Step, SUCCESS, SYNC, withFiber } from "./_runtime/mod.ts";
 import type { AnyIO, Context, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
 
@@ -30,7 +30,7 @@ export function succeed<A>(value: A): IO<never, A> {
  * assertEquals(await IO.fail("down"), Either.left("down"));
  * ```
  */
-export function fail<E>(error: E): IO<E, never> {
+export function fail<E>(error: E): IO<Marked<E>, never> {
   return new Step(FAILURE, error);
 }
 
@@ -112,7 +112,7 @@ export function promise<A>(fn: (context: Context) => PromiseLike<A>): IO<never, 
  * assertEquals(await body, Either.left("not JSON"));
  * ```
  */
-export function tryPromise<A, E = Error>(
+export function tryPromise<A, E = PlainError>(
   fn: (context: Context) => PromiseLike<A>,
   onError?: (thrown: unknown) => E,
 ): IO<Given<E>, A> {
@@ -130,7 +130,7 @@ export function tryPromise<A, E = Error>(
  * assertEquals(await IO.tryCatch(() => new URL("nonsense"), () => "not a URL"), Either.left("not a URL"));
  * ```
  */
-export function tryCatch<A, E = Error>(fn: () => A, onError?: (thrown: unknown) => E): IO<Given<E>, A> {
+export function tryCatch<A, E = PlainError>(fn: () => A, onError?: (thrown: unknown) => E): IO<Given<E>, A> {
   return withFiber(() => fromEither(tryEither(fn, onError)));
 }
 
@@ -147,7 +147,7 @@ export function tryCatch<A, E = Error>(fn: () => A, onError?: (thrown: unknown) 
  * assertEquals(await parse("<html>"), Either.left("not JSON"));
  * ```
  */
-export function eitherize<Args extends unknown[], A, E = Error>(
+export function eitherize<Args extends unknown[], A, E = PlainError>(
   fn: (...args: Args) => A,
   onError?: (thrown: unknown) => E,
 ): (...args: Args) => IO<Given<E>, A extends AnyIO ? A : Awaited<A>> {

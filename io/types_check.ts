@@ -1,5 +1,6 @@
 // deno-lint-ignore-file penstock/no-floating-io require-yield -- These lines are checked, and never run.
-import { type Either, IO, type Option, pipe } from "@penstock/fp";
+import { Either, IO, type Option, pipe } from "@penstock/fp";
+import type { PlainError } from "../option/_shape/mod.ts";
 import { Busy, Invalid, type NotFound, typeOf } from "../tests/_exact.ts";
 
 type Db = { db: Map<number, string> };
@@ -68,7 +69,7 @@ typeOf(pipe(IO.fork(user), IO.flatMap((future) => future.poll()))).is<
 >();
 typeOf(IO.atomic(0).update((n) => n + 1)).is<IO<never, number>>();
 typeOf(IO.atomic(0).update(() => age)).is<typeof age>();
-typeOf(IO.tryPromise(() => Promise.resolve(1))).is<IO<Error, number>>();
+typeOf(IO.tryPromise(() => Promise.resolve(1))).is<IO<PlainError, number>>();
 typeOf(IO.eitherize((n: number) => Promise.resolve(n), () => new Busy())).is<(n: number) => IO<Busy, number>>();
 
 // An environment must be supplied, whole and right.
@@ -106,3 +107,17 @@ declare const counted: IO<"work", number>;
 typeOf(pipe(counted, IO.onExit((outcome) => typeOf(outcome).is<IO.Outcome<"work", number>>()))).is<typeof counted>();
 typeOf(pipe(counted, IO.onExit(() => IO.fail("cleanup" as const)))).is<IO<"work" | "cleanup", number>>();
 typeOf(IO.callback<"late", number>(() => {})).is<IO<"late", number>>();
+
+// A plain Error swallows no tagged one, and is still an Error to an annotation.
+const mixed = IO.gen(function* () {
+  yield* IO.tryPromise(() => Promise.resolve());
+  yield* IO.tryCatch(() => 1);
+  yield* IO.eitherize(() => 1)();
+  yield* Either.tryCatch(() => 1);
+  if (Math.random()) yield* IO.fail(new TypeError());
+  if (Math.random()) yield* Either.left(new Error());
+  return yield* both;
+});
+const _plain: IO<Error, number> = pipe(mixed, IO.catchTag("NotFound", ({ id }) => IO.succeed(id)));
+pipe(both, IO.flatMap((n) => n ? IO.fail(new Error()) : IO.fail(new Busy())), IO.catchTag("Busy", () => both));
+export const failWith = <E>(error: E): IO<E, never> => IO.fail(error);

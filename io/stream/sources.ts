@@ -1,4 +1,4 @@
-import { freshEachRun, type Given } from "../../option/_shape/mod.ts";
+import { freshEachRun, type Given, type PlainError } from "../../option/_shape/mod.ts";
 import type { Option, ValueOf } from "../../option/mod.ts";
 import { PendingRead } from "../_kit/mod.ts";
 import { MAP, Step, unit } from "../_runtime/mod.ts";
@@ -25,7 +25,10 @@ export const empty: Stream<never, never> = /* @__PURE__ */ new Plan(() => ({ pul
  */
 export function fromIterable<A>(items: Iterable<A>): Stream<never, A>;
 /** Streams the items of an async iterable. What it throws is a failure. */
-export function fromIterable<A, E = Error>(items: AsyncIterable<A>, options?: ErrorOptions<E>): Stream<Given<E>, A>;
+export function fromIterable<A, E = PlainError>(
+  items: AsyncIterable<A>,
+  options?: ErrorOptions<E>,
+): Stream<Given<E>, A>;
 export function fromIterable(
   items: Iterable<unknown> | AsyncIterable<unknown>,
   options: ErrorOptions<unknown> = {},

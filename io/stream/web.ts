@@ -1,4 +1,4 @@
-import type { Given } from "../../option/_shape/mod.ts";
+import type { Given, PlainError } from "../../option/_shape/mod.ts";
 import { PendingRead } from "../_kit/mod.ts";
 import { notNeeded } from "../_runtime/mod.ts";
 import { promise, tryPromise, uncancellable } from "../mod.ts";
@@ -33,7 +33,7 @@ const spent = /* @__PURE__ */ new WeakSet<ReadableStream>();
  * assertEquals(await Stream.collect(text), Either.right(["a", "b"]));
  * ```
  */
-export function fromReadable<A, E = Error>(
+export function fromReadable<A, E = PlainError>(
   open: (context: { readonly signal: AbortSignal }) => ReadableStream<A> | PromiseLike<ReadableStream<A>>,
   options: ErrorOptions<E> = {},
 ): Stream<Given<E>, A> {
@@ -89,7 +89,7 @@ export function fromReadable<A, E = Error>(
  * assertEquals(seen, ["a"]);
  * ```
  */
-export function fromWritable<A, E = Error>(
+export function fromWritable<A, E = PlainError>(
   open: () => WritableStream<A> | PromiseLike<WritableStream<A>>,
   options: WritableOptions<E> = {},
 ): Sink<Given<E>, A> {
