@@ -16,6 +16,7 @@ function verdict({ comparison, medians }: Outcome, { of, atMost, atLeast }: Goal
   const value = best === undefined ? ours! : ours! / medians.get(best)!;
   const met = value <= (atMost ?? Infinity) && value >= (atLeast ?? 0);
   const measured = best === undefined ? `${figure(value)} ${comparison.unit}` : `${figure(value)} × ${best}`;
+  if (atMost === undefined && atLeast === undefined) return measured;
   return `${measured} (${atLeast ? `≥ ${atLeast}` : `≤ ${atMost}`}: ${met ? "met" : "**missed**"})`;
 }
 

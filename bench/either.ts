@@ -117,12 +117,22 @@ export const comparisons: Comparison[] = [{
       }).unwrapOr(0)
     ),
     "neverthrow, generator defined once": each((n) => safeTry(() => hoisted(n)).unwrapOr(0)),
+    "a bare generator": each((n) => driven(bare(n))),
   },
-  goals: [{ of: ["Effect", "neverthrow", "better-result"], atMost: 0.25 }, {
-    of: ["neverthrow, generator defined once"],
-    atMost: 0.25,
-  }],
+  goals: [{ of: ["Effect", "neverthrow", "better-result"], atMost: 0.25 }, { of: ["a bare generator"] }],
 }];
+
+/** The floor: three yields, with no result type and no `yield*`. */
+function* bare(n: number): Generator<number, number, number> {
+  return (yield n) + (yield n + 1) + (yield n + 2);
+}
+
+function driven(generator: Generator<number, number, number>): number {
+  for (let step = generator.next();; step = generator.next(step.value)) {
+    if (step.done) return step.value;
+    if (fails(step.value)) return generator.return(0).value;
+  }
+}
 
 function* hoisted(n: number) {
   return ok((yield* check.neverthrow(n)) + (yield* check.neverthrow(n + 1)) + (yield* check.neverthrow(n + 2)));

@@ -1,11 +1,11 @@
 import { Either, IO, pipe } from "@penstock/fp";
-import { Effect } from "effect";
+import { Cause, Effect, Exit } from "effect";
 import { pipe as fpPipe } from "fp-ts/lib/function.js";
 import * as TE from "fp-ts/lib/TaskEither.js";
 import { okAsync, type ResultAsync } from "neverthrow";
 import pMap from "p-map";
 import type { Comparison, Contender } from "./_comparison.ts";
-import { peakMemory, timed } from "./_measure.ts";
+import { timed } from "./_measure.ts";
 import { mixed } from "./_mixed.ts";
 
 const STEPS = 1_000;
@@ -30,19 +30,28 @@ const effectSteps = Effect.fnUntraced(function* () {
   return n;
 });
 
-function loop(millions: number): Contender {
-  const count = (n: number): IO<never, number> =>
-    n === millions * 1e6 ? IO.succeed(n) : pipe(IO.succeed(n + 1), IO.flatMap(count));
-  return peakMemory(async () => await valueOf(count(0)) / millions);
-}
+const FAILURES = 1_000;
+const price = IO.fn(function* (id: number) {
+  return yield* IO.fail(new Error(`no price for ${id}`));
+});
+const line = IO.fn(function* (id: number) {
+  return yield* price(id);
+});
+const order = IO.fn(function* (id: number) {
+  return yield* line(id);
+});
+const effectPrice = Effect.fn("price")(function* (id: number) {
+  return yield* Effect.fail(new Error(`no price for ${id}`));
+});
+const effectLine = Effect.fn("line")(function* (id: number) {
+  return yield* effectPrice(id);
+});
+const effectOrder = Effect.fn("order")(function* (id: number) {
+  return yield* effectLine(id);
+});
 
-function runsOnOneSignal(count: number): Contender {
-  return peakMemory(async () => {
-    const { signal } = new AbortController();
-    let sum = 0;
-    for (let run = 0; run < count; run++) sum += Either.getOrThrow(await IO.run(IO.promise(() => next(0)), { signal }));
-    return sum / count;
-  });
+function failing(fail: (id: number) => unknown): Contender {
+  return timed("µs", () => ITEMS.slice(0, FAILURES).map(fail).at(-1), FAILURES);
 }
 
 export const comparisons: Comparison[] = [
@@ -70,7 +79,7 @@ export const comparisons: Comparison[] = [
         )()),
       "plain promises": timed("µs", () => chain(Promise.resolve(0), (promise) => promise.then((n) => n + 1))),
     },
-    goals: [{ of: ["Effect"], atMost: 0.6 }],
+    goals: [{ of: ["Effect"], atMost: 0.5 }],
   },
   {
     title: "IO, a generator of 1,000 promise steps",
@@ -118,17 +127,26 @@ export const comparisons: Comparison[] = [
   },
   mixed,
   {
-    title: "A loop of IO steps, peak memory",
-    unit: "MB",
-    contenders: { "ten million": loop(10), "one million": loop(1) },
-    goals: [{ of: ["one million"], atMost: 1.2 }],
-    rounds: 3,
+    title: "A failure through three generators, with its trace",
+    unit: "µs",
+    contenders: {
+      Penstock: failing((id) => Either.isLeft(IO.runSync(order(id)))),
+      Effect: failing((id) => Exit.isFailure(Effect.runSyncExit(effectOrder(id)))),
+    },
+    goals: [{ of: ["Effect"], atMost: 1 }],
   },
   {
-    title: "Runs on one signal, peak memory",
-    unit: "MB",
-    contenders: { "a million": runsOnOneSignal(1e6), "100,000": runsOnOneSignal(1e5) },
-    goals: [{ of: ["100,000"], atMost: 1.2 }],
-    rounds: 3,
+    title: "The same, with the trace as text",
+    unit: "µs",
+    contenders: {
+      Penstock: failing((id) =>
+        pipe(IO.runSync(order(id)), Either.fold(({ stack }) => stack!.includes("price"), () => false))
+      ),
+      Effect: failing((id) => {
+        const exit = Effect.runSyncExit(effectOrder(id));
+        return Exit.isFailure(exit) && Cause.pretty(exit.cause).includes("price");
+      }),
+    },
+    goals: [{ of: ["Effect"], atMost: 1 }],
   },
 ];

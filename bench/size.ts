@@ -60,7 +60,7 @@ export const comparisons: Comparison[] = [{
       const all = Effect.forEach([1, 2], (n) => double(n).pipe(Effect.timeout(1000), Effect.retry({ times: 2 })), { concurrency: 2 });
       console.log(await Effect.runPromise(all));`),
   },
-  goals: [{ atMost: 4_096 }],
+  goals: [{ of: ["Effect"], atMost: 0.3 }],
   rounds: 1,
 }, {
   title: "The bundle of a program that uses Either alone",
