@@ -10,11 +10,7 @@ import type { Comparison } from "./_comparison.ts";
 import { type Outcome, row, TABLE_HEAD } from "./_report.ts";
 import { runComparison } from "./_run.ts";
 
-<<<<<<< HEAD
-const SUITES = ["either", "io", "http", "size", "streams", "files", "server", "toolbox", "kube"];
-=======
-const SUITES = ["either", "io", "pipelines", "memory", "http", "size", "streams", "server", "toolbox", "kube"];
->>>>>>> 22f7b78 (Measure traces, queues, pipelines and long loops)
+const SUITES = ["either", "io", "pipelines", "memory", "http", "size", "streams", "files", "server", "toolbox", "kube"];
 const DOCS = new URL("../docs/", import.meta.url);
 
 const { _: named, only = "", write } = parseArgs(Deno.args, { string: ["only"], boolean: ["write"] });
