@@ -192,3 +192,15 @@ Deno.test("no memory is left for the paths that were written", async () => {
   const { stdout, stderr } = await script(source, flags, { cwd: dir.path }).ended;
   assert(parseInt(stdout) < 200, `bytes a path: ${stdout}${stderr}`);
 });
+
+Deno.test("the writes of IO.all keep their order when the run pauses among them", async () => {
+  using dir = tempDir();
+  const numbers = [...Array(20).keys()].map((n) => `${n} `);
+  const round = IO.fn(function* (name: number) {
+    // Waiting for a promise uses up the run's slice.
+    yield* IO.promise(() => new Promise((resolve) => setTimeout(resolve, 20)));
+    yield* IO.all(numbers.map((text) => File.appendText(dir(`${name}`), text, { durable: false })));
+    return textOf(dir(`${name}`));
+  });
+  assertEquals(await success(IO.forEach(Array(10).keys(), round)), Array(10).fill(numbers.join("")));
+});

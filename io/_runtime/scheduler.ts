@@ -78,6 +78,8 @@ export class Run extends Home {
   #lookedAt = 0;
   #stride = SHORT_STRIDE;
   #paused: Ready[] | undefined;
+  /** The fiber that used up the last slice. */
+  #pauser: Ready | undefined;
 
   constructor(readonly onSuppressed: ((error: unknown) => void) | undefined) {
     super();
@@ -93,21 +95,29 @@ export class Run extends Home {
 
   /** Tells whether the slice is used up. If so, the fiber is scheduled again after the event loop has turned. */
   pauses(fiber: Ready): boolean {
+    // Once one fiber has paused, each other does at its next step, or it would overtake.
+    if (this.#paused) {
+      this.steps = 0;
+      return this.#paused.push(fiber) > 0;
+    }
     // Fairness is about real time, so this is the one place that must not follow a fake clock.
     const now = performance.now();
     // A look costs as much as several quick steps, so looks are rare only while steps are quick.
     this.steps = this.#stride = now - this.#lookedAt < 1 ? Math.min(LONG_STRIDE, this.#stride * 4) : SHORT_STRIDE;
     this.#lookedAt = now;
     if (now - (this.since ||= now) < SLICE_MS) return false;
-    if (this.#paused) return this.#paused.push(fiber) > 0;
 
     this.settle();
-    const paused = this.#paused = [] as Ready[];
+    this.steps = 0;
+    const paused = this.#paused = [fiber];
+    const advance = () => paused.forEach((each) => schedule(each));
     afterTurn(() => {
       this.#paused = undefined;
       this.since = 0;
-      // The fiber that used up the slice goes last.
-      for (const each of [...paused, fiber]) schedule(each, true);
+      // A fiber keeps its place, unless it has used up two slices in a row.
+      if (fiber === this.#pauser) paused.push(paused.shift()!);
+      this.#pauser = fiber;
+      schedule({ run: this, advance }, true);
     });
     return true;
   }
