@@ -1,4 +1,4 @@
-import { applySchema, fromSchemaResult, type JsonOptions, parseJsonText } from "../../either/_decode/mod.ts";
+import { applySchema, fromSchemaResult, parseJsonText } from "../../either/_decode/mod.ts";
 import { DecodeError, type Schema, type TooLargeError } from "../../either/mod.ts";
 import { type Given, isThenable } from "../../option/_shape/mod.ts";
 import { chain, MAP, Step, unit } from "../_runtime/mod.ts";
@@ -7,7 +7,9 @@ import { type LineOptions, open, produce, splitLines } from "./_plan/mod.ts";
 import type { Stream } from "./stream.ts";
 
 /** How to read JSON Lines. */
-export interface JsonLinesOptions<A> extends LineOptions, JsonOptions {
+export interface JsonLinesOptions<A> extends LineOptions {
+  /** Whether an integer past 2^53 is read as a bigint. The default is `false`. */
+  readonly bigInts?: boolean | undefined;
   /** Checks each value and gives it its type. Without one, a value is `unknown`. */
   readonly schema?: Schema<A> | undefined;
 }
