@@ -34,7 +34,9 @@ export function decodeAll(bytes: Uint8Array, options: TextOptions, action: Openi
 
 /** Takes text that was decoded as UTF-8 with no checks. Gives what {@link decodeAll} would, or `undefined` in doubt. */
 export function plainText(text: string): string | undefined {
-  if (text.includes(REPLACEMENT) || likelyUtf16(new TextEncoder().encode(text.slice(0, 4)))) return undefined;
+  if (text.includes(REPLACEMENT) || (startsLow(text) && likelyUtf16(new TextEncoder().encode(text.slice(0, 4))))) {
+    return undefined;
+  }
   return text.startsWith("\uFEFF") ? text.slice(1) : text;
 }
 
@@ -146,6 +148,10 @@ export class Decoder {
 /** The high byte of a UTF-16 code unit of Latin, Greek, Cyrillic, Hebrew or Arabic. In other text it is very rare. */
 function isHighByte(byte: number | undefined): boolean {
   return byte! <= 8;
+}
+
+function startsLow(text: string): boolean {
+  return isHighByte(text.charCodeAt(0)) || isHighByte(text.charCodeAt(1));
 }
 
 function likelyUtf16([a, b, c, d]: Uint8Array): string | undefined {
