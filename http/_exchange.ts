@@ -17,11 +17,11 @@ function canSendOnce(): boolean {
 
 /** One attempt at a request: its redirects, its response and its body. Closing it frees whatever is still open. */
 export class Exchange {
-  /** Where the response came from, after redirects. */
-  url: URL;
+  readonly request: Prepared;
+  /** The request as it last went out, after redirects. */
+  sent: Prepared;
   /** The response, once its headers have come. */
   response: Response | undefined;
-  readonly #request: Prepared;
   readonly #client: Client;
   readonly #controller = new AbortController();
   #reader: BodyReader | undefined;
@@ -29,19 +29,20 @@ export class Exchange {
   #connection: Deno.HttpClient | undefined;
   #last: Promise<unknown> | undefined;
   #drained = false;
-  readonly #mayStayCoded: boolean;
+  #mayStayCoded = false;
 
-  /** With `mayStayCoded`, a body is left compressed if it was asked for so, or if its coding cannot be undone. */
-  constructor(request: Prepared, client: Client, mayStayCoded = false) {
-    this.#mayStayCoded = mayStayCoded;
-    this.#request = request;
+  constructor(request: Prepared, client: Client) {
+    this.request = this.sent = request;
     this.#client = client;
-    this.url = request.url;
   }
 
-  /** Sends the request, and waits for the headers of the final response. */
-  open(): IO.IO<RequestError | NetworkError, Response> {
-    return IO.tryPromise(() => this.#last = this.#follow(), (thrown) => transportFailure(this.#request, thrown));
+  /**
+   * Sends the request, and waits for the headers of the final response. With `mayStayCoded`, its body is left compressed
+   * if it was asked for so, or if its coding cannot be undone.
+   */
+  open(mayStayCoded = false): IO.IO<RequestError | NetworkError, Response> {
+    this.#mayStayCoded = mayStayCoded;
+    return IO.tryPromise(() => this.#last = this.#follow(), (thrown) => transportFailure(this.request, thrown));
   }
 
   /** Whether the response is one that readers take: a 2xx, or a 3xx if redirects are left to the caller. */
@@ -94,7 +95,7 @@ export class Exchange {
   close(): Promise<unknown> | undefined {
     this.#decompressor?.close();
     // A server may answer before an upload has ended.
-    if (this.#drained && !(this.#request.body instanceof ReadableStream)) return void this.#connection?.close();
+    if (this.#drained && !(this.request.body instanceof ReadableStream)) return void this.#connection?.close();
     this.#controller.abort();
     const cancelled = (this.#reader ?? this.response?.body)?.cancel().catch(() => {});
     // `fetch` obeys the signal at once. Another transport may never.
@@ -103,7 +104,7 @@ export class Exchange {
   }
 
   readonly #brokeOff = (thrown: unknown): RequestError | NetworkError =>
-    transportFailure(this.#request, thrown, "the response's body broke off: ");
+    transportFailure(this.request, thrown, "the response's body broke off: ");
 
   #next(): Promise<Uint8Array | undefined> {
     return this.#decompressor ? this.#decompressor.next() : this.#nextRaw();
@@ -118,7 +119,7 @@ export class Exchange {
 
   async #follow(): Promise<Response> {
     const { signal } = this.#controller;
-    let request = this.#request;
+    let request = this.request;
     for (let count = 0;; count++) {
       const response = await keepingSpan(() => this.#send(request));
       if (response.type === "opaqueredirect") {
@@ -131,9 +132,8 @@ export class Exchange {
       const next = count < MAX_REDIRECTS
         ? redirected(request, response.status, location!)
         : `it redirects more than ${MAX_REDIRECTS} times`;
-      if (typeof next === "string") throw refuse(subjectOf(this.#request), next);
-      request = next;
-      this.url = next.url;
+      if (typeof next === "string") throw refuse(subjectOf(this.request), next);
+      request = this.sent = next;
     }
   }
 

@@ -92,9 +92,10 @@ export function withoutSecrets(text: string, request: Prepared): string {
 function secretsOf({ headers, url }: Prepared, isChosen: (name: string) => boolean): string[] {
   return [...headers, ...url.searchParams]
     .filter(([name]) => isChosen(name))
-    .flatMap((
-      [, value],
-    ) => [value.trim().replace(/^(Bearer|Basic|Token) /i, ""), encodeURIComponent(value.toWellFormed())])
+    .flatMap(([name, value]) => {
+      const bare = value.trim().replace(name === "authorization" ? /^[\w-]+ +/ : /^(Bearer|Basic|Token) /i, "");
+      return [bare, encodeURIComponent(value.toWellFormed()), encodeURIComponent(bare.toWellFormed())];
+    })
     // Anything shorter is no secret, and would be found everywhere.
     .filter((secret) => secret.length >= 6);
 }

@@ -16,6 +16,8 @@ export interface Prepared {
   readonly url: URL;
   readonly headers: ReadonlyMap<string, string>;
   readonly body: BodyInit | undefined;
+  /** Whether each attempt is to get the client's `auth`. */
+  readonly needsAuth: boolean;
 }
 
 /** What an error may say of a request. */
@@ -41,8 +43,8 @@ export function cannot({ method, url }: Subject): string {
 }
 
 /** A request that cannot be sent, and why. */
-export function refuse(subject: Subject, why: string): RequestError {
-  return new RequestError(`${cannot(subject)}: ${why}`, subject);
+export function refuse(subject: Subject, why: string, cause?: unknown): RequestError {
+  return new RequestError(`${cannot(subject)}: ${why}`, cause === undefined ? subject : { ...subject, cause });
 }
 
 /** Whether a request may go to the URL. `fetch` would also read `file:` and `data:`. */
@@ -69,6 +71,8 @@ export function prepare(request: HttpRequest, client: Client, accept?: string): 
   if (accept && !headers.has("accept")) headers.set("accept", accept);
   if (body && "content" in body) labelBody(headers, body.content, body.type);
   const login = hasLogin(url) ? url : base && hasLogin(base) && base.origin === url.origin ? base : undefined;
+  const needsAuth = client.auth !== undefined && base?.origin === url.origin &&
+    !request.headers.has("authorization") && !(hasLogin(url) && ABSOLUTE.test(request.url));
   if (login) {
     headers.set("authorization", basicAuthorization(login));
     url.username = url.password = "";
@@ -78,7 +82,14 @@ export function prepare(request: HttpRequest, client: Client, accept?: string): 
   const problem = problemWithMethod(method) ?? problemWithHeaders(headers) ?? problemWithBody(request) ??
     (body && "content" in body && body.content instanceof FormData ? unlabelForm(headers) : undefined);
   if (problem) return refused(problem, url.href);
-  return right({ method, url, headers, body: body && "content" in body ? body.content : undefined });
+  return right({ method, url, headers, body: body && "content" in body ? body.content : undefined, needsAuth });
+}
+
+/** Adds the value of the client's `auth`. */
+export function withAuthorization(request: Prepared, value: string): Either<RequestError, Prepared> {
+  const problem = value.trim() === "" ? "it is empty" : problemWithHeaders([["authorization", value]]);
+  if (problem) return left(refuse(subjectOf(request), `the client's auth gave what cannot be sent: ${problem}`));
+  return right({ ...request, headers: new Map(request.headers).set("authorization", value) });
 }
 
 /** The arguments of `fetch` and of `new Request`, after the URL. */
@@ -143,7 +154,7 @@ function problemWithMethod(method: string): string | undefined {
   if (!TOKEN.test(method) || /^(CONNECT|TRACE|TRACK)$/.test(method)) return "fetch does not allow this method";
 }
 
-function problemWithHeaders(headers: Map<string, string>): string | undefined {
+function problemWithHeaders(headers: Iterable<readonly [string, string]>): string | undefined {
   for (const [name, value] of headers) {
     // A bad name is not quoted, since it may be a whole line with its value.
     if (!TOKEN.test(name)) return "a header's name is empty, or has a space, a colon or another forbidden character";

@@ -17,21 +17,34 @@ export function locationOf({ status, headers }: Response): string | null {
 /** The request that follows a redirect, by the rules of the Fetch standard, or the reason why none may. */
 export function redirected(from: Prepared, status: number, location: string): Prepared | string {
   if (isSeveral(location)) return "it redirects, with several Location headers that differ";
-  // A header's bytes arrive as Latin-1, and some servers put raw UTF-8 there.
-  const url = URL.parse(location.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`), from.url);
-  if (!url || !isHttp(url)) return `it redirects to ${quote(redactUrl(location))}, which is not an http: or https: URL`;
-  url.username = url.password = "";
-
+  const url = resolve(location, from.url);
+  if (!url) return `it redirects to ${quote(redactUrl(location))}, which is not an http: or https: URL`;
   const becomesGet = status === 303 ? from.method !== "HEAD" : status <= 302 && from.method === "POST";
   if (!becomesGet && from.body instanceof ReadableStream) return "it redirects, and a stream body is sent only once";
+  return movedTo(from, url, becomesGet);
+}
+
+/** The URL that a header refers to, without its credentials, if a request may go there. */
+export function resolve(reference: string, base: URL): URL | undefined {
+  // A header's bytes arrive as Latin-1, and some servers put raw UTF-8 there.
+  const url = URL.parse(reference.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`), base);
+  if (!url || !isHttp(url)) return undefined;
+  url.username = url.password = "";
+  return url;
+}
+
+/** A request sent on to a URL that a server has named. Credentials stay behind at their origin. */
+export function movedTo(from: Prepared, url: URL, becomesGet: boolean): Prepared {
+  const isSameOrigin = url.origin === from.url.origin;
   const headers = [...from.headers].filter(([name]) =>
-    !(becomesGet && name.startsWith("content-")) && (url.origin === from.url.origin || HARMLESS_HEADER.test(name))
+    !(becomesGet && name.startsWith("content-")) && (isSameOrigin || HARMLESS_HEADER.test(name))
   );
   return {
     url,
     headers: new Map(headers),
     method: becomesGet ? "GET" : from.method,
     body: becomesGet ? undefined : from.body,
+    needsAuth: from.needsAuth && isSameOrigin,
   };
 }
 

@@ -1,6 +1,8 @@
 import { checkCount, checkDuration, quote } from "../either/_message/mod.ts";
 import { MiB } from "../io/_text/mod.ts";
-import { retry, type RetryOptions } from "../io/mod.ts";
+import { type IO, type RateLimit, retry, type RetryOptions, type Semaphore } from "../io/mod.ts";
+import { isIO } from "../option/_shape/mod.ts";
+import { Login } from "./_login.ts";
 import { headerEntries } from "./_wire/mod.ts";
 import type { HttpError } from "./errors.ts";
 import type { HeaderValues } from "./values.ts";
@@ -37,6 +39,17 @@ export interface ClientOptions {
    * error, a timeout, or the status 408, 429, 500, 502, 503 or 504. `{ times: 0 }` turns it off.
    */
   readonly retry?: RetryOptions<HttpError> | undefined;
+  /**
+   * An `IO.semaphore` or an `IO.rateLimit` that each attempt goes through, retries too. The wait for it does not count
+   * toward the timeout. For both, pass `(io) => semaphore(rateLimit(io))`.
+   */
+  readonly limit?: Semaphore | RateLimit | undefined;
+  /**
+   * Gives the value of `Authorization`, such as `Bearer …`, for the `baseUrl`'s origin alone. It runs at the first request,
+   * and all share its value. After a 401 it runs again, once for all who got one, and each of them is sent once more. Its
+   * failure is the `cause` of a `RequestError`. Its own requests need another client.
+   */
+  readonly auth?: IO<unknown, string> | undefined;
   /** The largest body that is read into memory, counted after decompression. The default is 64 MiB. */
   readonly maxBytes?: number | undefined;
   /**
@@ -88,8 +101,19 @@ export function client(options: ClientOptions = {}): Client {
   if (![undefined, "follow", "manual"].includes(options.redirect)) {
     throw new TypeError(`redirect must be "follow" or "manual", but is ${quote(String(options.redirect))}`);
   }
+  if (options.limit !== undefined && typeof options.limit !== "function") {
+    throw new TypeError(
+      "limit must be an operator, such as IO.semaphore(4) or IO.rateLimit({ count: 10, per: 1_000 })",
+    );
+  }
   retry(options.retry); // Throws now for options that would throw at the first request.
-  return Object.freeze({ ...options, timeout, maxBytes, headers: Object.fromEntries(headerEntries(headers)) });
+  const checked = { ...options, timeout, maxBytes, headers: Object.fromEntries(headerEntries(headers)) };
+  if (options.auth !== undefined) {
+    if (!isIO(options.auth)) throw new TypeError("auth must be an IO. A value that never changes goes in headers");
+    if (options.baseUrl === undefined) throw new TypeError("auth needs a baseUrl, whose origin alone gets it");
+    checked.auth = Login.for(options.auth, timeout).shared;
+  }
+  return Object.freeze(checked);
 }
 
 /** Which client a reader uses. */

@@ -28,6 +28,8 @@ export {
 export { type HttpError, NetworkError, RequestError, StatusError } from "./errors.ts";
 export { decode, readBytes, readFull, readJson, readText } from "./read.ts";
 export type { FullResponse, Reader, ReadJsonOptions, ReadTextOptions } from "./read.ts";
+export { readEvents, type ReadEventsOptions, type ReceivedEvent } from "./read_events.ts";
+export { type Page, readPages } from "./read_pages.ts";
 export { readStream } from "./read_stream.ts";
 export { deleteRequest as delete, get, head, type HttpRequest, patch, post, put, request } from "./request.ts";
 export { send } from "./send.ts";

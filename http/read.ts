@@ -1,15 +1,10 @@
-import { type Opening, parseJsonText, undecodable } from "../either/_decode/mod.ts";
-import { quote } from "../either/_message/mod.ts";
-import { type DecodeError, type Either, left, right, type Schema } from "../either/mod.ts";
+import type { DecodeError, Schema } from "../either/mod.ts";
 import { pipe } from "../function/mod.ts";
-import { validate } from "../io/_kit/mod.ts";
-import { checkEncoding, decodeAll } from "../io/_text/mod.ts";
+import { checkEncoding } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import type { Given } from "../option/_shape/mod.ts";
-import { withoutSecrets } from "./_failure.ts";
+import { checked, contentOf, jsonOf, textOf } from "./_content.ts";
 import { clientOf, perform, type Reply } from "./_perform.ts";
-import { cannot, subjectOf } from "./_prepare.ts";
-import { contentTypeOf, encodingOf, mediaTypeOf, parseForm } from "./_wire/mod.ts";
 import type { ReadOptions } from "./client.ts";
 import type { HttpError } from "./errors.ts";
 import type { HttpRequest } from "./request.ts";
@@ -56,7 +51,7 @@ export interface ReadJsonOptions<A> extends ReadTextOptions {
 export function readFull(options: ReadOptions = {}): Reader<FullResponse> {
   return reader(
     options,
-    ({ response: { status }, headers, url, body }) => IO.succeed({ status, headers, url: url.href, body }),
+    ({ response: { status }, headers, sent, body }) => IO.succeed({ status, headers, url: sent.url.href, body }),
   );
 }
 
@@ -136,55 +131,4 @@ export function decode<A = unknown>(options: ReadJsonOptions<A> = {}): Reader<Gi
 function reader<A>(options: ReadOptions, read: (reply: Reply) => IO.IO<DecodeError, A>, accept?: string): Reader<A> {
   const client = clientOf(options);
   return (self) => pipe(perform(self, client, { accept }), IO.flatMap(read));
-}
-
-function checked<A>(
-  value: Either<DecodeError, unknown>,
-  reply: Reply,
-  options: ReadJsonOptions<A>,
-): IO.IO<DecodeError, A> {
-  return value._tag === "Left" ? IO.fail(value.left) : validate(value.right, options.schema, action(reply));
-}
-
-function contentOf(reply: Reply, options: ReadJsonOptions<unknown>): Either<DecodeError, unknown> {
-  const { request, response, body } = reply;
-  const { type, isJson } = contentTypeOf(response.headers);
-  if (body.length === 0 && (type === "" || response.status === 204 || request.method === "HEAD")) {
-    return right(undefined);
-  }
-  if (isJson) return jsonOf(reply, options);
-  if (type === "application/x-www-form-urlencoded") return formOf(reply, options);
-  return /^text\/|[/+]xml$/.test(type) ? textOf(reply, options) : right(body);
-}
-
-function textOf(reply: Reply, { encoding, lossy }: IO.TextOptions, asJson = false): Either<DecodeError, string> {
-  const { charset, isJson } = contentTypeOf(reply.response.headers);
-  encoding ??= encodingOf(reply.body, { charset, isJson: isJson || asJson });
-  return decodeAll(reply.body, { encoding, lossy }, action(reply));
-}
-
-function formOf(reply: Reply, options: IO.TextOptions): Either<DecodeError, unknown> {
-  const text = textOf(reply, options);
-  if (text._tag === "Left") return text;
-  const { fields, damaged: [name] } = parseForm(text.right, options.encoding ?? contentTypeOf(reply.headers).charset);
-  if (name === undefined || options.lossy) return right(fields);
-  const message = "has % escapes that spell no text. Pass the form's { encoding }, or { lossy: true }";
-  return left(undecodable(action(reply), `the field ${quote(name, 60)} ${message}`, [{ message, path: [name] }]));
-}
-
-function jsonOf(reply: Reply, options: ReadJsonOptions<unknown>): Either<DecodeError, unknown> {
-  const text = textOf(reply, options, true);
-  if (text._tag === "Left") return text;
-  const more = () => {
-    const { status, headers } = reply.response;
-    const start = quote(withoutSecrets(text.right.slice(0, 1000).replace(/\s+/g, " "), reply.request), 60);
-    return `. The response has the status ${status} and the type ${
-      quote(mediaTypeOf(headers), 60)
-    }, and starts ${start}`;
-  };
-  return parseJsonText(text.right, action(reply), { bigInts: options.bigInts, more });
-}
-
-function action({ request }: Reply): Opening {
-  return () => ({ own: cannot(subjectOf(request)) });
 }

@@ -27,7 +27,7 @@ export function send(
   return (self) => IO.map(toResponse)(perform(self, client, { anyStatus: true })) as IO.IO<never, Response>;
 }
 
-function toResponse({ request, response, headers: given, url, body }: Reply): Response {
+function toResponse({ request, sent: { url }, response, headers: given, body }: Reply): Response {
   const { status, statusText } = response;
   const headers = given === response.headers ? honestHeaders(response, request.headers) : given;
   const bodiless = status === 204 || status === 205 || status === 304;

@@ -5,7 +5,8 @@ import type { RequestError } from "./errors.ts";
 import type { HttpRequest } from "./request.ts";
 
 /**
- * Builds the platform's `Request`, with the client's `baseUrl` and headers, for code that sends it by itself.
+ * Builds the platform's `Request`, with the client's `baseUrl` and headers, for code that sends it by itself. It runs
+ * nothing, so the request does not have the client's `auth`.
  *
  * @example
  * ```ts

@@ -1,4 +1,5 @@
 import { type Either, File, Http, IO, pipe } from "@penstock/fp";
+import type { Stream } from "@penstock/fp/io/stream";
 import { z } from "zod";
 import { typeOf } from "../tests/_exact.ts";
 
@@ -35,3 +36,17 @@ Http.formBody(filter);
 Http.headers(filter);
 // @ts-expect-error A query holds no objects.
 Http.query({ filter });
+
+typeOf(pipe(Http.get("/"), Http.readPages({ schema: User }))).is<Stream<Http.HttpError, Http.Page<{ name: string }>>>();
+typeOf(pipe(Http.get("/"), Http.readPages())).is<Stream<Http.HttpError, Http.Page<unknown>>>();
+typeOf(pipe(Http.get("/"), Http.readEvents())).is<Stream<Http.HttpError, Http.ReceivedEvent>>();
+
+Http.client({
+  baseUrl: "/",
+  auth: File.readText("token"),
+  limit: (io) => IO.semaphore(1)(IO.rateLimit({ count: 1, per: 1 })(io)),
+});
+// @ts-expect-error An auth has no environment.
+Http.client({ auth: pipe(IO.ask<{ token: string }>(), IO.map(({ token }) => token)) });
+// @ts-expect-error A limit adds no failure.
+Http.client({ limit: IO.timeout(1) });

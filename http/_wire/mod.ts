@@ -1,13 +1,15 @@
-// What client and server must read alike: media types, codings, forms, and headers that come twice. For `http` and its
-// sub-modules.
+// What client and server must read alike: media types, codings, forms, links, events, and headers that come twice. For
+// `http` and its sub-modules.
 
 export { isStatus, STATUS_TEXT } from "./_deps.ts";
 export { bestOffer } from "./accept.ts";
 export { contentTypeOf, encodingOf, isJsonType, mediaTypeOf } from "./content_type.ts";
 export { asksForRaw, codingsLeft, codingsOf, honestHeaders, withoutCoding } from "./decoded.ts";
 export { canUndo, Decompressor, UnknownCoding } from "./decompress.ts";
+export { EventParser, formatEvent } from "./events.ts";
 export { parseForm, percentDecode } from "./form.ts";
 export { singleValue, splitList } from "./header_list.ts";
+export { parseLinks } from "./link.ts";
 export { FIELD_TEXT, parseMimeType, TOKEN } from "./mime.ts";
 export { politely } from "./retry.ts";
 export { encodeValues, groupValues, headerEntries } from "./values.ts";

@@ -11,7 +11,7 @@ export class Visit extends Target {
   /** Set by `withCors`, for an answer that a layer outside it has to make. */
   addCors: ((headers: Headers) => void) | undefined;
 
-  /** Set by `recover`, for the layers inside it that have none of their own. */
+  /** Set by `recover` and `handle`, for the layers inside them that have none of their own. */
   onError: ((error: unknown) => unknown) | undefined;
 
   /** The span that the server has made for the request, if spans are recorded. */
@@ -61,15 +61,12 @@ export function callOf(request: Request, given: Context<unknown> | ServerInfo | 
   if (given instanceof Call) {
     const { visit, scope, params } = given;
     if (visit.request === request) return given;
-    return new Call(Object.assign(new Visit(request, visit.server), { span: visit.span }), scope, params);
+    const { span, onError } = visit;
+    return new Call(Object.assign(new Visit(request, visit.server), { span, onError }), scope, params);
   }
-  const scope = new Scope();
-  if (!(given && "params" in given)) return new Call(new Visit(request, given), scope, NO_PARAMS);
+  if (!(given && "params" in given)) return new Call(new Visit(request, given), new Scope(), NO_PARAMS);
   // A context that a test or a middleware made by hand.
-  const cancel = () => scope.cancel(given.signal.reason);
-  if (given.signal.aborted) cancel();
-  else given.signal.addEventListener("abort", cancel, { once: true });
-  return new Call(new Visit(request, given, given.url.href), scope, given.params as object);
+  return new Call(new Visit(request, given, given.url.href), new Scope(Scope.of(given.signal)), given.params as object);
 }
 
 /** The handlers that never let a bad URL or Host reach a user's function. */

@@ -2,7 +2,7 @@ import * as IO from "../../io/mod.ts";
 import { then } from "./_answer.ts";
 import { type Answer, callOf } from "./_call.ts";
 import { type Stop, unlessStopped } from "./_cut_short.ts";
-import type { Scope } from "./_scope.ts";
+import { Scope } from "./_scope.ts";
 import type { App, ServerInfo } from "./handler.ts";
 import { problem } from "./problem.ts";
 
@@ -16,6 +16,7 @@ export class Listener {
   readonly #answering = new Set<Stop>();
   /** The requests whose bodies are still being sent, and may be watching their signal. */
   readonly #sending = new Set<Scope>();
+  readonly #stopping = new Scope();
   #onIdle: (() => void) | undefined;
 
   constructor(private readonly app: App, options: Deno.ServeTcpOptions & Partial<Deno.TlsCertifiedKeyPem>) {
@@ -29,7 +30,8 @@ export class Listener {
   }
 
   drain(ms: number): IO.IO<never, unknown> {
-    const closed = this.#server.shutdown().then(() =>
+    const reason = new DOMException("The server is stopping", "AbortError");
+    const closed = Promise.all([this.#stopping.cancel(reason), this.#server.shutdown()]).then(() =>
       this.#answering.size === 0 ? undefined : new Promise<void>((resolve) => this.#onIdle = resolve)
     );
     const closesWithin = (ms: number) => IO.race([IO.promise(() => closed.then(() => true)), IO.sleep(ms)]);
@@ -37,13 +39,13 @@ export class Listener {
       if (isClosed) return IO.succeed(undefined);
       // Deno cannot close a connection once it is shutting down, so one that is stuck is left to end with the process.
       const leave = IO.map((isClosed) => isClosed || this.#server.unref())(closesWithin(FLUSH_MS));
-      return IO.flatMap(() => leave)(IO.promise(() => this.#cancelAll()));
+      return IO.flatMap(() => leave)(IO.promise(() => this.#cancelAll(reason)));
     })(closesWithin(ms));
   }
 
-  #cancelAll(): Promise<unknown> {
-    const reason = new DOMException("The server is stopping", "AbortError");
+  #cancelAll(reason: Error): Promise<unknown> {
     return Promise.all([
+      this.#stopping.cancel(reason),
       ...[...this.#answering].map((stop) => stop(reason, problem(503, { detail: reason.message }))),
       ...[...this.#sending].map((scope) => scope.cancel(reason)),
     ]);
@@ -51,6 +53,7 @@ export class Listener {
 
   #answer(request: Request, info: ServerInfo): Answer {
     const call = callOf(request, info);
+    call.scope.stopping = this.#stopping;
     const answer = unlessStopped(this.app(request, call), call, (stop) => {
       this.#answering.add(stop);
       return () => {

@@ -1,6 +1,8 @@
 /** Told of a cancellation. What it returns is waited for. */
 type Watcher = (reason: unknown) => Promise<unknown> | void;
 
+const owners = /* @__PURE__ */ new WeakMap<AbortSignal, Scope>();
+
 /** The cancellation of one request, or of a part of its handling. Unlike an AbortSignal, it costs almost nothing. */
 export class Scope {
   #cancelled: { readonly reason: unknown } | undefined;
@@ -8,8 +10,22 @@ export class Scope {
   #signal: AbortSignal | undefined;
   /** When the nearest timeout expires, on the scale of `Date.now()`. */
   readonly deadline: number | undefined;
+  /** Cancelled as soon as `serve` starts to stop, for work that would never end by itself. */
+  stopping: Scope | undefined;
+
+  /** A scope that is cancelled with a signal. For that of a context, it is the context's own. */
+  static of(signal: AbortSignal): Scope {
+    const known = owners.get(signal);
+    if (known) return known;
+    const scope = new Scope();
+    owners.set(signal, scope);
+    if (signal.aborted) scope.cancel(signal.reason);
+    else signal.addEventListener("abort", () => scope.cancel(signal.reason), { once: true });
+    return scope;
+  }
 
   constructor(readonly parent?: Scope, ms: number = Infinity) {
+    this.stopping = parent?.stopping;
     this.deadline = ms === Infinity ? parent?.deadline : Math.min(parent?.deadline ?? Infinity, Date.now() + ms);
   }
 
@@ -27,6 +43,7 @@ export class Scope {
     const controller = new AbortController();
     if (this.cancelled) controller.abort(this.cancelled.reason);
     else this.watch((reason) => controller.abort(reason));
+    owners.set(controller.signal, this);
     return this.#signal = controller.signal;
   }
 

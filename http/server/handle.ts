@@ -65,7 +65,7 @@ export function handle(fn: (request: Request, context: Call) => IO.AnyIO, given:
 
   return app((request, call) => {
     const { scope } = call;
-    const onError = options.onError ?? call.visit.onError;
+    const onError = call.visit.onError = options.onError ?? call.visit.onError;
     if (scope.cancelled) return problem(503);
     // Work that never waits costs no promise and no AbortSignal.
     let exit: IO.Outcome<unknown, unknown> | undefined;

@@ -8,6 +8,7 @@ export { type AuthCheck, type AuthOptions, bearerToken, withAuth } from "./auth.
 export { withBodyLimit } from "./body_limit.ts";
 export { cancelOnDisconnect, withTimeout } from "./cancel.ts";
 export { type CorsOptions, withCors } from "./cors.ts";
+export { events, type EventsOptions, type SentEvent } from "./events.ts";
 export { empty, firstOf, negotiate } from "./first_of.ts";
 export { type ErrorResponse, handle, type HandleOptions } from "./handle.ts";
 export type { App, Context, Handler, Middleware, ServerInfo } from "./handler.ts";

@@ -1,5 +1,6 @@
 import { type Either, type File, flow, Http, IO, pipe } from "@penstock/fp";
 import * as Server from "@penstock/fp/http/server";
+import type { Stream } from "@penstock/fp/io/stream";
 import { z } from "zod";
 import { type Invalid, type NotFound, typeOf } from "../../tests/_exact.ts";
 
@@ -65,3 +66,8 @@ secure((request, context) => app(request, { ...context }));
 const schema = z.object({ id: z.number() });
 typeOf(Server.readJson(request, { schema })).is<IO<Either.DecodeError | Either.TooLargeError, { id: number }>>();
 typeOf(Server.readQuery(request)).is<IO<Either.DecodeError, Record<string, string | string[]>>>();
+
+declare const news: Stream<Error, { data: string }, { db: string }>;
+Server.router({ "GET /:topic": (_, context) => Server.events(news, context, { env: { db: "" } }) });
+// @ts-expect-error The stream needs its environment.
+Server.router({ "GET /": (_, context) => Server.events(news, context) });

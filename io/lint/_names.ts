@@ -40,7 +40,7 @@ export const DESCRIPTIONS = {
 export const REFINERS = {
   "io/stream": ["batch", "catchAll", "decodeText", "drop", "ensuring", "filter", "filterBytes", "flatMap", "jsonLines",
     "lines", "map", "mapError", "mapIO", "retry", "take", "takeBytes", "takeWhile", "tap", "through", "timeout"],
-  "http": ["body", "formBody", "headers", "jsonBody", "query", "readStream", "textBody"],
+  "http": ["body", "formBody", "headers", "jsonBody", "query", "readEvents", "readPages", "readStream", "textBody"],
 } as const;
 
 /** What the root exports, as the modules know it. */

@@ -1,0 +1,192 @@
+import { Either, Http, IO, pipe } from "@penstock/fp";
+import * as Sql from "@penstock/fp/io/sql";
+import * as Stream from "@penstock/fp/io/stream";
+import { assert, assertEquals, assertInstanceOf, assertStringIncludes, assertThrows } from "@std/assert";
+import { FakeTime } from "@std/testing/time";
+import { failure, rejection, start, success, until } from "../tests/_helpers.ts";
+import { serve } from "../tests/_servers.ts";
+
+const baseUrl = "http://localhost";
+const text = (client: Http.Client, url = "/") => pipe(Http.get(url), Http.readText({ client }));
+const many = <E, A>(count: number, io: IO<E, A>) => IO.all(Array(count).fill(io) as IO<E, A>[], { concurrency: count });
+const echo = (request: Request) => new Response(request.headers.get("authorization") ?? "none");
+
+/** An API that takes only tokens from `oldest` on, and a client whose `auth` numbers them. */
+function world(options: Http.ClientOptions = {}) {
+  const state = { issued: 0, oldest: 1, seen: [] as string[] };
+  const auth = pipe(IO.sleep(1), IO.map(() => `Bearer ${++state.issued}`));
+  async function transport(request: Request) {
+    const token = request.headers.get("authorization")?.slice(7);
+    // The answers come one by one, so some 401s arrive after the token has been renewed.
+    await IO.sleep(state.seen.push(`${token}${await request.text()}`) % 5);
+    return new Response(token, { status: Number(token) >= state.oldest ? 200 : 401 });
+  }
+  return Object.assign(state, { client: Http.client({ baseUrl, auth, transport, ...options }) });
+}
+
+Deno.test("auth runs at the first request, and once more after a 401 however many got one", async () => {
+  const api = world();
+  assertEquals(api.issued, 0);
+  assertEquals(await success(many(10, text(api.client))), Array(10).fill("1"));
+  api.oldest = 2;
+  const streamed = pipe(Http.get("/"), Http.readStream({ client: api.client }), Stream.lines(), Stream.collect);
+  const copy = Http.client({ ...api.client, timeout: 60_000 });
+  assertEquals(
+    await success(IO.all([many(10, text(copy)), streamed], { concurrency: 2 })),
+    [Array(10).fill("2"), ["2"]],
+  );
+  assertEquals(api.issued, 2);
+});
+
+Deno.test("a second 401 is the result, for send too", async () => {
+  const api = world();
+  api.oldest = Infinity;
+  const results = await success(many(10, IO.either(text(api.client))));
+  for (const result of results) assertEquals((await failure(result, "StatusError")).status, 401);
+  assertEquals([api.issued, api.seen.length], [2, 20]);
+  assertEquals((await success(pipe(Http.get("/"), Http.send({ client: api.client })))).status, 401);
+});
+
+Deno.test("a POST is sent again after a 401, but not a stream, nor with atMostOnce", async () => {
+  const post = (client: Http.Client, body: BodyInit) =>
+    pipe(Http.post("/"), Http.body(body), Http.readText({ client }));
+  const api = world();
+  api.oldest = 2;
+  await success(post(api.client, "a"));
+  api.oldest = 3;
+  await failure(post(api.client, new Blob(["b"]).stream()), "StatusError");
+  api.oldest = 4;
+  await failure(post(Http.client({ ...api.client, atMostOnce: true }), "c"), "StatusError");
+  await success(text(api.client));
+  assertEquals(api.seen, ["1a", "2a", "2b", "3c", "4"]);
+});
+
+Deno.test("a POST that was acted on and redirected is not sent again", async () => {
+  let posts = 0;
+  const { client } = world({
+    transport: ({ method }) =>
+      method === "POST" ? (posts++, Response.redirect(`${baseUrl}/made`, 303)) : new Response(null, { status: 401 }),
+  });
+  await failure(pipe(Http.post("/"), Http.readText({ client })), "StatusError");
+  assertEquals(posts, 1);
+});
+
+Deno.test("only the baseUrl's origin gets the token, and only its 401 renews it", async () => {
+  const seen: unknown[] = [];
+  await using other = serve(({ headers }) =>
+    new Response(null, { status: (seen.push(headers.get("authorization")), 401) })
+  );
+  await using home = serve((request) => request.url.endsWith("/away") ? Response.redirect(other.url) : echo(request));
+  const api = world({ baseUrl: home.url, transport: undefined });
+  await failure(text(api.client, other.url), "StatusError");
+  const own = pipe(Http.get("/"), Http.headers({ Authorization: "mine" }), Http.readText({ client: api.client }));
+  assertEquals([await success(own), api.issued], ["mine", 0]);
+  await failure(text(api.client, "/away"), "StatusError");
+  assertEquals([await success(text(api.client, home.url)), seen], ["Bearer 1", [null, null]]);
+});
+
+Deno.test("a token is in no error, whatever its scheme", async () => {
+  const refusing = (request: Request) =>
+    new Response(`bad ${request.headers.get("authorization")!.slice(5)}`, { status: 401 });
+  const throwing = (request: Request) => Promise.reject(new Error(`bad ${request.headers.get("authorization")}`));
+  for (
+    const [value, transport] of [["DPoP s3cret-1", refusing], ["DPoP s3cret-1", throwing], [
+      "a\ns3cret-1",
+      echo,
+    ]] as const
+  ) {
+    const result = await text(Http.client({ baseUrl, auth: IO.succeed(value), transport, retry: { times: 0 } }));
+    assert(Either.isLeft(result) && !(JSON.stringify(result) + Deno.inspect(result)).includes("s3cret"));
+  }
+});
+
+Deno.test("a failure of auth is the cause of a RequestError, and is not kept. A defect stays one", async () => {
+  const [down, bug] = [new Error("down"), new Error("bug")];
+  const answers: IO<Error, string>[] = [
+    IO.fail(down),
+    IO.promise(() => Promise.reject(bug)),
+    IO.succeed(1 as never),
+    IO.succeed(""),
+    IO.succeed("ok"),
+  ];
+  const client = Http.client({ baseUrl, transport: echo, auth: IO.suspend(() => answers.shift()!) });
+  const { message, cause } = await failure(text(client), "RequestError");
+  assertEquals([message, cause], [`Cannot GET "http://localhost/": the client's auth failed: down`, down]);
+  assertEquals(await rejection(text(client)), bug);
+  assertInstanceOf(await rejection(text(client)), TypeError);
+  assertStringIncludes((await failure(text(client), "RequestError")).message, "it is empty");
+  assertEquals(await success(text(client)), "ok");
+});
+
+Deno.test("an auth that uses its own client is a failure, by whatever way", async () => {
+  const ways: ((io: IO<unknown, string>) => IO<unknown, string>)[] = [
+    (io) => io,
+    (io) => pipe(IO.fork(io), IO.flatMap((future) => future.join())),
+    (io) => IO.cached(io),
+    (io) => IO.tryPromise(async () => (await IO.sleep(1), Either.getOrThrow(await io))),
+    (io) => text(Http.client({ baseUrl, transport: echo, auth: io })),
+  ];
+  for (const way of ways) {
+    const auth = way(IO.suspend(() => text(Http.client({ ...client, timeout: 60_000 }))));
+    const client: Http.Client = Http.client({ baseUrl, transport: echo, auth, limit: IO.semaphore(1) });
+    assertStringIncludes((await failure(many(2, text(client)), "RequestError")).message, "would wait for itself");
+  }
+});
+
+Deno.test("two auths that wait for each other fail, also when they start together", async () => {
+  const using = (other: () => Http.Client): Http.Client =>
+    Http.client({ baseUrl, transport: echo, auth: pipe(IO.sleep(1), IO.flatMap(() => text(other()))) });
+  const a: Http.Client = using(() => b);
+  const b = using(() => a);
+  const { message } = await failure(IO.all([text(a), text(b)], { concurrency: 2 }), "RequestError");
+  assertStringIncludes(message, "would wait for itself");
+});
+
+Deno.test("an auth that never ends fails in the end", async () => {
+  using time = new FakeTime();
+  const result = IO.run(text(Http.client({ baseUrl, transport: echo, auth: IO.never })));
+  await time.tickAsync(30_000);
+  assertStringIncludes((await failure(result, "RequestError")).message, "did not finish within 30000 ms");
+});
+
+Deno.test("auth may share the limit, and those in line for it do not go out with a refused token", async () => {
+  const lock = IO.semaphore(1);
+  let [turns, issued] = [0, 0];
+  const limit: IO.Semaphore = (io) => lock(IO.suspend(() => (turns++, io)) as typeof io);
+  const api = world({ limit, auth: limit(pipe(IO.sleep(1), IO.map(() => `Bearer ${++issued}`))) });
+  api.oldest = 2;
+  await success(many(5, text(api.client)));
+  assertEquals([api.seen, turns], [["1", "2", "2", "2", "2", "2"], 8]);
+});
+
+Deno.test("an auth that is cached itself is invalidated by a 401", async () => {
+  let issued = 0;
+  const api = world({ auth: IO.cached(IO.sync(() => `Bearer ${++issued}`)) });
+  api.oldest = 2;
+  assertEquals(await success(text(api.client)), "2");
+});
+
+Deno.test("auth is cancelled, and waited for, only when all who wait for it are", async () => {
+  const log: string[] = [];
+  const cleanup = pipe(IO.sleep(2), IO.map(() => log.push("released")));
+  const { client } = world({
+    auth: pipe(IO.sync(() => log.push("started")), IO.flatMap(() => IO.never), IO.ensuring(cleanup)),
+  });
+  const [first, second] = [start(text(client)), start(text(client))];
+  await until(() => log.length > 0);
+  await first();
+  assertEquals(log, ["started"]);
+  await second();
+  assertEquals(log, ["started", "released"]);
+});
+
+Deno.test("requests inside and outside a SQL transaction share one token", async () => {
+  const api = world();
+  const both = IO.all([Sql.transaction(text(api.client)), text(api.client)], { concurrency: 2 });
+  assertEquals(await success(Sql.withConnection(Sql.sqlite(":memory:"), () => both)), ["1", "1"]);
+});
+
+Deno.test("an auth with no baseUrl, or that is no IO, is refused at once", () => {
+  assertThrows(() => Http.client({ auth: IO.succeed("a") }), TypeError, "needs a baseUrl");
+  assertThrows(() => Http.client({ baseUrl, auth: "a" as never }), TypeError, "must be an IO");
+});

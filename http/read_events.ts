@@ -1,0 +1,96 @@
+import { type Opening, tooLarge, undecodable } from "../either/_decode/mod.ts";
+import { checkCount, quote } from "../either/_message/mod.ts";
+import { done } from "../io/_kit/mod.ts";
+import { describeSize, LineSplitter, MiB } from "../io/_text/mod.ts";
+import * as IO from "../io/mod.ts";
+import { produce } from "../io/stream/_plan/mod.ts";
+import type { Stream } from "../io/stream/mod.ts";
+import { streamBody } from "./_body_stream.ts";
+import { clientOf } from "./_perform.ts";
+import { cannot, type Prepared, subjectOf } from "./_prepare.ts";
+import { EventParser, mediaTypeOf } from "./_wire/mod.ts";
+import type { ReadOptions } from "./client.ts";
+import type { HttpError } from "./errors.ts";
+import type { HttpRequest } from "./request.ts";
+
+const EVENT_STREAM = "text/event-stream";
+
+/** A server-sent event, as it was received. */
+export interface ReceivedEvent {
+  /** Its type. The default is `"message"`. */
+  readonly event: string;
+  /** Its lines of data, joined by LF. */
+  readonly data: string;
+  /** The latest id in the stream, which may be that of an earlier event. It is empty until there is one. */
+  readonly id: string;
+}
+
+/** How to read server-sent events. */
+export interface ReadEventsOptions extends ReadOptions {
+  /** The longest line, in bytes of UTF-8, without its line end. The default is 16 MiB. */
+  readonly maxLineBytes?: number | undefined;
+}
+
+/**
+ * Streams the server-sent events of a response, parsed as the HTML standard says. It ends when the response does, and
+ * does not reconnect. The client's timeout is for the headers and then for each silence, and its `maxBytes` for the data
+ * of one event. A response of another type is a `DecodeError`, but a 204 has no events.
+ *
+ * @example
+ * ```ts
+ * import { Either, Http, pipe } from "@penstock/fp";
+ * import * as Stream from "@penstock/fp/io/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const headers = { "content-type": "text/event-stream" };
+ * const client = Http.client({ transport: () => new Response("id: 1\ndata: hello\n\n", { headers }) });
+ * const events = pipe(Http.get("https://example.com/news"), Http.readEvents({ client }), Stream.collect);
+ * assertEquals(await events, Either.right([{ event: "message", data: "hello", id: "1" }]));
+ * ```
+ */
+export function readEvents(options: ReadEventsOptions = {}): (self: HttpRequest) => Stream<HttpError, ReceivedEvent> {
+  const client = clientOf(options);
+  const { maxBytes } = client;
+  const { maxLineBytes = 16 * MiB } = options;
+  checkCount("maxLineBytes", maxLineBytes);
+
+  return (self) =>
+    produce<ReceivedEvent>((outlet) => {
+      let request: Prepared;
+      let broken: IO.AnyIO | undefined;
+      const action: Opening = () => ({ own: cannot(subjectOf(request)) });
+      const parser = new EventParser((event) => outlet.push(event), maxBytes);
+      function push(line: string): void {
+        if (broken || parser.take(line)) return;
+        const why = `an event has more than ${describeSize(maxBytes)} of data. Raise the client's maxBytes`;
+        broken = IO.fail(tooLarge(action, why, maxBytes));
+      }
+      const splitter = new LineSplitter({ push, pushAll: (lines) => lines.forEach(push) }, maxLineBytes, action);
+      // The standard allows no other encoding, and has invalid bytes replaced. Deno's own handling of the byte order mark
+      // can drop a later one.
+      const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+      let hasBegun = false;
+
+      const body = streamBody(self, client, {
+        accept: EVENT_STREAM,
+        isEndless: true,
+        check(exchange) {
+          request = exchange.request;
+          const { status, headers } = exchange.response!;
+          const type = mediaTypeOf(headers);
+          if (type === EVENT_STREAM || status === 204) return done;
+          const message = `the response has the status ${status} and the type ${quote(type, 60)}, not ${EVENT_STREAM}`;
+          return IO.fail(undecodable(action, message, [{ message }]));
+        },
+        take(chunk) {
+          // The standard drops an event whose blank line has not come.
+          if (!chunk) return outlet.end();
+          const text = decoder.decode(chunk, { stream: true });
+          const error = splitter.take(hasBegun ? text : text.replace(/^\uFEFF/, ""), false);
+          hasBegun ||= text !== "";
+          if (error) broken ??= IO.fail(error);
+        },
+      });
+      return { fill: (most) => broken ?? body.fill(most), close: body.close };
+    });
+}

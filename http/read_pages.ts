@@ -1,0 +1,126 @@
+import { quote, redactUrl } from "../either/_message/mod.ts";
+import { type Either, left, right } from "../either/mod.ts";
+import { pipe } from "../function/mod.ts";
+import { checkEncoding } from "../io/_text/mod.ts";
+import * as IO from "../io/mod.ts";
+import { produce } from "../io/stream/_plan/mod.ts";
+import type { Stream } from "../io/stream/mod.ts";
+import type { Given } from "../option/_shape/mod.ts";
+import { checked, jsonOf } from "./_content.ts";
+import { clientOf, performPrepared, type Reply } from "./_perform.ts";
+import { prepare, type Prepared, refuse, subjectOf } from "./_prepare.ts";
+import { movedTo, resolve } from "./_redirect.ts";
+import { parseLinks } from "./_wire/mod.ts";
+import type { HttpError, RequestError } from "./errors.ts";
+import type { ReadJsonOptions } from "./read.ts";
+import type { HttpRequest } from "./request.ts";
+
+/** One page of a list that comes in several responses. */
+export interface Page<A> {
+  /** Its body. */
+  readonly value: A;
+  /** Where it came from, after redirects. */
+  readonly url: string;
+  /** The URL of the page after it. To go on from there later, give it to `Http.get`. The last page has none. */
+  readonly next: string | undefined;
+}
+
+const LOOP = "its links to the next page go round in a loop";
+
+/**
+ * Streams the JSON of a response, and of each that its `Link` with `rel="next"` leads to. A page is asked for only when
+ * it is needed, with a GET that has the headers of the first request. A link to another origin drops credentials, as a
+ * redirect does. A link that cannot be followed, or that leads back to an earlier page, is a `RequestError`.
+ *
+ * @example
+ * ```ts
+ * import { Either, Http, pipe } from "@penstock/fp";
+ * import * as Stream from "@penstock/fp/io/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const client = Http.client({
+ *   transport: ({ url }) =>
+ *     url.endsWith("=2") ? Response.json(["c"]) : Response.json(["a", "b"], { headers: { link: "<?page=2>; rel=next" } }),
+ * });
+ * const pages = pipe(Http.get("https://example.com/items"), Http.readPages({ client }), Stream.map((page) => page.value));
+ * assertEquals(await Stream.collect(pages), Either.right([["a", "b"], ["c"]]));
+ * ```
+ */
+export function readPages<A = unknown>(
+  options: ReadJsonOptions<A> = {},
+): (self: HttpRequest) => Stream<HttpError, Page<Given<A>>> {
+  checkEncoding(options);
+  const client = clientOf(options);
+
+  return (self) =>
+    produce<Page<A>>((outlet) => {
+      const trail = new Trail();
+      let upcoming: Either<RequestError, Prepared> | undefined;
+
+      function store(reply: Reply, request: Prepared, value: A): void {
+        const { sent } = reply;
+        trail.add(request);
+        if (sent.url !== request.url) trail.add(sent);
+        const link = nextLink(reply);
+        if (link === undefined) outlet.end();
+        else if (link._tag === "Left") upcoming = left(refuse(subjectOf(sent), link.left));
+        else {
+          const next = movedTo(sent, link.right, true);
+          upcoming = trail.has(next) ? left(refuse(subjectOf(sent), LOOP)) : right(next);
+        }
+        // A page whose link is bad must not pass for the last one. Going on from itself meets the failure again.
+        const next = link && (link._tag === "Right" ? link.right : sent.url).href;
+        outlet.push({ value, url: sent.url.href, next });
+      }
+
+      const read = (request: Prepared) =>
+        IO.flatMap((reply: Reply): IO.IO<HttpError, void> =>
+          trail.has(reply.sent)
+            ? IO.fail(refuse(subjectOf(request), LOOP))
+            : pipe(checked(jsonOf(reply, options), reply, options), IO.map((value) => store(reply, request, value)))
+        )(performPrepared(request, client));
+
+      return {
+        fill: () => pipe(IO.fromEither(upcoming ?? prepare(self, client, "application/json")), IO.flatMap(read)),
+      };
+    });
+}
+
+/** Where the next page is, or why that cannot be told. The last page has neither. */
+function nextLink({ headers, sent: { url } }: Reply): Either<string, URL> | undefined {
+  const { links, rest } = parseLinks(headers.get("link") ?? "");
+  const target = links.find(({ relations, anchor }) =>
+    relations.includes("next") && (anchor === undefined || resolve(anchor, url)?.href === url.href)
+  )?.target;
+  if (target === undefined) {
+    return /\bnext\b/i.test(rest)
+      ? left('its Link header is malformed. A link is written <URL>; rel="next"')
+      : undefined;
+  }
+  const next = resolve(target, url);
+  return next ? right(next) : left(`its next page, ${quote(redactUrl(target))}, is not an http: or https: URL`);
+}
+
+const MOST_REMEMBERED = 10_000;
+
+/** The pages that were read, in bounded memory. A loop too long for it is caught on a later round, by Brent's method. */
+class Trail {
+  readonly #recent = new Set<string>();
+  #landmark: string | undefined;
+  #count = 0;
+
+  add(request: Prepared): void {
+    const key = keyOf(request);
+    if (Number.isInteger(Math.log2(++this.#count))) this.#landmark = key;
+    if (this.#recent.add(key).size > MOST_REMEMBERED) this.#recent.delete(this.#recent.values().next().value!);
+  }
+
+  has(request: Prepared): boolean {
+    const key = keyOf(request);
+    return key === this.#landmark || this.#recent.has(key);
+  }
+}
+
+function keyOf({ method, url }: Prepared): string {
+  return `${method} ${url.origin}${url.pathname}${url.search}`;
+}
