@@ -15,6 +15,8 @@ Deno.test("deno task examples runs every example, with the permissions that each
       "403 The credentials do not allow this",
       "1500  WARN query N was slow",
       "Saved 2000 lines",
+      "Synced 997 customers, and skipped 3",
+      "A forged webhook got 401",
       "2 × tea: that is 6 coins",
       '[ "tea is sold out" ]',
     ]
