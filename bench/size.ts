@@ -45,6 +45,42 @@ function importing(statement: string): Contender {
   };
 }
 
+/** 200 functions, each of which calls two before it, and has a failure, a handler, a timeout and a retry. */
+function functions(define: (body: string) => string, module: string, error: (tag: string) => string): string {
+  const tags = Array.from({ length: 10 }, (_, n) => `Fault${n}`);
+  const lines = [
+    ...tags.map(error),
+    ...[0, 1].map((n) => `const f${n} = ${define(`(id: number) { return { id: yield* ${module}.succeed(id) }; }`)};`),
+  ];
+  for (let n = 2; n < 200; n++) {
+    const [own, caught] = [tags[n % 10], tags[(n - 1) % 10]];
+    const handler = n > 2 ? `${module}.catchTag("${caught}", () => ${module}.succeed({ id: 0 })), ` : "";
+    lines.push(`export const f${n} = ${
+      define(`(id: number) {
+        const a = yield* pipe(f${n - 1}(id), ${handler}${module}.timeout(100), ${module}.retry({ times: 2 }));
+        const b = yield* f${n >> 1}(a.id);
+        if (b.id < 0) return yield* ${module}.fail(new ${own}());
+        return { id: a.id + b.id };
+      }`)
+    };`);
+  }
+  return lines.join("\n");
+}
+
+/** The time of `deno check` after every line of the program has moved. The library has been checked before. */
+function checking(source: string): Contender {
+  return async (dir) => {
+    const time = async (edit: number) => {
+      await Deno.writeTextFile(`${dir}/main.ts`, `export const edit = ${edit};${"\n".repeat(edit + 1)}${source}`);
+      const start = performance.now();
+      await deno("check", CONFIG, `${dir}/main.ts`);
+      return performance.now() - start;
+    };
+    await time(0);
+    return { value: median([await time(1), await time(2), await time(3)]), result: "checked" };
+  };
+}
+
 export const comparisons: Comparison[] = [{
   title: "The bundle of a program with `gen`, `retry`, `timeout` and `forEach`, minified and gzipped",
   charted: true,
@@ -87,4 +123,27 @@ export const comparisons: Comparison[] = [{
   },
   goals: [{ of: ["Effect"], atMost: 0.333 }],
   rounds: 3,
+}, {
+  title: "`deno check` of a program of 200 `IO.fn`s",
+  unit: "ms",
+  contenders: {
+    Penstock: checking(
+      `import { IO, pipe, TaggedError } from "@penstock/fp";\n` +
+        functions(
+          (body) => `IO.fn(function* ${body})`,
+          "IO",
+          (tag) => `class ${tag} extends TaggedError { readonly _tag = "${tag}"; }`,
+        ),
+    ),
+    Effect: checking(
+      `import { Data, Effect, pipe } from "effect";\n` +
+        functions(
+          (body) => `Effect.fn(function* ${body})`,
+          "Effect",
+          (tag) => `class ${tag} extends Data.TaggedError("${tag}") {}`,
+        ),
+    ),
+  },
+  goals: [{ of: ["Effect"], atMost: 0.5 }],
+  rounds: 1,
 }];

@@ -239,7 +239,10 @@ export class Fiber {
         switch (frame?.op) {
           case Op.FLAT_MAP:
             step = call(frame, value) as Frame;
-            continue down;
+            // A plain success needs no trip down.
+            if (step?.op !== Op.SUCCESS || this.cancellation !== undefined || --run.steps < 0) continue down;
+            value = step.data;
+            break;
           case Op.MAP:
             value = call(frame, value);
             break;
