@@ -1,4 +1,4 @@
-import { Done, inspectAs, type Marked, Once } from "../option/_shape/mod.ts";
+import { Done, inspectAs, Once } from "../option/_shape/mod.ts";
 
 /** A failure. */
 export interface Left<out E> {
@@ -75,8 +75,8 @@ class RightValue<A> implements Right<A> {
  * assert(Either.isLeft(Either.left("no such user")));
  * ```
  */
-export function left<E>(error: E): Either<Marked<E>, never> {
-  return new LeftValue(error as Marked<E>);
+export function left<E>(error: E): Either<E, never> {
+  return new LeftValue(error);
 }
 
 /**

@@ -1,6 +1,6 @@
 import { toError } from "../either/_message/mod.ts";
 import { type Either, type LeftOf, type RightOf, tryCatch as tryEither } from "../either/mod.ts";
-import { type Given, isIO, isThenable, type Marked, type PlainError } from "../option/_shape/mod.ts";
+import { type Given, isIO, isThenable, type PlainError } from "../option/_shape/mod.ts";
 import { FAILURE, PROMISE, Step, SUCCESS, SYNC, withFiber } from "./_runtime/mod.ts";
 import type { AnyIO, Context, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
 
@@ -30,7 +30,7 @@ export function succeed<A>(value: A): IO<never, A> {
  * assertEquals(await IO.fail("down"), Either.left("down"));
  * ```
  */
-export function fail<E>(error: E): IO<Marked<E>, never> {
+export function fail<E>(error: E): IO<E, never> {
   return new Step(FAILURE, error);
 }
 

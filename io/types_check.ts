@@ -114,10 +114,7 @@ const mixed = IO.gen(function* () {
   yield* IO.tryCatch(() => 1);
   yield* IO.eitherize(() => 1)();
   yield* Either.tryCatch(() => 1);
-  if (Math.random()) yield* IO.fail(new TypeError());
-  if (Math.random()) yield* Either.left(new Error());
   return yield* both;
 });
 const _plain: IO<Error, number> = pipe(mixed, IO.catchTag("NotFound", ({ id }) => IO.succeed(id)));
-pipe(both, IO.flatMap((n) => n ? IO.fail(new Error()) : IO.fail(new Busy())), IO.catchTag("Busy", () => both));
-export const failWith = <E>(error: E): IO<E, never> => IO.fail(error);
+pipe(both, IO.flatMap((n) => n ? IO.tryCatch(() => n) : IO.fail(new Busy())), IO.catchTag("Busy", () => both));

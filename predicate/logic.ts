@@ -8,7 +8,10 @@ import type { Guard, Predicate } from "./predicate.ts";
  * @internal
  */
 export type Unsure<T, B> = [Extract<B, Exclude<T, B>>] extends [never] ? unknown
-  : { readonly "~not"?: B } | Exclude<null | undefined, B>;
+  : 0 extends 1 & T ? unknown
+  :
+    | { readonly "~not"?: B }
+    | Exclude<null | undefined | (unknown extends T ? object | string | number | boolean | bigint | symbol : never), B>;
 
 /**
  * A guard for whatever is not a `B`.
@@ -16,7 +19,11 @@ export type Unsure<T, B> = [Extract<B, Exclude<T, B>>] extends [never] ? unknown
  * @internal
  */
 export interface Negated<A, B> {
-  <T extends A>(value: T): value is Exclude<T, B> & Unsure<T, B>;
+  /** An `index` shows that it filters an array, where nothing is concluded from a false. */
+  <T extends A, Index = never>(
+    value: T,
+    index?: Index,
+  ): value is Exclude<T, B> & ([Index] extends [never] ? Unsure<T, B> : unknown);
   /** Lets `and` see what is ruled out. It does not exist at run time. */
   readonly "~not": B;
 }

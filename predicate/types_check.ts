@@ -35,5 +35,7 @@ export function negated<T>(thing: unknown, text: string | null, either: string |
   if (!not(isString)(thing)) typeOf(thing).is<NonNullable<unknown>>();
   if (!not(isA)(text)) typeOf(text).is<string>();
   if (!not(isString)(either)) typeOf(either).is<string>();
+  if (not(isString)(thing) && typeof thing === "number") typeOf(thing).is<number>();
+  typeOf(things.filter(not(isString))).is<unknown[]>();
   return list.filter(not(isString));
 }

@@ -16,10 +16,3 @@ export interface PlainError extends Error {
   /** It does not exist at run time. */
   readonly "~plain"?: true;
 }
-
-/**
- * `E`, with the mark of a {@link PlainError} if it is just an `Error`.
- *
- * @internal
- */
-export type Marked<E> = E & ([E, Error] extends [Error, E] ? Pick<PlainError, "~plain"> : unknown);
