@@ -1,29 +1,38 @@
-/** Those who wait, in order. Joining, leaving from anywhere and finding the first all take constant time. */
-export class Line<A extends object> {
-  readonly #members = new Set<A>();
-  // One iterator that is never drained finds the oldest at once. A new one would scan the deleted slots again.
-  #oldest: Iterator<A> | undefined;
+/** A place in a line. It links to itself once it is out. */
+class Link<A> {
+  before: Link<A> = this;
+  after: Link<A> = this;
+  constructor(readonly member?: A) {}
+}
 
-  get size(): number {
-    return this.#members.size;
-  }
+/** Those who wait, in order. Joining, leaving from anywhere and finding the first all take constant time. */
+export class Line<A> {
+  size = 0;
+  /** Stands between the last and the first. */
+  readonly #gap = new Link<A>();
 
   /** Adds a member, and returns a function that takes it out. */
   join(member: A): () => void {
-    this.#members.add(member);
-    return () => this.#leave(member);
+    const link = new Link(member);
+    link.before = this.#gap.before;
+    link.after = this.#gap;
+    link.before.after = link.after.before = link;
+    this.size++;
+    return () => this.#leave(link);
   }
 
   /** Takes the first member out. */
   shift(): A | undefined {
-    if (this.size === 0) return undefined;
-    const first: A = (this.#oldest ??= this.#members.values()).next().value;
+    const first = this.#gap.after;
     this.#leave(first);
-    return first;
+    return first.member;
   }
 
-  #leave(member: A): void {
-    this.#members.delete(member);
-    if (this.size === 0) this.#oldest = undefined;
+  #leave(link: Link<A>): void {
+    if (link.after === link) return;
+    link.before.after = link.after;
+    link.after.before = link.before;
+    link.before = link.after = link;
+    this.size--;
   }
 }
