@@ -99,7 +99,7 @@ function spanOfKind(kind: number, name: string, given: SpanAttributes = {}): Aro
 /** A context is entered by a call, so the fiber leaves the run loop and comes back. */
 function moveTo(fiber: Fiber, context: unknown, next: Next): Next {
   fiber.span = context;
-  return wait((resume) => resume(next));
+  return wait(() => fiber.resumeFirst(next));
 }
 
 function end(span: Span, exit: Exit): void {

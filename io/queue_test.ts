@@ -154,3 +154,14 @@ Deno.test("circuitBreaker() counts only the failures that pass its test", async 
     true,
   ]);
 });
+
+Deno.test("a race of takes with timeouts takes one element, whether they were there or come together", async () => {
+  for (const early of [true, false]) {
+    const queues = [IO.queue<number>(1), IO.queue<number>(1)];
+    const fill = () => queues.forEach((queue, n) => queue.tryOffer(n));
+    if (early) fill();
+    const first = IO.run(IO.race(queues.map(({ take }) => pipe(take(), IO.timeout(60_000)))));
+    if (!early) fill();
+    assertEquals([await success(first), queues.map(({ size }) => size)], [Option.some(0), [0, 1]]);
+  }
+});

@@ -7,11 +7,9 @@ import { type Step, unit, wait } from "./step.ts";
 /** Work that runs side by side, for a fiber that waits until all of it has ended. The first to go wrong settles it. */
 export class Branches {
   readonly running = new Set<Fiber>();
-  readonly #resume: (exit: Exit) => void;
   #outcome: Exit | undefined;
 
-  constructor(readonly trunk: Fiber, resume: (exit: Exit) => void) {
-    this.#resume = resume;
+  constructor(readonly trunk: Fiber) {
     trunk.branches = this;
   }
 
@@ -24,7 +22,7 @@ export class Branches {
       onEnd?.(exit);
       if (this.running.size > 0) return;
       this.trunk.branches = undefined;
-      this.#resume(this.#outcome ?? unit);
+      this.trunk.resumeFirst(this.#outcome ?? unit);
     });
     fiber.siblings = this;
     this.running.add(fiber);
@@ -46,7 +44,7 @@ export class Branches {
  * on, or else nothing. Cancellation reaches them through the fiber, so the wait itself is never cut short.
  */
 export function branch(start: (branches: Branches) => void): Step {
-  return wait((resume, fiber) => start(new Branches(fiber, resume)));
+  return wait((_, fiber) => start(new Branches(fiber)));
 }
 
 /** The reason for cancelling work whose result nobody will read. */

@@ -13,7 +13,7 @@ import { Awaiter } from "./awaiter.ts";
 import { LazyContext } from "./context.ts";
 import { type Exit, Frame } from "./exit.ts";
 import * as Op from "./ops.ts";
-import { type Run, schedule } from "./scheduler.ts";
+import { type Run, schedule, scheduleFirst } from "./scheduler.ts";
 import { closeTraced } from "./trace.ts";
 
 type Callback = (value?: unknown) => unknown;
@@ -107,6 +107,12 @@ export class Fiber {
     this.#stopWaiting = undefined;
     this.#next = next;
     schedule(this, atHome);
+  }
+
+  /** Goes on with `next` before any other fiber, so that no rival overtakes a value that is on its way out. */
+  resumeFirst(next: Next): void {
+    this.#next = next;
+    scheduleFirst(this);
   }
 
   /** Asks this fiber and its branches to stop. All are marked before any of them runs again. */

@@ -47,6 +47,13 @@ export function schedule(fiber: Ready, atHome?: boolean): void {
   }
 }
 
+/** Has a fiber of the current run go on before any other, with no pause first. */
+export function scheduleFirst(fiber: Ready): void {
+  fiber.run.steps = Math.max(fiber.run.steps, 1);
+  if (!(fiber.nextReady = first)) last = fiber;
+  first = fiber;
+}
+
 function sendHome(fiber: Ready): void {
   fiber.run.call(() => schedule(fiber, true));
 }
