@@ -45,3 +45,14 @@ Deno.test("waits and their measures agree under a bare FakeTime", async () => {
   time.tick(5_000);
   assertEquals([calls, await timed], [[1_900], Either.right({ value: undefined, ms: 1_100 })]);
 });
+
+Deno.test("one tick of a fake clock takes runs that wake each other all the way", async () => {
+  using time = new FakeTime(0);
+  const [lock, limited] = [IO.semaphore(1), IO.rateLimit({ count: 1, per: 100 })];
+  const at = IO.sync(() => time.now);
+  const runs = [lock(pipe(IO.sleep(100), IO.flatMap(() => at))), limited(at)].flatMap((io) =>
+    [1, 2, 3].map(() => IO.run(io))
+  );
+  time.tick(5_000);
+  assertEquals(await Promise.all(runs), [100, 200, 300, 0, 100, 200].map(Either.right));
+});

@@ -5,7 +5,7 @@
 // fibers of one run only. A fiber that is woken from outside its run goes through the run's `Home`.
 
 import { startTimer } from "../../function/_time/mod.ts";
-import { Home } from "./home.ts";
+import { Home, overdue } from "./home.ts";
 
 /** What the scheduler needs of a fiber. */
 export interface Ready {
@@ -97,6 +97,7 @@ export class Run extends Home {
     return startTimer(ms, () => {
       this.since = 0; // The event loop has just turned.
       schedule({ run: this, advance: fn }, true);
+      if (!current) { for (const hurry of overdue) hurry(); }
     });
   }
 
