@@ -43,14 +43,24 @@ export function memoize<Args extends unknown[], R>(
   const { key, maxSize = Infinity, ttl = Infinity } = options;
   checkCount("maxSize", maxSize, 1);
   checkDuration("ttl", ttl);
-  const cache = new Cache();
+  const shared = new Cache();
   const isPlain = !key && maxSize === Infinity && ttl === Infinity;
-  const singles = cache.root.children = new Map<unknown, Entry>();
+  const singles = shared.root.children = new Map<unknown, Entry>();
   const isStale = ({ expires }: Entry) => expires !== Infinity && expires <= now();
+
+  // An arrow function cannot see a receiver. Without a `maxSize`, what is kept for one goes when the receiver does.
+  const isArrow = /^(async\s*)?(\(|[\w$]+\s*=>)/.test(Function.prototype.toString.call(fn));
+  let byReceiver = new WeakMap<object, Cache>();
+
+  function cacheFor(receiver: object): Cache {
+    return byReceiver.get(receiver) ?? byReceiver.set(receiver, new Cache()).get(receiver)!;
+  }
 
   function call(receiver: unknown, args: Args): R {
     const own = key ? [key.apply(receiver, args)] : args;
-    const keys = receiver === undefined ? own : [RECEIVER, receiver, ...own];
+    const isApart = maxSize === Infinity && Object(receiver) === receiver;
+    const cache = isApart ? cacheFor(receiver as object) : shared;
+    const keys = receiver === undefined || isApart ? own : [RECEIVER, receiver, ...own];
     const found = cache.find(keys);
     if (found && !isStale(found)) {
       if (maxSize !== Infinity) cache.touch(found);
@@ -58,13 +68,13 @@ export function memoize<Args extends unknown[], R>(
     }
     const result = fn.apply(receiver, args);
     const entry = cache.put(keys, result, result instanceof Promise ? Infinity : now() + ttl);
-    const value = result instanceof Promise ? entry.value = watched(result, entry) : result;
+    const value = result instanceof Promise ? entry.value = watched(result, entry, cache) : result;
     while (cache.oldest && (cache.size > maxSize || isStale(cache.oldest))) cache.remove(cache.oldest);
     return value as R;
   }
 
   /** The caller gets a promise that still rejects, so that a rejection which nobody handles is reported. */
-  function watched(pending: Promise<unknown>, entry: Entry): Promise<unknown> {
+  function watched(pending: Promise<unknown>, entry: Entry, cache: Cache): Promise<unknown> {
     const promise: Promise<unknown> = pending.then((value) => {
       if (entry.value === promise) entry.expires = now() + ttl;
       return value;
@@ -76,12 +86,14 @@ export function memoize<Args extends unknown[], R>(
   }
 
   function memoized(this: unknown, ...args: Args): R {
-    const found = isPlain && this === undefined && args.length === 1 ? singles.get(args[0]) : undefined;
-    return found?.holds ? found.value as R : call(this, args);
+    const receiver = isArrow ? undefined : this;
+    const found = isPlain && receiver === undefined && args.length === 1 ? singles.get(args[0]) : undefined;
+    return found?.holds ? found.value as R : call(receiver, args);
   }
   return Object.assign(memoized, {
     clear(): void {
-      while (cache.oldest) cache.remove(cache.oldest);
+      byReceiver = new WeakMap();
+      while (shared.oldest) shared.remove(shared.oldest);
     },
   });
 }

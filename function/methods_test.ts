@@ -47,3 +47,19 @@ Deno.test("debounce() with no time still gathers a burst, and runs once, later",
     assertEquals(calls, [...atOnce, 3]);
   }
 });
+
+Deno.test("memoize() ignores the receiver of an arrow function, and clears and limits those of a method", () => {
+  let calls = 0;
+  const arrow = Fn.memoize(() => ++calls);
+  assertEquals([{ arrow }.arrow(), { arrow }.arrow()], [1, 1]);
+  for (const maxSize of [1, Infinity]) {
+    calls = 0;
+    const method = Fn.memoize(function () {
+      return ++calls;
+    }, { maxSize });
+    const [a, b] = [{ method }, { method }];
+    assertEquals([a.method(), b.method(), a.method()], [1, 2, maxSize === 1 ? 3 : 1]);
+    method.clear();
+    assertEquals(a.method(), maxSize === 1 ? 4 : 3);
+  }
+});
