@@ -12,6 +12,13 @@ import {
 } from "../_runtime/mod.ts";
 import type { AnyIO } from "../mod.ts";
 
+/** The fibers that `Stream.timeout` makes, whose deadline is that of one pull. */
+export const limitedPulls: WeakSet<Fiber> = /* @__PURE__ */ new WeakSet();
+
+function lastingDeadline(fiber: Fiber): number | undefined {
+  return limitedPulls.has(fiber) ? lastingDeadline(fiber.siblings!.trunk) : fiber.deadline;
+}
+
 /**
  * The background work of one run of a stream. It goes on between pulls, and a pull that is cancelled leaves it alone, so
  * nothing is lost or done twice. Closing the stream stops it.
@@ -33,8 +40,13 @@ export class Crew {
   fill(look: () => Next | number | undefined): AnyIO {
     return withFiber((fiber) => {
       // The fiber itself goes on into the consumer, whose environment and span are not those of the stream.
-      const { run, env, span, masked, deadline } = fiber;
-      this.#parent = { run, env, span, masked, deadline };
+      this.#parent = {
+        run: fiber.run,
+        env: fiber.env,
+        span: fiber.span,
+        masked: fiber.masked,
+        deadline: lastingDeadline(fiber),
+      };
       this.#hasNews = false;
       const next = look();
       if (typeof next !== "object") return this.#news(next);

@@ -1,6 +1,7 @@
 import { checkCount, checkDuration } from "../../either/_message/mod.ts";
 import { effectOf, MAP, Step, unit, withFiber, within } from "../_runtime/mod.ts";
 import { type EnvOf, type FailureOf, retry as retryIO, type RetryOptions, TimeoutError } from "../mod.ts";
+import { limitedPulls } from "./_crew.ts";
 import { open, Plan, produce, transform } from "./_plan/mod.ts";
 import type { Stream } from "./stream.ts";
 
@@ -197,7 +198,8 @@ export function timeout(ms: number): <E, A, R>(self: Stream<E, A, R>) => Stream<
       const source = open(self);
       const store = (batch?: unknown[]) => batch ? outlet.pushAll(batch) : outlet.end();
       return {
-        fill: (most) => within(ms, new Step(MAP, source.pull(most), store), expired),
+        fill: (most) =>
+          within(ms, withFiber((fiber) => (limitedPulls.add(fiber), new Step(MAP, source.pull(most), store))), expired),
         close: () => source.close(),
       };
     });

@@ -157,3 +157,13 @@ Deno.test("catchAll() releases the stream before it goes on, and no failure gets
   const buggy = pipe(upTo(1), Stream.tap(() => Promise.reject("bug")));
   assertEquals(await rejection(pipe(buggy, instead, Stream.collect)), "bug");
 });
+
+Deno.test("work in the background has the deadline of the whole stream, and not that of one read", async () => {
+  using clock = fakeClock();
+  const deadlines = pipe(
+    upTo(2),
+    Stream.mapIO(() => pipe(IO.context, IO.map(({ deadline }) => deadline)), { concurrency: 2 }),
+  );
+  assertEquals(await pipe(deadlines, Stream.timeout(10), Stream.collect, IO.timeout(500)), Either.right([500, 500]));
+  assertEquals(clock.hasTimer(), false);
+});
