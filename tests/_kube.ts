@@ -1,11 +1,19 @@
 import { IO, pipe } from "@penstock/fp";
 import * as Kube from "@penstock/fp/http/kube";
+import * as Stream from "@penstock/fp/io/stream";
+import { assert, assertEquals } from "@std/assert";
 import { parse } from "@std/yaml";
+import { stub } from "@std/testing/mock";
+import { FakeTime } from "@std/testing/time";
+import type { Lease } from "kubernetes-types/coordination/v1.d.ts";
 import type { ConfigMap, Namespace } from "kubernetes-types/core/v1.d.ts";
-import { failure, success, tempDir, until } from "./_helpers.ts";
+import { failure, start, success, tempDir, until } from "./_helpers.ts";
 
 /** The kubeconfig of a throwaway API server, with the contexts `token`, `cert` and `nobody`. `KUBECONFIG` is never used. */
 export const TEST_KUBECONFIG = Deno.env.get("PENSTOCK_TEST_KUBECONFIG") || undefined;
+
+/** The script that runs such a server, for a test that needs one of its own. */
+export const API_SERVER_SCRIPT = Deno.env.get("PENSTOCK_TEST_APISERVER") || undefined;
 
 export interface Cat extends Kube.KubeObject {
   spec: { age: number; toys?: string[] };
@@ -40,6 +48,13 @@ export const roles = Kube.kind({
   plural: "roles",
   namespaced: true,
 });
+export const leases = Kube.kind<Lease>({
+  group: "coordination.k8s.io",
+  version: "v1",
+  kind: "Lease",
+  plural: "leases",
+  namespaced: true,
+});
 
 export const secrets = Kube.kind({ version: "v1", kind: "Secret", plural: "secrets", namespaced: true });
 
@@ -50,13 +65,48 @@ export function on(kube: Kube.Client) {
     run: <A>(io: IO<unknown, A, Kube.Env>) => success(provided(io)),
     refusal: (io: IO<Kube.Failure, unknown, Kube.Env>) => failure(provided(io), "KubeError"),
     reason: async (io: IO<Kube.Failure, unknown, Kube.Env>) => (await failure(provided(io), "KubeError")).reason,
+    /** For `await using`: runs work that must go on until it is stopped. */
+    start: startOn.bind(undefined, kube),
+    /** For `await using`: applies a watch's events to a Map, and checks that each is news. */
+    mirror<T extends Kube.KubeObject>(kind: Kube.Kind<T>, options: Kube.WatchOptions = {}) {
+      const state = new Map<string, T>();
+      const events: Kube.WatchEvent<T>[] = [];
+      const errors: Kube.Failure[] = [];
+      const apply = (event: Kube.WatchEvent<T>) => {
+        events.push(event);
+        if (event.type === "Synced") return;
+        const { name, resourceVersion } = event.object.metadata!;
+        const old = state.get(name!)?.metadata?.resourceVersion;
+        assertEquals(old === undefined, event.type === "Added", `${event.type} ${name}`);
+        if (event.type === "Deleted") return void state.delete(name!);
+        assert(Number(resourceVersion) > Number(old ?? 0), `${name} went from ${old} to ${resourceVersion}`);
+        state.set(name!, event.object);
+      };
+      const watch = Kube.watch(kind, { ...options, onError: (error) => errors.push(error) });
+      const log = () => events.map(({ type, object }) => object ? `${type} ${object.metadata!.name}` : type);
+      return { ...startOn(kube, pipe(watch, Stream.forEach(apply))), state, events, errors, log };
+    },
   };
 }
 
+function startOn(kube: Kube.Client, io: IO<unknown, unknown, Kube.Env>) {
+  const cancel = start(pipe(io, IO.provide({ kube })));
+  let stopped: Promise<void> | undefined;
+  const stop = () => stopped ??= cancel();
+  return { stop, [Symbol.asyncDispose]: stop };
+}
+
+/** A FakeTime for `using`, under which a busy machine does not make a run pause for the event loop in mid-tick. */
+export function steadyTime() {
+  const time = new FakeTime(0);
+  const stopped = stub(performance, "now", () => 1);
+  return Object.assign(time, { [Symbol.dispose]: () => [stopped, time].forEach((each) => each.restore()) });
+}
+
 /** A client of a loopback server that answers as it is told. */
-export async function clientOf({ url }: { url: string }, options: Kube.ClientOptions = {}, user = {}) {
+export async function clientOf({ url }: { url: string }, options: Kube.ClientOptions = {}, user = {}, ca = "") {
   using dir = tempDir();
-  Deno.writeTextFileSync(dir("config"), configOf({ server: url }, user));
+  Deno.writeTextFileSync(dir("config"), configOf({ "server": url, "certificate-authority-data": btoa(ca) }, user));
   return await success(Kube.fromKubeconfig({ path: dir("config"), anonymous: true, ...options }));
 }
 
@@ -87,7 +137,11 @@ export function credentials(path = TEST_KUBECONFIG!) {
 export async function freshCluster(context: "fake" | "token" | "cert", options: Kube.ClientOptions = {}) {
   const namespace = `test-${crypto.randomUUID()}`;
   const kube = context === "fake"
-    ? Kube.fakeClient([], { ...options, namespace, kinds: [configMaps, namespaces, cats, moons, roles, secrets] })
+    ? Kube.fakeClient([], {
+      ...options,
+      namespace,
+      kinds: [configMaps, namespaces, cats, moons, roles, secrets, leases],
+    })
     : await success(Kube.fromKubeconfig({ ...options, path: TEST_KUBECONFIG!, context, namespace }));
   if (context !== "fake") {
     await on(kube).run(Kube.create(namespaces, { metadata: { name: namespace } }));
@@ -96,7 +150,17 @@ export async function freshCluster(context: "fake" | "token" | "cert", options: 
   return { ...on(kube), kube, namespace, [Symbol.dispose]: () => kube[Symbol.dispose]() };
 }
 
-async function install(kube: Kube.Client, custom: Kube.Kind<Cat>) {
+/** Makes a function that declares a test on a fresh cluster. One that needs a real server is skipped without it. */
+export function contract(context: "fake" | "token" | "cert") {
+  type Body = (cluster: Awaited<ReturnType<typeof freshCluster>>) => Promise<void>;
+  return (title: string, body: Body, options?: Kube.ClientOptions) =>
+    Deno.test(`${context}: ${title}`, { ignore: context !== "fake" && !TEST_KUBECONFIG }, async () => {
+      using cluster = await freshCluster(context, options);
+      await body(cluster);
+    });
+}
+
+export async function install(kube: Kube.Client, custom: Kube.Kind<Cat>) {
   const { group, version, kind, plural, namespaced } = custom;
   const definitions = Kube.kind({
     group: "apiextensions.k8s.io",

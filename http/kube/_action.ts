@@ -22,6 +22,11 @@ export function checkOptions(options: object, ...known: string[]): void {
   if (unknown) throw new TypeError(`${unknown} is not an option here. They are ${known.join(", ")}`);
 }
 
+/** Throws now for a handler that would throw at the first trouble. */
+export function checkHandler(name: string, handler: unknown): void {
+  if (handler !== undefined && typeof handler !== "function") throw new TypeError(`${name} must be a function`);
+}
+
 /** The action on one object. */
 export function onObject(
   verb: string,

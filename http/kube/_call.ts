@@ -2,12 +2,13 @@ import { pipe } from "../../function/mod.ts";
 import * as IO from "../../io/mod.ts";
 import * as Http from "../mod.ts";
 import { type Action, cannot, pathOf, refused } from "./_action.ts";
-import { Cluster } from "./_cluster.ts";
+import { type Channel, Cluster, type Habits } from "./_cluster.ts";
 import { retriesOf } from "./_retry.ts";
+import { failureOf } from "./_status.ts";
 import { Visit } from "./_visit.ts";
 import { asYaml } from "./_yaml.ts";
 import type { Env } from "./client.ts";
-import type { Failure } from "./error.ts";
+import type { Failure, KubeError } from "./error.ts";
 import type { KubeObject } from "./kind.ts";
 
 export interface Message {
@@ -15,6 +16,10 @@ export interface Message {
   readonly query?: Http.QueryValues;
   readonly body?: unknown;
   readonly type?: string;
+  /** Whether the caller reports a failure and tries again. A read is then retried only as a write is. */
+  readonly hasOwnBackoff?: boolean;
+  /** Whether the fake answers at once, so that one long tick of a fake clock does not pass for a silent server. */
+  readonly isUrgent?: boolean;
 }
 
 /** Sends a request, and gives the object that the server answers with. */
@@ -22,26 +27,16 @@ export function call<A>(action: Action, message: Message): IO.IO<Failure, A, Env
   return send(action, message) as IO.IO<Failure, A, Env>;
 }
 
-const send = /* @__PURE__ */ IO.fn(function* (given: Action, { method, query = {}, body, type }: Message) {
-  const { kube } = yield* IO.ask<Env>();
-  if (!(kube instanceof Cluster)) {
-    throw new TypeError(`${cannot(given)}: the environment has no client. Give it one with IO.provide({ kube })`);
-  }
-  const needsNamespace = given.kind.namespaced && given.on !== "everywhere" && given.namespace === undefined;
-  const action = needsNamespace ? { ...given, namespace: kube.namespace } : given;
-  const bare = pipe(
-    Http.request(method, yield* pathOf(action)),
-    Http.query(query),
-    Http.headers({ "content-type": type }),
-  );
-  const { warn, bigInts } = kube.habits;
-  const withBody = type?.endsWith("yaml") ? asYaml : Http.jsonBody;
-  const request = body === undefined ? bare : withBody(body, { bigInts })(bare);
-
+const send = /* @__PURE__ */ IO.fn(function* (given: Action, message: Message) {
+  const { kube, action, request } = yield* requestOf(given, message);
   for (let isFirst = true;; isFirst = false) {
-    const channel = yield* kube.channelFor(action.kind) ?? refused(action, "the client is disposed of", "Closed");
-    const visit = new Visit(action, channel, warn);
-    const result = yield* IO.either(read(request, visit.client, bigInts));
+    const channel = yield* channelOf(kube, action);
+    if (message.isUrgent && channel.atOnce) {
+      const { status, text } = channel.atOnce(message.method, request.url, message.body);
+      return status < 300 ? JSON.parse(text) as KubeObject : yield* IO.fail(failureOf(action, status, text));
+    }
+    const visit = new Visit(action, channel, kube.habits.warn);
+    const result = yield* IO.either(read(request, visit.client, message, kube.habits));
     yield* visit.report;
     if (result._tag === "Right") return result.right;
     // The server has not acted on a request that it answers with 401, so any can be sent again.
@@ -51,16 +46,43 @@ const send = /* @__PURE__ */ IO.fn(function* (given: Action, { method, query = {
   }
 });
 
-function read(request: Http.HttpRequest, client: Http.Client, bigInts?: boolean): IO.IO<Http.HttpError, KubeObject> {
-  const isRead = request.method === "GET";
-  const retry = retriesOf(isRead, client.retry);
-  const sent = Http.readJson({
-    client: { ...client, retry: isRead ? retry : { times: 0 } },
-    bigInts,
-    schema: isAnswer,
-  })(
-    request,
+/** Builds a request for the client of the environment, whose namespace the action gets if it needs one. */
+export function requestOf(
+  given: Action,
+  { method, query = {}, body, type }: Message,
+): IO.IO<KubeError, { kube: Cluster; action: Action; request: Http.HttpRequest }, Env> {
+  return pipe(
+    IO.ask<Env>(),
+    IO.flatMap(({ kube }) => {
+      if (!(kube instanceof Cluster)) {
+        throw new TypeError(`${cannot(given)}: the environment has no client. Give it one with IO.provide({ kube })`);
+      }
+      const needsNamespace = given.kind.namespaced && given.on !== "everywhere" && given.namespace === undefined;
+      const action = needsNamespace ? { ...given, namespace: kube.namespace } : given;
+      const path = pathOf(action);
+      if (path._tag === "Left") return IO.fail(path.left);
+      const bare = pipe(Http.request(method, path.right), Http.query(query), Http.headers({ "content-type": type }));
+      const withBody = type?.endsWith("yaml") ? asYaml : Http.jsonBody;
+      const request = body === undefined ? bare : withBody(body, { bigInts: kube.habits.bigInts })(bare);
+      return IO.succeed({ kube, action, request });
+    }),
   );
+}
+
+export function channelOf(kube: Cluster, action: Action): IO.IO<KubeError, Channel> {
+  return kube.channelFor(action.kind) ?? IO.fromEither(refused(action, "the client is disposed of", "Closed"));
+}
+
+function read(
+  request: Http.HttpRequest,
+  client: Http.Client,
+  { method, hasOwnBackoff }: Message,
+  { bigInts }: Habits,
+): IO.IO<Http.HttpError, KubeObject> {
+  const isRead = method === "GET";
+  const retry = retriesOf(isRead && !hasOwnBackoff, client.retry);
+  const options = { client: { ...client, retry: isRead ? retry : { times: 0 } }, bigInts, schema: isAnswer };
+  const sent = Http.readJson(options)(request);
   return isRead ? sent : pipe(sent, IO.retry(retry));
 }
 

@@ -8,8 +8,10 @@ import type { Kind, KubeObject } from "./kind.ts";
 /** What carries one request. */
 export interface Channel {
   readonly http: Http.Client;
-  /** Carries a response that lasts, and that may be read slowly. */
-  readonly lasting: Http.Transport;
+  /** What carries a watch, which may be read slowly, and for how long at a time. */
+  readonly lasting: { readonly transport: Http.Transport; readonly timeout: number };
+  /** The fake's way to answer with no promise in between. */
+  readonly atOnce?: (method: string, path: string, body: unknown) => { readonly status: number; readonly text: string };
   /** Called after a 401. It is there only if other credentials may then be had. */
   readonly expire?: (() => void) | undefined;
 }

@@ -12,6 +12,9 @@ import { Pool, type Tls } from "./_pool.ts";
 import type { Client, ClientOptions } from "./client.ts";
 import { KubeError } from "./error.ts";
 
+/** A watch is renewed at least this often, so that a server that has gone silent is noticed even with no timeout. */
+const LONGEST_WATCH_MS = 300_000;
+
 export interface Credentials {
   readonly token?: string | undefined;
   readonly cert?: string | undefined;
@@ -97,7 +100,10 @@ export function connect(endpoint: Endpoint, { http, habits }: Settings): IO.IO<K
   const make = IO.suspend(() => {
     const pool = new Pool(new URL(server), proxy);
     const transport = (request: Request) => unredirected(pool.send(request));
-    const lasting = (request: Request) => unredirected(pool.sendApart(request));
+    const lasting = {
+      transport: (request: Request) => unredirected(pool.sendApart(request)),
+      timeout: Math.min(http.timeout, LONGEST_WATCH_MS),
+    };
     const onDisk = rereading(endpoint.paths, tls);
     const open = IO.fn(function* () {
       const fresh = yield* current;
@@ -107,7 +113,9 @@ export function connect(endpoint: Endpoint, { http, habits }: Settings): IO.IO<K
       if (used._tag === "Left" && fresh.cert) return yield* IO.fail(invalidConfig(used.left));
       const bearer = fresh.token ?? token;
       const headers = { authorization: bearer && `Bearer ${bearer}` };
-      return { http: Http.client({ ...http, baseUrl: server, headers, transport }), lasting, expire: fresh.expire };
+      // A certificate's file is read for each request anyway.
+      const expire = fresh.expire ?? (endpoint.paths.cert ? () => {} : undefined);
+      return { http: Http.client({ ...http, baseUrl: server, headers, transport }), lasting, expire };
     });
     // A certificate that cannot be used is found now, and not at the first request.
     return pipe(

@@ -9,6 +9,9 @@ import { type Failure, KubeError, type StatusDetails } from "./error.ts";
 /** Marks a 404 that is about something other than the object that was asked for. */
 export const ABOUT_ANOTHER = "aboutAnother";
 
+/** Marks a 401 for credentials that a file or a plugin may replace. */
+export const RENEWABLE = "renewable";
+
 /** The reason of an answer that gives none, such as a proxy's. */
 const REASONS: Readonly<Record<number, string>> = {
   400: "BadRequest",

@@ -4,7 +4,7 @@ import { isJsonType, mediaTypeOf } from "../_wire/mod.ts";
 import type * as Http from "../mod.ts";
 import type { Action } from "./_action.ts";
 import type { Channel } from "./_cluster.ts";
-import { failureOf } from "./_status.ts";
+import { failureOf, RENEWABLE } from "./_status.ts";
 import { warningsIn } from "./_warnings.ts";
 import type { Failure } from "./error.ts";
 
@@ -17,7 +17,12 @@ export class Visit {
   readonly #warnings: string[] = [];
   #status: string | undefined;
 
-  constructor(private readonly action: Action, { http }: Channel, private readonly warn: (text: string) => void) {
+  constructor(
+    private readonly action: Action,
+    private readonly channel: Channel,
+    private readonly warn: (text: string) => void,
+  ) {
+    const { http } = channel;
     this.client = { ...http, transport: async (request) => this.#look(await http.transport!(request)) };
   }
 
@@ -29,7 +34,9 @@ export class Visit {
     const token = this.client.headers.authorization?.slice("Bearer ".length) ?? "";
     // Anything shorter is no secret, and would be found everywhere.
     const body = token.length < 6 ? this.#status : this.#status?.replaceAll(token, "…");
-    return failureOf(this.action, error.status, body ?? error.body);
+    const failure = failureOf(this.action, error.status, body ?? error.body);
+    const isRenewable = error.status === 401 && this.channel.expire;
+    return isRenewable ? Object.defineProperty(failure, RENEWABLE, { value: true }) : failure;
   }
 
   #look(response: Response): Response {

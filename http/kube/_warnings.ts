@@ -1,4 +1,5 @@
 import { oneLine } from "../../either/_message/mod.ts";
+import { checkHandler } from "./_action.ts";
 
 /** How many warnings are remembered as printed. */
 const REMEMBERED = 1_000;
@@ -14,7 +15,7 @@ export function warningsIn(headers: Headers): string[] {
 
 /** The handler that was given, or one that prints each warning once. */
 export function warningHandler(given: ((text: string) => void) | undefined): (text: string) => void {
-  if (given !== undefined && typeof given !== "function") throw new TypeError("onWarning must be a function");
+  checkHandler("onWarning", given);
   const printed = new Set<string>();
   return given ?? ((text) => {
     if (printed.has(text)) return;

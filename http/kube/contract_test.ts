@@ -4,27 +4,14 @@ import { IO, Option, pipe } from "@penstock/fp";
 import * as Kube from "@penstock/fp/http/kube";
 import * as Stream from "@penstock/fp/io/stream";
 import { assert, assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
-import {
-  cats,
-  configMaps,
-  freshCluster,
-  moons,
-  namespaces,
-  roles,
-  secrets,
-  TEST_KUBECONFIG,
-} from "../../tests/_kube.ts";
+import { until } from "../../tests/_helpers.ts";
+import { cats, configMaps, contract, moons, namespaces, roles, secrets } from "../../tests/_kube.ts";
 
 const namesOf = (objects: Kube.KubeObject[]) => objects.map(({ metadata }) => metadata!.name).join(" ");
 const a = { name: "a" };
 
 for (const context of ["fake", "token", "cert"] as const) {
-  const ignore = context !== "fake" && !TEST_KUBECONFIG;
-  const test = (title: string, body: (cluster: Awaited<ReturnType<typeof freshCluster>>) => Promise<void>) =>
-    Deno.test(`${context}: ${title}`, { ignore }, async () => {
-      using cluster = await freshCluster(context);
-      await body(cluster);
-    });
+  const test = contract(context);
 
   test("an object is made, read and deleted, built in or custom, in a namespace or not", async ({ run, reason, namespace }) => {
     for (const kind of [configMaps, cats, moons] as Kube.Kind<Kube.KubeObject>[]) {
@@ -175,14 +162,16 @@ for (const context of ["fake", "token", "cert"] as const) {
     assertEquals((await run(Kube.patch(cats, a, { json }))).spec, { ...made.spec, age: 2 });
   });
 
-  Deno.test(`${context}: with bigInts, reading and updating keeps a 19-digit integer`, { ignore }, async () => {
-    using cluster = await freshCluster(context, { bigInts: true });
+  test("with bigInts, reading and updating keeps a 19-digit integer", async ({ run, namespace, mirror }) => {
     const spec = { age: 1, chip: 9_007_199_254_740_993_001n };
-    await cluster.run(Kube.create(cats, { metadata: a, spec }));
-    const [cat] = await cluster.run(Kube.listItems(cats, { namespace: cluster.namespace }));
-    const older = await cluster.run(Kube.update(cats, { ...cat, spec: { ...cat.spec, age: 2 } }));
-    assertEquals<unknown>(older.spec, { ...spec, age: 2 });
-  });
+    await run(Kube.create(cats, { metadata: a, spec }));
+    await using watch = mirror(cats, { namespace });
+    await until(() => watch.events.length === 2);
+    const cat = watch.state.get("a")!;
+    await run(Kube.update(cats, { ...cat, spec: { ...cat.spec, age: 2 } }));
+    await until(() => watch.events.length === 3);
+    assertEquals<unknown>(watch.state.get("a")!.spec, { ...spec, age: 2 });
+  }, { bigInts: true });
 
   test("the status and the rest are written apart", async ({ run, reason }) => {
     const made = await run(Kube.create(cats, { metadata: a, spec: { age: 1 }, status: { mood: "ignored" } }));

@@ -38,7 +38,7 @@ export class KubeError extends TaggedError {
   /**
    * The server's reason, such as `NotFound`, `AlreadyExists`, `Conflict`, `Invalid` or `Forbidden`. If it gave none,
    * it is the usual one for the code, or `Unknown`. With the code 0 it is `Refused`, `InvalidConfig`,
-   * `NoCredentials` or `Closed`.
+   * `NoCredentials`, `Closed` or `LeaseLost`.
    */
   readonly reason: string;
   /** What else the server said. */

@@ -1,7 +1,7 @@
 import * as IO from "../../io/mod.ts";
 import * as Http from "../mod.ts";
-import { Cluster, habitsOf } from "./_cluster.ts";
-import { answer, Store } from "./_fake/mod.ts";
+import { type Channel, Cluster, habitsOf } from "./_cluster.ts";
+import { answer, Store, toJson } from "./_fake/mod.ts";
 import type { Client, ClientOptions } from "./client.ts";
 import type { Kind, KubeObject } from "./kind.ts";
 
@@ -15,8 +15,8 @@ export interface FakeOptions extends Pick<ClientOptions, "onWarning" | "bigInts"
 
 /**
  * Makes a client of a cluster in memory, which starts with copies of `objects`. It has resource versions, conflicts,
- * selectors, paging, finalizers and the status subresource, but no schemas, defaults or controllers. An operation that it
- * cannot imitate, such as an apply, fails with the reason `NotImplemented`.
+ * selectors, paging, finalizers, the status subresource, watches and leases, but no schemas, defaults or controllers of
+ * its own. An operation that it cannot imitate, such as an apply, fails with the reason `NotImplemented`.
  *
  * @throws {TypeError} If an object lacks its `apiVersion`, `kind` or name, or is there twice.
  *
@@ -42,11 +42,21 @@ export function fakeClient(
     const isServed = kinds?.some(({ apiVersion, plural, namespaced }) =>
       apiVersion === kind.apiVersion && plural === kind.plural && namespaced === kind.namespaced
     ) ?? true;
-    const transport = (request: Request) =>
-      isServed ? answer(store, kind, request) : new Response("404 page not found", { status: 404 });
-    return IO.succeed({
+    const served = isServed ? store : undefined;
+    const transport = async (request: Request) => {
+      const { method, url, headers } = request;
+      const question = { method, url: new URL(url), type: headers.get("content-type"), text: await request.text() };
+      const { body, ...rest } = answer(served, kind, question);
+      return new Response(body, rest);
+    };
+    return IO.succeed<Channel>({
       http: Http.client({ baseUrl, transport, timeout: Infinity, maxBytes: Infinity, retry: { times: 0 } }),
-      lasting: transport,
+      lasting: { transport, timeout: Infinity },
+      atOnce(method, path, value) {
+        const { status, body } = answer(served, kind, { method, url: new URL(path, baseUrl), text: toJson(value) });
+        return { status, text: body as string };
+      },
     });
-  });
+  }, () =>
+    store.close());
 }

@@ -31,6 +31,8 @@ Deno.test("what could reach another object than was meant is refused before any 
     refused.push(
       Kube.listItems(configMaps, { namespace: bad }),
       Kube.deleteAllOf(configMaps, { namespace: bad, all: true }),
+      Stream.collect(Kube.watch(configMaps, { namespace: bad })),
+      Kube.withLease({ name: bad })(IO.never),
     );
   }
   for (
@@ -62,12 +64,21 @@ Deno.test("a misspelt or misplaced option is misuse, and so are a bad kind and a
       () => Kube.fromKubeconfig({ path: "none", onWarning: false as never }),
       () => Kube.listItems(configMaps, { labelselector: "a" } as never),
       () => Kube.fromKubeconfig({ path: "none", contxt: "a" } as never),
+      () => Kube.watch(configMaps, { labels: "a" } as never),
+      () => Kube.controller(configMaps, () => IO.never, { workers: 2 } as never),
+      () => Kube.controller(configMaps, () => IO.never, { onError: true as never }),
+      () => Kube.withLease({ name: "a", identity: "" }),
       () => Kube.kind({ ...configMaps, plural: ".." }),
       () => Kube.kind({ ...configMaps, version: "apps/v1" }),
       () => Kube.patch(configMaps, { name: "a" }, { data: {} } as never),
       () => Kube.patch(configMaps, { name: "a" }, { apply: {} } as never),
     ]
   ) assertThrows(misuse, TypeError);
+  for (const bad of [0, -1, NaN]) {
+    assertThrows(() => Kube.withLease({ name: "a", duration: bad }), RangeError);
+    assertThrows(() => Kube.controller(configMaps, () => IO.never, { resync: bad }), RangeError);
+    assertThrows(() => Kube.controller(configMaps, () => IO.never, { concurrency: bad }), RangeError);
+  }
 });
 
 Deno.test("a stream asks for a page only when the one before is used up, and goes on past an empty one", async () => {

@@ -14,6 +14,15 @@ export interface Metadata {
   annotations?: Record<string, string>;
   /** What must be done before the object can go. */
   finalizers?: string[];
+  /** The objects that it belongs to, and with which a cluster deletes it. */
+  ownerReferences?: {
+    apiVersion: string;
+    kind: string;
+    name: string;
+    uid: string;
+    controller?: boolean;
+    blockOwnerDeletion?: boolean;
+  }[];
   /** Tells it from an earlier object of the same name. */
   uid?: string;
   /** Changes at each write. An update with an old one is a conflict. */

@@ -1,45 +1,11 @@
-import { stringifyBigInts } from "../../either/_decode/mod.ts";
-import { checkCount } from "../../either/_message/mod.ts";
 import { pipe } from "../../function/mod.ts";
-import { MiB } from "../../io/_text/mod.ts";
 import * as IO from "../../io/mod.ts";
 import * as Stream from "../../io/stream/mod.ts";
-import { none, some } from "../../option/mod.ts";
-import { type Action, checkOptions } from "./_action.ts";
-import { call } from "./_call.ts";
-import { itemsOf } from "./_items.ts";
-import { type Selection, selectorsOf } from "./_selectors.ts";
+import { type List, type ListOptions, pageOf, pagesOf } from "./_pages.ts";
 import { isExpired } from "./_status.ts";
 import type { Env } from "./client.ts";
 import type { Failure } from "./error.ts";
 import type { Kind, KubeObject } from "./kind.ts";
-
-/** The objects on a page, as kubectl asks for them. */
-const USUAL_PAGE = 500;
-const LARGEST_PAGE = 5_000;
-
-/** Which objects to list, and how many at a time. */
-export interface ListOptions extends Selection {
-  /**
-   * The most objects on a page. By default `list` has no limit, `streamItems` takes 500, and `listItems` takes 500 and
-   * then up to 5,000, if the objects are small.
-   */
-  readonly limit?: number | undefined;
-  /** Where to go on: the `continue` of the page before. */
-  readonly continue?: string | undefined;
-}
-
-/** One page of a list. */
-export interface List<T> {
-  /** The state of the cluster that the list shows, and `continue` unless this is the last page. */
-  readonly metadata: {
-    readonly resourceVersion?: string;
-    readonly continue?: string;
-    readonly remainingItemCount?: number;
-  };
-  /** The objects, each with its `kind` and `apiVersion`. */
-  readonly items: T[];
-}
 
 /**
  * Lists one page of objects.
@@ -57,18 +23,7 @@ export interface List<T> {
  * ```
  */
 export function list<T extends KubeObject>(kind: Kind<T>, options: ListOptions = {}): IO.IO<Failure, List<T>, Env> {
-  const limit = limitOf(options, Infinity);
-  const action: Action = { verb: "list", kind, on: "everywhere", namespace: options.namespace };
-  const paging = { limit: limit === Infinity ? undefined : limit, continue: options.continue || undefined };
-  return pipe(
-    IO.fromEither(selectorsOf(action, options)),
-    IO.flatMap((selectors) => call<List<T>>(action, { method: "GET", query: { ...selectors, ...paging } })),
-    IO.map((page) => {
-      // The last page of a custom resource has an empty token.
-      const { continue: token, ...metadata } = page.metadata ?? {};
-      return { ...page, metadata: token ? { ...metadata, continue: token } : metadata, items: itemsOf(kind, page) };
-    }),
-  );
+  return pageOf(kind, options, false);
 }
 
 /**
@@ -92,7 +47,7 @@ export function streamItems<T extends KubeObject>(
   kind: Kind<T>,
   options: ListOptions = {},
 ): Stream.Stream<Failure, T, Env> {
-  return pipe(pagesOf(kind, options, false), Stream.flatMap((items) => Stream.fromIterable(items)));
+  return pipe(pagesOf(kind, options, "fixed"), Stream.flatMap((items) => Stream.fromIterable(items)));
 }
 
 /**
@@ -111,7 +66,11 @@ export function streamItems<T extends KubeObject>(
  */
 export function listItems<T extends KubeObject>(kind: Kind<T>, options: ListOptions = {}): IO.IO<Failure, T[], Env> {
   const all = (limit: number | undefined) =>
-    pipe(pagesOf(kind, { ...options, limit }, limit === undefined), Stream.collect, IO.map((pages) => pages.flat()));
+    pipe(
+      pagesOf(kind, { ...options, limit }, limit === undefined ? "growing" : "fixed"),
+      Stream.collect,
+      IO.map((pages) => pages.flat()),
+    );
   const paged = all(options.limit);
   // As client-go does, ask for one page, which cannot expire. What came before a given `continue` is not wanted again.
   const again = pipe(all(Infinity), IO.catchTag("TooLargeError", () => paged));
@@ -133,50 +92,4 @@ export function listItems<T extends KubeObject>(kind: Kind<T>, options: ListOpti
  */
 export function pickListItems<E, T, R>(self: IO.IO<E, { readonly items: T[] }, R>): IO.IO<E, T[], R> {
   return pipe(self, IO.map(({ items }) => items));
-}
-
-/** The objects of each page in turn. With `grows`, the pages after the first are sized to their objects. */
-function pagesOf<T extends KubeObject>(
-  kind: Kind<T>,
-  options: ListOptions,
-  grows: boolean,
-): Stream.Stream<Failure, T[], Env> {
-  const usual = limitOf(options, USUAL_PAGE);
-  return Stream.suspend(() => {
-    let next: string | undefined = options.continue ?? "";
-    let limit = usual;
-    let mayGrow = grows;
-    const page = () => list(kind, { ...options, limit, continue: next });
-    // These objects are larger than those before them.
-    const isTooMuch = ({ _tag }: Failure) => limit > usual && (_tag === "TooLargeError" || _tag === "TimeoutError");
-    const shrink = IO.catchIf(isTooMuch, () => {
-      mayGrow = false;
-      limit = usual;
-      return page();
-    });
-    const keep = IO.map(({ metadata, items }: List<T>) => {
-      next = metadata.continue;
-      if (mayGrow && next !== undefined) limit = pageSizeFor(items);
-      return some(items);
-    });
-    const pages = Stream.fromReader(() => next === undefined ? IO.succeed(none) : keep(shrink(page())));
-    return pages as Stream.Stream<Failure, T[], Env>;
-  });
-}
-
-function limitOf(options: ListOptions, fallback: number): number {
-  const { limit = fallback } = options;
-  checkOptions(options, "namespace", "labelSelector", "fieldSelector", "limit", "continue");
-  checkCount("limit", limit, 1);
-  return limit;
-}
-
-/**
- * How many objects like these to ask for at once: about 2 MiB of them. The server takes longer for each page of a
- * larger collection, so many small pages cost more than a few larger ones.
- */
-function pageSizeFor(items: readonly unknown[]): number {
-  const sample = items.filter((_, index) => index % 16 === 0);
-  const fitting = Math.floor(2 * MiB * sample.length / stringifyBigInts(sample)!.length);
-  return Math.max(USUAL_PAGE, Math.min(LARGEST_PAGE, fitting));
 }

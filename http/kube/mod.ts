@@ -5,6 +5,7 @@
  */
 
 export type { Client, ClientOptions, Env } from "./client.ts";
+export { controller, type ControllerOptions } from "./controller.ts";
 export { deleteAllOf, type DeleteAllOptions, deleteObject as delete, type DeleteOptions } from "./delete.ts";
 export { type Failure, KubeError, type StatusDetails } from "./error.ts";
 export { fakeClient, type FakeOptions } from "./fake.ts";
@@ -13,8 +14,12 @@ export { inCluster, type InClusterOptions } from "./in_cluster.ts";
 export { type Kind, kind, type KindOptions, type KubeObject, type Metadata, type Ref } from "./kind.ts";
 export { fromKubeconfig } from "./kubeconfig.ts";
 export type { KubeconfigOptions } from "./client.ts";
-export { type List, list, listItems, type ListOptions, pickListItems, streamItems } from "./list.ts";
+export { type LeaseOptions, withLease } from "./lease.ts";
+export type { List, ListOptions } from "./_pages.ts";
+export { list, listItems, pickListItems, streamItems } from "./list.ts";
 export type { Selection } from "./_selectors.ts";
 export { type JsonPatchOperation, type Merge, type Patch, patch, statusPatch } from "./patch.ts";
+export { watch, type WatchOptions } from "./watch.ts";
+export type { WatchEvent } from "./_known.ts";
 export { create, retryOnConflict, statusUpdate, update } from "./write.ts";
 export type { WriteOptions } from "./_write.ts";

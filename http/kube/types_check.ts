@@ -1,6 +1,7 @@
 // deno-lint-ignore-file penstock/no-floating-io -- These lines are checked, and never run.
 import { IO, type Option } from "@penstock/fp";
 import * as Kube from "@penstock/fp/http/kube";
+import type { Stream } from "@penstock/fp/io/stream";
 import type { Deployment } from "kubernetes-types/apps/v1.d.ts";
 import type { ConfigMap } from "kubernetes-types/core/v1.d.ts";
 import { typeOf } from "../../tests/_exact.ts";
@@ -21,6 +22,13 @@ typeOf(Kube.pickListItems(Kube.list(deployments))).is<IO<Kube.Failure, Deploymen
 typeOf(Kube.update(deployments, web)).is<IO<Kube.Failure, Deployment, Kube.Env>>();
 Kube.patch(deployments, { name: "web" }, { merge: { spec: { replicas: 2, paused: null } } });
 Kube.fakeClient([web, settings, { apiVersion: "v1", kind: "Pod", spec: {} }]);
+
+declare const query: IO<RangeError, number, { db: string }>;
+typeOf(Kube.watch(deployments)).is<Stream<Kube.Failure, Kube.WatchEvent<Deployment>, Kube.Env>>();
+typeOf(Kube.withLease({ name: "a" })(query)).is<IO<RangeError | Kube.Failure, number, { db: string } & Kube.Env>>();
+typeOf(Kube.controller(deployments, () => query, {
+  onError: (error) => typeOf(error).is<RangeError | Kube.Failure>(),
+})).is<IO<Kube.Failure, never, Kube.Env & { db: string }>>();
 
 // @ts-expect-error It is another kind's object.
 Kube.create(deployments, settings);

@@ -11,7 +11,7 @@ export const EFFECTS = {
     "move", "open", "read", "readAll", "readAt", "readBytes", "readDir", "readJson", "readText", "remove", "seek",
     "stat", "withTempDir", "withTempFile", "write", "writeAt", "writeBytes", "writeJson", "writeText"],
   "http/server": ["readJson", "readQuery", "serve"],
-  "http/kube": ["create", "delete", "deleteAllOf", "fromKubeconfig", "get", "getOption", "ignoreNotFound", "inCluster",
+  "http/kube": ["controller", "create", "delete", "deleteAllOf", "fromKubeconfig", "get", "getOption", "ignoreNotFound", "inCluster",
     "list", "listItems", "patch", "pickListItems", "statusPatch", "statusUpdate", "update"],
 } as const;
 
@@ -24,14 +24,14 @@ export const OPERATORS = {
   "io/stream": ["forEach", "into", "reduce"],
   "file": ["locked", "writeAll"],
   "http": ["decode", "readBytes", "readFull", "readJson", "readText", "send"],
-  "http/kube": ["retryOnConflict"],
+  "http/kube": ["retryOnConflict", "withLease"],
 } as const;
 
 /** The functions that give a request or a stream, which even `await` does not run. */
 export const DESCRIPTIONS = {
   "file": ["glob", "readChunks", "readLines", "walk"],
   "http": ["delete", "get", "head", "patch", "post", "put", "request"],
-  "http/kube": ["streamItems"],
+  "http/kube": ["streamItems", "watch"],
   "io/stream": ["fromQueue", "merge", "paginate"],
 } as const;
 

@@ -4,12 +4,14 @@ import { quote } from "../../../either/_message/mod.ts";
 import type { DeleteOptions } from "../delete.ts";
 import type { Kind, KubeObject } from "../kind.ts";
 import type { JsonPatchOperation } from "../patch.ts";
+import { keyOf, type Stored } from "./collection.ts";
 import { copyOf, fromJson, toJson } from "./json.ts";
 import { merged, patched } from "./patches.ts";
 import { Resource } from "./resource.ts";
 import { selectedBy } from "./selectors.ts";
 import { notImplemented, Status, warningOf } from "./status.ts";
-import { keyOf, type Store, type Stored } from "./store.ts";
+import type { Store } from "./store.ts";
+import { changes } from "./watch.ts";
 
 /** Whichever of these the method takes. */
 type Body = Stored & DeleteOptions & JsonPatchOperation[];
@@ -17,12 +19,26 @@ type Body = Stored & DeleteOptions & JsonPatchOperation[];
 /** The most lists that can be paged through at once. Older ones expire, as on a real server. */
 const MOST_SNAPSHOTS = 100;
 
-/** Answers a request of our own client, which also tells it the kind. */
-export async function answer(store: Store, kind: Kind<KubeObject>, request: Request): Promise<Response> {
+/** A request of our own client. */
+export interface Question {
+  readonly method: string;
+  readonly url: URL;
+  readonly type?: string | null;
+  readonly text: string | undefined;
+}
+
+export interface Answer {
+  readonly status: number;
+  readonly headers: Headers;
+  readonly body: string | ReadableStream<Uint8Array>;
+}
+
+/** Answers a request about a kind. With no store, the kind is not served. */
+export function answer(store: Store | undefined, kind: Kind<KubeObject>, request: Question): Answer {
+  if (!store) return { status: 404, headers: new Headers(), body: "404 page not found" };
   // The body of an apply is YAML, and is refused unread.
-  const hasJson = request.body && !request.headers.get("content-type")?.endsWith("yaml");
-  const body = (hasJson && fromJson(await request.text())) as Body;
-  const { pathname, searchParams: query } = new URL(request.url);
+  const body = (request.text && !request.type?.endsWith("yaml") && fromJson(request.text)) as Body;
+  const { pathname, searchParams: query } = request.url;
   const segments = pathname.split("/").slice(kind.group ? 4 : 3).map(decodeURIComponent);
   const namespace = kind.namespaced && segments.length > 1 ? segments.splice(0, 2)[1] : undefined;
   const [, name, subresource] = segments;
@@ -41,19 +57,23 @@ export async function answer(store: Store, kind: Kind<KubeObject>, request: Requ
     if (subresource && !resource.hasStatus) {
       throw new Status(404, "NotFound", "the server could not find the requested resource");
     }
+    if (query.has("watch")) {
+      const after = Number(query.get("resourceVersion"));
+      return { status: 200, headers, body: changes(resource.collection, after, selector(resource, query)) };
+    }
     const result = name === undefined
       ? onCollection(resource, request, query, body)
       : onObject(resource, request, name, !!subresource, body);
-    return new Response(toJson(result), { headers });
+    return { status: 200, headers, body: toJson(result) };
   } catch (thrown) {
-    if (thrown instanceof Status) return Response.json(thrown, { status: thrown.code, headers });
+    if (thrown instanceof Status) return { status: thrown.code, headers, body: toJson(thrown) };
     throw thrown;
   }
 }
 
 function onObject(
   resource: Resource,
-  { method, headers }: Request,
+  { method, type }: Question,
   name: string,
   onlyStatus: boolean,
   body: Body,
@@ -61,7 +81,7 @@ function onObject(
   if (method === "GET") return resource.get(name);
   if (method === "PUT") return resource.update(name, body, onlyStatus);
   if (method === "DELETE") return resource.delete([resource.get(name)], body)[0]!;
-  const form = /\/(\w+)/.exec(headers.get("content-type")!)![1];
+  const form = /\/(\w+)/.exec(type!)![1];
   if (form === "strategic" && resource.isCustom) {
     throw new Status(415, "UnsupportedMediaType", "a custom resource takes no strategic patch");
   }
@@ -73,17 +93,21 @@ function onObject(
   );
 }
 
-function onCollection(resource: Resource, { method }: Request, query: URLSearchParams, body: Body): object {
+function onCollection(resource: Resource, { method }: Question, query: URLSearchParams, body: Body): object {
   if (method === "POST") return resource.create(body);
   const { apiVersion, kind } = resource.kind;
   const list = method === "GET" ? page(resource, query) : { items: resource.delete(selected(resource, query), body) };
   return { apiVersion, kind: `${kind}List`, ...list };
 }
 
-function selected({ objects, namespace, isCustom }: Resource, query: URLSearchParams): Stored[] {
-  return [...objects.values()]
-    .filter(({ metadata }) => namespace === undefined || metadata.namespace === namespace)
-    .filter(selectedBy(query, isCustom))
+function selector({ namespace, isCustom }: Resource, query: URLSearchParams): (object: Stored) => boolean {
+  const isSelected = selectedBy(query, isCustom);
+  return (object) => (namespace === undefined || object.metadata.namespace === namespace) && isSelected(object);
+}
+
+function selected(resource: Resource, query: URLSearchParams): Stored[] {
+  return [...resource.collection.objects.values()]
+    .filter(selector(resource, query))
     .sort((a, b) => keyOf(a.metadata) < keyOf(b.metadata) ? -1 : 1);
 }
 

@@ -7,7 +7,8 @@ import type { Kind, KubeObject, Metadata } from "../kind.ts";
 import { copyOf } from "./json.ts";
 import { isRecord } from "./patches.ts";
 import { notImplemented, Status } from "./status.ts";
-import { birthOf, keyOf, type Store, type Stored, timestamp } from "./store.ts";
+import { type Collection, keyOf, type Stored } from "./collection.ts";
+import { birthOf, type Store, timestamp } from "./store.ts";
 
 const WITHOUT_STATUS =
   /^(ConfigMap|Secret|ServiceAccount|Endpoint(s|Slice)|Event|Lease|LimitRange|(Cluster)?Role(Binding)?|\w+Class|\w+WebhookConfiguration)$/;
@@ -15,14 +16,16 @@ const WITHOUT_STATUS =
 const METADATA =
   /^(name(space)?|generateName|selfLink|uid|resourceVersion|generation|(creation|deletion)Timestamp|deletionGracePeriodSeconds|labels|annotations|ownerReferences|finalizers|managedFields)$/;
 const NAME = /^(?=.{1,253}$)[a-z\d]([a-z\d-]*[a-z\d])?(\.[a-z\d]([a-z\d-]*[a-z\d])?)*$/;
+const MICRO_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{6}(Z|[+-]\d\d:\d\d)$/;
 const LABEL_KEY = /^([a-z\d.-]+\/)?[a-z\d]([\w.-]{0,61}[a-z\d])?$/i;
 const LABEL_VALUE = /^([a-z\d]([\w.-]{0,61}[a-z\d])?)?$/i;
 
 export class Resource {
-  readonly objects: Map<string, Stored>;
+  readonly collection: Collection;
   readonly isCustom: boolean;
   /** A custom resource is taken to have it. */
   readonly hasStatus: boolean;
+  readonly #isLease: boolean;
 
   constructor(
     readonly store: Store,
@@ -31,13 +34,14 @@ export class Resource {
     private readonly dryRun: boolean,
     private readonly onUnknown: (field: string) => void,
   ) {
-    this.objects = store.collection(kind);
+    this.collection = store.collection(kind);
     this.isCustom = kind.group.includes(".") && !/^[a-z]+(\.authorization|\.apiserver)?\.k8s\.io$/.test(kind.group);
     this.hasStatus = this.isCustom || !WITHOUT_STATUS.test(kind.kind);
+    this.#isLease = kind.group === "coordination.k8s.io" && kind.kind === "Lease";
   }
 
   get(name: string): Stored {
-    const found = this.objects.get(keyOf({ namespace: this.namespace, name }));
+    const found = this.collection.objects.get(keyOf({ namespace: this.namespace, name }));
     if (!found) throw this.#refusal(404, "NotFound", name, "not found");
     return found;
   }
@@ -50,7 +54,9 @@ export class Resource {
     if (namespace && !this.store.hasNamespace(namespace)) {
       throw new Status(404, "NotFound", `namespaces "${namespace}" not found`, { name: namespace, kind: "namespaces" });
     }
-    if (this.objects.has(keyOf({ namespace, name }))) throw this.#refusal(409, "AlreadyExists", name, "already exists");
+    if (this.collection.objects.has(keyOf({ namespace, name }))) {
+      throw this.#refusal(409, "AlreadyExists", name, "already exists");
+    }
     const metadata = {
       ...object.metadata,
       ...birthOf(object),
@@ -62,6 +68,10 @@ export class Resource {
   }
 
   update(name: string, given: Stored, onlyStatus: boolean): Stored {
+    // Unlike other kinds, a Lease that is missing is made.
+    if (this.#isLease && !this.collection.objects.has(keyOf({ namespace: this.namespace, name }))) {
+      return this.create(given);
+    }
     const old = this.get(name);
     const object = this.#checked(given, name);
     if (this.isCustom && !object.metadata.resourceVersion) {
@@ -96,7 +106,7 @@ export class Resource {
     const owners = this.store.owners();
     if (propagationPolicy !== "Background") throw notImplemented(`the propagation ${propagationPolicy}`);
     if (
-      objects.some(({ metadata }) => owners.has(metadata.uid)) ||
+      objects.some(({ metadata }) => owners.has(metadata.uid) && !metadata.finalizers?.length) ||
       /^(Namespace|CustomResourceDefinition)$/.test(this.kind.kind)
     ) {
       throw notImplemented("a deletion that takes other objects with it");
@@ -133,6 +143,7 @@ export class Resource {
     ) {
       throw new Status(400, "BadRequest", "a label or a value of stringData is not text");
     }
+    if (this.#isLease) this.#checkLease(Object(object.spec), name);
     for (const field of Object.keys(metadata)) if (!METADATA.test(field)) this.onUnknown(`metadata.${field}`);
     // The server keeps no empty list or map there.
     const isEmpty = (value: unknown) => typeof value === "object" && Object.keys(value ?? {}).length === 0;
@@ -147,6 +158,14 @@ export class Resource {
     return { ...object, stringData: undefined, data: { ...object.data as object, ...Object.fromEntries(encoded) } };
   }
 
+  #checkLease({ acquireTime, renewTime, leaseDurationSeconds }: Record<string, unknown>, name: string): void {
+    const seconds = leaseDurationSeconds ?? 1;
+    if (![acquireTime, renewTime].every((time) => !time || MICRO_TIME.test(`${time}`)) || !Number.isInteger(seconds)) {
+      throw new Status(400, "BadRequest", "a Lease's times need six decimals, and its duration none");
+    }
+    if (Number(seconds) <= 0) throw this.#refusal(422, "Invalid", name, "needs a duration above 0");
+  }
+
   #expect({ metadata }: Stored, { uid, resourceVersion }: Metadata): void {
     if ((uid && uid !== metadata.uid) || (resourceVersion && resourceVersion !== metadata.resourceVersion)) {
       throw this.#refusal(409, "Conflict", metadata.name!, "has been changed or replaced");
@@ -155,13 +174,11 @@ export class Resource {
 
   #put(object: Stored): Stored {
     if (this.dryRun) return object;
-    const stored = { ...object, metadata: { ...object.metadata, resourceVersion: `${++this.store.version}` } };
-    this.objects.set(keyOf(stored.metadata), stored);
-    return stored;
+    return this.collection.put(object, ++this.store.version);
   }
 
   #drop(object: Stored): Stored {
-    if (!this.dryRun && this.objects.delete(keyOf(object.metadata))) this.store.version++;
+    if (!this.dryRun) this.collection.drop(object, ++this.store.version);
     return object;
   }
 

@@ -1,5 +1,5 @@
 import { notImplemented, Status } from "./status.ts";
-import type { Stored } from "./store.ts";
+import type { Stored } from "./collection.ts";
 
 type Test = (object: Stored) => boolean;
 

@@ -1,13 +1,8 @@
 import { quote } from "../../../either/_message/mod.ts";
 import { groupBy } from "../../../option/_shape/mod.ts";
 import type { Kind, KubeObject, Metadata } from "../kind.ts";
+import { Collection, keyOf, type Stored } from "./collection.ts";
 import { copyOf } from "./json.ts";
-
-/** An object that is stored. It is never changed, only replaced, so a list can keep it as a snapshot. */
-export interface Stored extends KubeObject {
-  metadata: Metadata & { ownerReferences?: { uid?: string }[] };
-  [field: string]: unknown;
-}
 
 /** The objects of a fake cluster. */
 export class Store {
@@ -15,7 +10,7 @@ export class Store {
   version = 0;
   /** The lists that are being paged through, by their tokens. */
   readonly snapshots = new Map<string, { readonly items: readonly Stored[]; readonly version: number }>();
-  readonly #collections = new Map<string, Map<string, Stored>>();
+  readonly #collections = new Map<string, Collection>();
   /** The objects that it started with. Only the first use of their kind says whether they have namespaces. */
   readonly #seeds: Map<string, Stored[]>;
 
@@ -43,10 +38,10 @@ export class Store {
     this.#seeds = groupBy<string, Stored>([...seeds, ...implied], ({ apiVersion, kind }) => `${apiVersion} ${kind}`);
   }
 
-  /** The objects of a kind, by {@link keyOf}. */
+  /** The objects of a kind. */
   collection(
     { apiVersion, kind, namespaced }: Pick<Kind<KubeObject>, "apiVersion" | "kind" | "namespaced">,
-  ): Map<string, Stored> {
+  ): Collection {
     const id = `${apiVersion} ${kind} ${namespaced}`;
     if (!this.#collections.has(id)) {
       const objects = (this.#seeds.get(`${apiVersion} ${kind}`) ?? []).map((seed) => {
@@ -56,13 +51,18 @@ export class Store {
           metadata: { ...birthOf(seed), ...seed.metadata, namespace, resourceVersion: `${++this.version}` },
         };
       });
-      this.#collections.set(id, new Map(objects.map((object) => [keyOf(object.metadata), object])));
+      this.#collections.set(id, new Collection(objects));
     }
     return this.#collections.get(id)!;
   }
 
   hasNamespace(name: string): boolean {
-    return this.collection({ apiVersion: "v1", kind: "Namespace", namespaced: false }).has(keyOf({ name }));
+    return this.collection({ apiVersion: "v1", kind: "Namespace", namespaced: false }).objects.has(keyOf({ name }));
+  }
+
+  /** Ends the watches. */
+  close(): void {
+    for (const collection of this.#collections.values()) collection.close();
   }
 
   /** The uids of the objects that own others. */
@@ -70,16 +70,10 @@ export class Store {
     const unused = [...this.#seeds].filter(([id]) =>
       ![true, false].some((scope) => this.#collections.has(`${id} ${scope}`))
     );
-    const all = [...unused.map(([, seeds]) => seeds), ...this.#collections.values()].flatMap((
-      objects,
-    ) => [...objects.values()]);
+    const used = [...this.#collections.values()].flatMap(({ objects }) => [...objects.values()]);
+    const all = [...unused.flatMap(([, seeds]) => seeds), ...used];
     return new Set(all.flatMap(({ metadata }) => metadata.ownerReferences?.map(({ uid }) => uid) ?? []));
   }
-}
-
-/** Sorts as the server's keys do. */
-export function keyOf({ namespace = "", name }: Metadata): string {
-  return `${namespace}/${name}`;
 }
 
 /** The metadata that the server gives a new object. */

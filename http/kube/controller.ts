@@ -1,0 +1,149 @@
+import { checkCount, checkDuration, oneLine, toError } from "../../either/_message/mod.ts";
+import { pipe } from "../../function/mod.ts";
+import * as IO from "../../io/mod.ts";
+import * as Stream from "../../io/stream/mod.ts";
+import { cannot, checkHandler, checkOptions } from "./_action.ts";
+import { Backlog } from "./_backlog.ts";
+import { keyOf, refOf } from "./_known.ts";
+import type { Selection } from "./_selectors.ts";
+import type { Env } from "./client.ts";
+import type { Failure } from "./error.ts";
+import type { Kind, KubeObject, Ref } from "./kind.ts";
+import { watch } from "./watch.ts";
+
+/** Which objects a controller reconciles, and how. `E` is how a reconcile fails. */
+export interface ControllerOptions<E = unknown> extends Selection {
+  /** How many objects may be reconciled at once. The default is 1. */
+  readonly concurrency?: number | undefined;
+  /** Kinds whose objects, when they change, have their owners reconciled. They are watched in the same `namespace`. */
+  readonly owns?: readonly Kind<KubeObject>[] | undefined;
+  /** The milliseconds after which all objects are reconciled again, changed or not. By default they never are. */
+  readonly resync?: number | undefined;
+  /**
+   * Receives each failure that will be tried again: a reconcile's with its object, and a watch's without. By default it
+   * is printed to standard error.
+   */
+  readonly onError?: ((error: E | Failure, ref?: Ref) => void) | undefined;
+}
+
+/**
+ * Calls `reconcile` for each object at the start, and whenever one changes or is deleted, until it is cancelled. One
+ * object is never reconciled twice at once, and a burst of changes is one call. A reconcile that fails is reported and
+ * tried again with backoff, and one that gives `{ after: ms }` is called again then. A defect ends the controller, and
+ * so does what ends a {@link watch}.
+ *
+ * @example
+ * ```ts
+ * import { Either, IO, Option, pipe } from "@penstock/fp";
+ * import * as Kube from "@penstock/fp/http/kube";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const pods = Kube.kind({ version: "v1", kind: "Pod", plural: "pods", namespaced: true });
+ * const kube = Kube.fakeClient([{ apiVersion: "v1", kind: "Pod", metadata: { name: "web" } }]);
+ * const names = IO.queue<string>(10);
+ * const first = pipe(names.take(), IO.alongside(Kube.controller(pods, ({ name }) => names.offer(name))));
+ * assertEquals(await IO.run(first, { env: { kube } }), Either.right(Option.some("web")));
+ * ```
+ */
+export function controller<T extends IO.AnyIO>(
+  kind: Kind<KubeObject>,
+  reconcile: (ref: { readonly namespace?: string; readonly name: string }) => T,
+  options: ControllerOptions<IO.FailureOf<T>> = {},
+): IO.IO<Failure, never, Env & IO.EnvOf<T>> {
+  checkOptions(options, "namespace", "labelSelector", "fieldSelector", "concurrency", "owns", "resync", "onError");
+  const { concurrency = 1, owns = [], resync = Infinity, onError, ...selection } = options;
+  checkCount("concurrency", concurrency, 1);
+  checkDuration("resync", resync);
+  if (resync === 0) throw new RangeError("resync must be above 0. To do without, leave it out");
+  checkHandler("onError", onError);
+  const report = (onError ?? printer(kind)) as (error: unknown, ref?: Ref) => void;
+  const isPicky = !!(selection.labelSelector || selection.fieldSelector);
+
+  return IO.gen(function* () {
+    const backlog = new Backlog();
+    const existing = new Set<string>();
+    const synced = IO.queue<void>(Infinity);
+
+    const followOwn = pipe(
+      watch(kind, { ...selection, onError }),
+      Stream.forEach(({ type, object }) => {
+        if (type === "Synced") return void synced.tryOffer();
+        const key = keyOf(object.metadata);
+        existing[type === "Deleted" ? "delete" : "add"](key);
+        backlog.add(key);
+      }),
+    );
+
+    function followOwned(owned: Kind<KubeObject>): IO.IO<Failure, void, Env> {
+      // An owner must also hear of an object that was taken from it, or whose deletion was not seen.
+      const ownersByKey = new Map<string, string[]>();
+      return pipe(
+        watch(owned, { namespace: owned.namespaced ? selection.namespace : undefined, onError }),
+        Stream.forEach(({ type, object }) => {
+          if (type === "Synced") return void synced.tryOffer();
+          const key = keyOf(object.metadata);
+          const owners = ownersOf(object, kind);
+          // An owner that the selectors leave out is not this controller's.
+          for (const owner of [...ownersByKey.get(key) ?? [], ...owners]) {
+            if (!isPicky || existing.has(owner)) backlog.add(owner);
+          }
+          if (type === "Deleted" || owners.length === 0) ownersByKey.delete(key);
+          else ownersByKey.set(key, owners);
+        }),
+      );
+    }
+
+    const attempt = IO.fn(function* (key: string) {
+      backlog.started(key);
+      const result = yield* IO.either(reconcile(refOf(key)) as IO.AnyIO as IO.IO<unknown, unknown>);
+      if (result._tag === "Right") return backlog.succeeded(key, delayIn(result.right));
+      report(result.left, refOf(key));
+      backlog.failed(key);
+    });
+
+    const followers = [followOwn, ...owns.map(followOwned)];
+    const work = pipe(
+      // So that a kind which cannot be watched is found before anything is changed.
+      IO.forEach(followers, () => synced.take()),
+      IO.flatMap(() =>
+        pipe(
+          Stream.fromQueue(backlog.queue),
+          Stream.mapIO(attempt, { concurrency, ordered: false }),
+          Stream.forEach(() => {}),
+        )
+      ),
+    );
+    const resyncing = IO.gen(function* () {
+      for (;;) {
+        yield* IO.sleep(resync);
+        for (const key of existing) backlog.addUnlessFailing(key);
+      }
+    });
+    return (yield* IO.race([work, backlog.timekeeper, ...followers, ...resync < Infinity ? [resyncing] : []])) as never;
+  });
+}
+
+/** The keys of an object's owners of one kind, in any version of it. */
+function ownersOf({ metadata }: KubeObject, { group, kind, namespaced }: Kind<KubeObject>): string[] {
+  if (namespaced && !metadata?.namespace) return [];
+  return (metadata?.ownerReferences ?? [])
+    .filter((owner) => owner.kind === kind && owner.apiVersion?.replace(/\/?[^/]*$/, "") === group)
+    .map(({ name }) => keyOf({ namespace: namespaced ? metadata!.namespace : undefined, name }));
+}
+
+/** After how long a reconcile wants to be called again. A moment that has passed means now. */
+function delayIn(result: unknown): number | undefined {
+  const { after } = Object(result);
+  if (after === undefined) return undefined;
+  if (typeof after !== "number" || Number.isNaN(after)) {
+    throw new TypeError(`The after of a reconcile must be a number of milliseconds, but is ${oneLine(String(after))}`);
+  }
+  return Math.max(0, after);
+}
+
+function printer(kind: Kind<KubeObject>): (error: unknown, ref?: Ref) => void {
+  return (error, ref) => {
+    const what = cannot({ verb: "reconcile", kind, on: "object", ...ref });
+    console.error("%s", `${what}, and will try again:`, toError(error).stack);
+  };
+}

@@ -1,0 +1,145 @@
+import { checkDuration, quote } from "../../either/_message/mod.ts";
+import { now } from "../../function/_time/mod.ts";
+import { pipe } from "../../function/mod.ts";
+import * as IO from "../../io/mod.ts";
+import { cannot, checkHandler, checkOptions, onObject } from "./_action.ts";
+import { Claim, isOvertaken, leases } from "./_claim.ts";
+import { Patience, printRetry } from "./_patience.ts";
+import type { Env } from "./client.ts";
+import { type Failure, KubeError } from "./error.ts";
+import type { Ref } from "./kind.ts";
+
+/** Which Lease to hold, and as whom. */
+export interface LeaseOptions {
+  /** The name of the Lease, which is made if it is missing. */
+  readonly name: string;
+  /** The default is the client's. */
+  readonly namespace?: string | undefined;
+  /** Who the Lease says its holder is, such as a pod's name. The default is a random one for each run. */
+  readonly identity?: string | undefined;
+  /** How many milliseconds rivals wait for a holder that has gone silent. The default is 15,000. */
+  readonly duration?: number | undefined;
+  /** Receives each failure to reach the Lease that does not end the run. By default it is printed to standard error. */
+  readonly onError?: ((error: Failure) => void) | undefined;
+}
+
+/** The shares of a lease's duration. For 15 s, they are client-go's usual 2 s and 10 s. */
+const BETWEEN_TRIES = 2 / 15;
+const TO_RENEW = 2 / 3;
+
+/**
+ * Waits to lead, runs the work while it renews the Lease, and then gives the Lease up. If it cannot renew for two thirds
+ * of the `duration`, or the Lease is given to another, the work is cancelled, and the reason of the failure is
+ * `LeaseLost`. That leaves a third of the duration for its cleanup. A process that is paused cannot stop in time.
+ *
+ * @example
+ * ```ts
+ * import { Either, IO, pipe } from "@penstock/fp";
+ * import * as Kube from "@penstock/fp/http/kube";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const job = pipe(IO.succeed("done by one at a time"), Kube.withLease({ name: "nightly" }));
+ * assertEquals(await IO.run(job, { env: { kube: Kube.fakeClient() } }), Either.right("done by one at a time"));
+ * ```
+ */
+export function withLease(options: LeaseOptions): <E, A, R>(self: IO.IO<E, A, R>) => IO.IO<E | Failure, A, R & Env> {
+  checkOptions(options, "name", "namespace", "identity", "duration", "onError");
+  const { name, namespace, identity, duration = 15_000, onError } = options;
+  checkDuration("duration", duration);
+  const seconds = Math.ceil(duration / 1000);
+  if (seconds < 1 || seconds >= 2 ** 31) {
+    throw new RangeError(`duration must be above 0 and finite, but is ${duration}`);
+  }
+  // An empty holder means that the Lease is free.
+  if (identity !== undefined && (typeof identity !== "string" || !identity || !identity.isWellFormed())) {
+    throw new TypeError("identity must be text that is not empty. For a random one, leave it out");
+  }
+  checkHandler("onError", onError);
+  const ref = { name, namespace };
+
+  return (self) =>
+    IO.suspend(() => {
+      const claim = new Claim(ref, identity ?? crypto.randomUUID(), seconds);
+      const term: Term = { ref, claim, duration, report: onError ?? printRetry, isLost: false };
+      const release = pipe(
+        IO.suspend(() => term.isLost ? IO.succeed(undefined) : inTime(claim.release(), term)),
+        // The work's outcome stands, and the Lease will expire.
+        IO.catchAll((error) => IO.sync(() => (onError ?? printUnreleased)(error))),
+      );
+      const lead = pipe(self, IO.alongside(IO.race([keepRenewing(term), expiry(term)])));
+      return pipe(acquire(term), IO.flatMap(() => lead), IO.ensuring(release));
+    }) as IO.IO<never, never>;
+}
+
+/** One run. */
+interface Term {
+  readonly ref: Ref;
+  readonly claim: Claim;
+  readonly duration: number;
+  readonly report: (error: Failure) => void;
+  isLost: boolean;
+  /** Why the last renewal failed. */
+  trouble?: Failure | undefined;
+}
+
+const acquire = /* @__PURE__ */ IO.fn(function* (term: Term) {
+  const { claim, duration, report } = term;
+  const patience = new Patience(report, Math.max(250, duration / 3));
+  for (;;) {
+    const taken = yield* IO.either(claim.acquire());
+    if (taken._tag === "Left" && !isOvertaken(taken.left)) {
+      yield* patience.after(taken.left);
+      continue;
+    }
+    patience.recovered();
+    // An answer that came late says little about who leads now.
+    if (taken._tag === "Right" && taken.right && timeLeft(term) > duration / 3) return;
+    const usual = duration * BETWEEN_TRIES * (1 + Math.random() / 5);
+    const untilFree = claim.rival.until - now();
+    yield* IO.sleep(untilFree > 0 ? Math.min(usual, untilFree) : usual);
+  }
+});
+
+const keepRenewing = /* @__PURE__ */ IO.fn(function* (term: Term) {
+  const { claim, duration, report } = term;
+  for (;;) {
+    yield* IO.sleep(duration * BETWEEN_TRIES);
+    // After a pause, this timer may fire before that of the expiry.
+    if (timeLeft(term) <= 0) return yield* expiry(term);
+    const renewed = yield* IO.either(inTime(claim.renew(), term));
+    term.trouble = renewed._tag === "Left" ? renewed.left : undefined;
+    if (renewed._tag === "Left") report(renewed.left);
+    else if (!renewed.right) {
+      const { identity } = claim.rival;
+      return yield* lose(term, identity ? `${quote(identity)} has taken it` : "somebody else has freed it");
+    }
+  }
+});
+
+/** It has a fiber of its own, so that no request can hold it up. */
+const expiry = /* @__PURE__ */ IO.fn(function* (term: Term) {
+  for (let left; (left = timeLeft(term)) > 0;) yield* IO.sleep(left);
+  const why = `it could not be renewed within ${Math.round(term.duration * TO_RENEW)} ms`;
+  return yield* lose(term, term.trouble ? `${why}. ${term.trouble.message}` : why);
+});
+
+function timeLeft({ claim, duration }: Term): number {
+  return claim.renewedAt + duration * TO_RENEW - now();
+}
+
+/** A request that hangs must leave time for another, on a new connection. */
+function inTime<A>(io: IO.IO<Failure, A, Env>, { ref, duration }: Term): IO.IO<Failure, A, Env> {
+  const ms = Math.max(1_000, Math.round(duration / 3));
+  const message = `${cannot(onObject("update", leases, ref))}: the server did not answer within ${ms} ms`;
+  return pipe(io, IO.timeout(ms), IO.catchTag("TimeoutError", () => IO.fail(new IO.TimeoutError(message, { ms }))));
+}
+
+function lose(term: Term, why: string): IO.IO<KubeError, never> {
+  term.isLost = true;
+  const message = `${cannot(onObject("keep", leases, term.ref))}, so the work was stopped: ${why}`;
+  return IO.fail(new KubeError(message, { code: 0, reason: "LeaseLost", ...term.trouble && { cause: term.trouble } }));
+}
+
+function printUnreleased({ message }: Failure): void {
+  console.error("%s", `${message} (the Lease was not given up, and will expire)`);
+}
