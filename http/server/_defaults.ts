@@ -12,6 +12,7 @@ const STATUSES: Readonly<Record<OwnTag, number>> = {
   FileError: 500,
   SqlError: 500,
   KubeError: 500,
+  ProcessError: 500,
   RequestError: 500,
   NetworkError: 502,
   StatusError: 502,
@@ -25,7 +26,7 @@ const STATUSES: Readonly<Record<OwnTag, number>> = {
  * @internal
  */
 export type OwnTag =
-  | `${"Decode" | "Convert" | "TooLarge" | "File" | "Sql" | "Kube"}Error`
+  | `${"Decode" | "Convert" | "TooLarge" | "File" | "Sql" | "Kube" | "Process"}Error`
   | `${"Request" | "Network" | "Status" | "CircuitOpen" | "Timeout"}Error`;
 
 /** The most invalid fields that a response lists, so that a small request cannot ask for a huge answer. */
