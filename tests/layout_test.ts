@@ -81,6 +81,7 @@ Deno.test("no code tests an error's message, unless the platform gives nothing e
     "either/_decode/json.ts", // A cycle in JSON.stringify.
     "http/kube/_config_files.ts", // The place of a fault in YAML.
     "http/kube/_pool.ts", // The version of a certificate.
+    "io/process/_failure.ts", // What a spawn did not find, with no permission to look.
   ]);
 });
 

@@ -1,0 +1,161 @@
+// One run of a command, as a stream of its output. Every reader is built on it.
+
+import { tooLarge } from "../../either/_decode/mod.ts";
+import { checkCount, checkDuration } from "../../either/_message/mod.ts";
+import { pipe } from "../../function/mod.ts";
+import { done, PendingRead } from "../_kit/mod.ts";
+import { type Bytes, checkEncoding, describeSize, type Gatherer } from "../_text/mod.ts";
+import * as IO from "../mod.ts";
+import { open, type Outlet, produce, type Producer, type Source } from "../stream/_plan/mod.ts";
+import { merge, type Stream } from "../stream/mod.ts";
+import { Child } from "./_child.ts";
+import { cannotRead, exitFailure, pipeFailure, spawnFailure } from "./_failure.ts";
+import { feed } from "./_feed.ts";
+import { groupRefusal } from "./_group.ts";
+import { isCommand, type Spec } from "./_spec.ts";
+import { Tail } from "./_tail.ts";
+import type { ProcessError } from "./error.ts";
+import type { ReadTextOptions } from "./options.ts";
+
+export interface Settings {
+  readonly killAfter: number;
+  readonly group: boolean;
+  readonly maxBytes: number;
+  readonly encoding: string | undefined;
+  /** Whether the child prints to our own streams. */
+  readonly inherits?: boolean;
+  /** Gets all of standard error, up to `maxBytes`. */
+  readonly stderr?: Gatherer;
+  /** Decides how the stream ends. By default it fails unless the exit code is 0. */
+  readonly onEnd?: (status: Deno.CommandStatus, failure: () => ProcessError) => IO.AnyIO;
+}
+
+/** Checks a reader's options, and fills in the defaults. */
+export function settingsOf(options: ReadTextOptions, limit: number): Settings {
+  if (isCommand(options)) {
+    throw new TypeError("Cannot read the command: a reader takes options first. Write pipe(command, Process.run())");
+  }
+  const { killAfter = 5_000, group = false, maxBytes = limit, encoding } = options;
+  checkDuration("killAfter", killAfter);
+  checkCount("maxBytes", maxBytes);
+  checkEncoding(options);
+  return { killAfter, group, maxBytes, encoding };
+}
+
+/**
+ * Starts the child at the first pull. The stream fails, if it does, after all that the child has printed. Each reader
+ * says in its own type how.
+ */
+export function execute(spec: Spec, settings: Settings): Stream<never, Bytes> {
+  return produce<Uint8Array>((outlet) => new Execution(spec, settings, outlet));
+}
+
+interface Running {
+  readonly child: Child;
+  /** Takes the next chunk of output, or notes its end. */
+  readonly next: IO.AnyIO;
+  /** With an input: the writing of that, merged with the output. It ends when both have. */
+  readonly both?: Source<unknown>;
+}
+
+class Execution implements Producer {
+  readonly #tail: Tail;
+  #running: Running | undefined;
+  #size = 0;
+  #isDrained = false;
+  /** Why we stopped the child. It stands in place of the exit that this caused. */
+  #failure: IO.AnyIO | undefined;
+
+  constructor(
+    private readonly spec: Spec,
+    private readonly settings: Settings,
+    private readonly outlet: Outlet<Uint8Array>,
+  ) {
+    this.#tail = new Tail(settings.encoding);
+  }
+
+  fill(): IO.AnyIO {
+    if (!this.#running) return this.#start();
+    if (this.#size > this.settings.maxBytes) return this.#failure!;
+    return this.#isDrained ? this.#end(this.#running.child) : this.#running.next;
+  }
+
+  close(): IO.AnyIO {
+    if (!this.#running) return done;
+    const { child, both } = this.#running;
+    // The child and the commands that feed it are stopped side by side.
+    const closing = child.close();
+    const closed = IO.promise(() => closing);
+    return both ? pipe(both.close(), IO.ensuring(closed)) : closed;
+  }
+
+  #start(): IO.AnyIO {
+    const { spec, settings: { killAfter, group, inherits } } = this;
+    const refusal = group && groupRefusal(spec);
+    if (refusal) return IO.fail(refusal);
+    let child: Child;
+    try {
+      child = new Child(spec, {
+        killAfter,
+        group,
+        onStderr: inherits ? undefined : (chunk) => this.#takeStderr(chunk),
+      });
+    } catch (thrown) {
+      return IO.fail(spawnFailure(spec, thrown));
+    }
+    const read = new PendingRead(
+      async () => await child.stdout?.read(),
+      (thrown) => pipeFailure(spec, thrown),
+    );
+    this.#running = spec.input === undefined
+      ? { child, next: read.next((chunk) => this.#take(chunk)) }
+      : this.#feeding(child, read);
+    return this.#running.next;
+  }
+
+  /** A merged stream goes on between pulls, and outlasts a pull that is cancelled, as a fork would not. */
+  #feeding(child: Child, read: PendingRead<Uint8Array | undefined>): Running {
+    const fed = pipe(feed(child, this.spec), IO.catchAll((error) => IO.sync(() => this.#failure ??= IO.fail(error))));
+    const input = produce((outlet) => ({ fill: () => pipe(fed, IO.map(() => outlet.end())) }));
+    const output = produce((outlet) => ({
+      fill: () => read.next((chunk) => chunk ? outlet.push(chunk) : outlet.end()),
+    }));
+    const both = open(merge(input, output)) as Source<Uint8Array>;
+    const next = IO.suspend(() => pipe(both.pull(1), IO.map((batch) => this.#take(batch?.[0]))));
+    return { child, next, both };
+  }
+
+  #take(chunk: Uint8Array | undefined): void {
+    if (!chunk) this.#isDrained = true;
+    else if ((this.#size += chunk.length) > this.settings.maxBytes) this.#overflow("output");
+    else this.outlet.push(chunk);
+  }
+
+  #takeStderr(chunk: Uint8Array): void {
+    const { stderr, maxBytes } = this.settings;
+    if (!stderr) return this.#tail.add(chunk);
+    if (stderr.size + chunk.length <= maxBytes) stderr.add(chunk);
+    else this.#overflow("standard error");
+  }
+
+  #overflow(what: string): void {
+    const { maxBytes } = this.settings;
+    const why = `it is larger than ${describeSize(maxBytes)}. Raise { maxBytes }, or use Process.readStream()`;
+    this.#failure ??= IO.fail(tooLarge(cannotRead(this.spec, what), why, maxBytes));
+    this.#running!.child.stop();
+  }
+
+  #end(child: Child): IO.AnyIO {
+    const { spec, settings: { onEnd = failUnlessZero } } = this;
+    const judge = (status: Deno.CommandStatus) => onEnd(status, () => exitFailure(spec, status, this.#tail));
+    return pipe(
+      IO.tryPromise(() => child.ended, (thrown) => pipeFailure(spec, thrown)),
+      IO.flatMap((status) => this.#failure ?? pipe(child.signals.caughtUp(), IO.flatMap(() => judge(status)))),
+      IO.map(() => this.outlet.end()),
+    );
+  }
+}
+
+function failUnlessZero({ success }: Deno.CommandStatus, failure: () => ProcessError): IO.AnyIO {
+  return success ? done : IO.fail(failure());
+}

@@ -1,0 +1,103 @@
+// The failures of a command, and their messages.
+
+import type { Opening } from "../../either/_decode/mod.ts";
+import { oneLine, quote, toError } from "../../either/_message/mod.ts";
+import { mask } from "./_mask.ts";
+import type { Spec } from "./_spec.ts";
+import type { Tail } from "./_tail.ts";
+import { nameOf } from "./_words.ts";
+import { ProcessError, type ProcessErrorReason } from "./error.ts";
+
+/** How much of standard error a message quotes. */
+const MOST_LINES = 10;
+const MOST_CHARACTERS = 2_000;
+
+const titleOf = ({ shown }: Spec): string => `\`${oneLine(shown.length > 300 ? `${shown.slice(0, 300)}…` : shown)}\``;
+
+/** Starts the message about output that is too large or does not decode. */
+export function cannotRead(spec: Spec, what = "output"): Opening {
+  return () => ({ own: `Cannot read the ${what} of ${titleOf(spec)}` });
+}
+
+export function cannotRun(spec: Spec, reason: ProcessErrorReason, why: string): ProcessError {
+  return new ProcessError(`Cannot run ${titleOf(spec)}: ${why}`, { program: spec.program, reason });
+}
+
+/** The failure for an error of a pipe. */
+export function pipeFailure(spec: Spec, thrown: unknown): ProcessError {
+  return cannotRun(spec, "Other", oneLine(toError(thrown).message));
+}
+
+/** The failure for an exit that is not 0. */
+export function exitFailure(spec: Spec, { code, signal }: Deno.CommandStatus, tail: Tail): ProcessError {
+  const stderr = tail.text();
+  // deno-lint-ignore no-control-regex
+  const colourless = stderr.replace(/\x1b\[[\d;]*[mK]/g, "");
+  const masked = mask(colourless, spec, tail.isCut);
+  const how = signal ? `was ended by ${signal}` : `exited with ${code}`;
+  const lines = lastLines(masked).map((line) => `\n  ${line}`).join("");
+  const message = `The command ${titleOf(spec)} ${how}${lines && ":"}${lines}`;
+  const error = new ProcessError(message, { program: spec.program, reason: "Failed", code, signal, stderr });
+  return Object.defineProperty(error, "stderr", { enumerable: masked === colourless });
+}
+
+function lastLines(text: string): string[] {
+  const plain = text.replaceAll("\t", " ").trimEnd();
+  const end = plain.length > MOST_CHARACTERS ? `…${plain.slice(-MOST_CHARACTERS).toWellFormed()}` : plain;
+  return end.split(/[\r\n]+/).filter((line) => line.trim() !== "").slice(-MOST_LINES).map(oneLine);
+}
+
+/**
+ * The failure for what `spawn` threw. A missing program, interpreter and folder are one class of error, and looking
+ * takes a permission that a script need not have, so Deno's words decide. It is not the cause: it quotes a value.
+ */
+export function spawnFailure(spec: Spec, thrown: unknown): ProcessError {
+  const { name, message, code } = toError(thrown) as Error & { code?: string };
+  const program = quote(nameOf(spec.program));
+  const folder = `the folder ${quote(String(spec.cwd ?? "."))}`;
+  const [, path = spec.program, detail = message] = /^Failed to spawn '(.*?)': (.*)$/s.exec(message) ?? [];
+
+  if (name === "NotCapable") {
+    const variables = /with (.+?) environment variable/.exec(message)?.[1];
+    const why = variables
+      ? `while ${variables} is set, Deno needs --allow-run with no list. Unset it, or give it "" with Process.env()`
+      : `Deno may not run ${program}. Run with --allow-run=${oneLine(nameOf(spec.program))}`;
+    return cannotRun(spec, name, why);
+  }
+  if (name === "PermissionDenied") {
+    const or = spec.cwd === undefined ? "" : `, or ${folder} may not be entered`;
+    return cannotRun(spec, name, `${program} is not a file that this user may execute${or}. See its mode`);
+  }
+  if (/^cwd is not/.test(detail)) return cannotRun(spec, "NoFolder", `${folder} is a file`);
+  if (/^(No such|failed resolving) cwd/.test(detail)) return cannotRun(spec, "NoFolder", `${folder} does not exist`);
+  if (name === "NotFound") return cannotRun(spec, name, whatIsMissing(spec.program, path));
+  const wayOut = code === "E2BIG" ? ". Send long data with Process.input(), or pass fewer arguments at a time" : "";
+  return cannotRun(spec, "Other", oneLine(detail) + wayOut);
+}
+
+/** `path` is where Deno found the program, or else its name. */
+function whatIsMissing(program: string, path: string): string {
+  const name = quote(nameOf(program));
+  const hint = nameOf(program) !== program ? ". A value is one word: to put in several, use an array" : "";
+  if (!/[/\\]/.test(path)) return `the program ${name} is not in the PATH. Install it, or give its path${hint}`;
+  const start = startOf(path);
+  if (start === null) return `the program ${name} does not exist${hint}`;
+  if (start === undefined && /[/\\]/.test(program)) {
+    return `the program ${name} does not exist, or the interpreter on its first line does not${hint}`;
+  }
+  const interpreter = /^#![ \t]*([^ \t\n]+)/.exec(start ?? "")?.[1];
+  const lineEnds = interpreter?.endsWith("\r") ? ". Save the script with LF line ends" : "";
+  return `the interpreter ${interpreter ? `${quote(interpreter)} ` : ""}that ${name} needs does not exist${lineEnds}`;
+}
+
+/** The start of a file, `null` if there is no such file, or `undefined` if we may not look. It never prompts. */
+function startOf(path: string): string | null | undefined {
+  try {
+    if (Deno.permissions.querySync({ name: "read", path }).state !== "granted") return undefined;
+    using file = Deno.openSync(path);
+    const bytes = new Uint8Array(256);
+    return new TextDecoder().decode(bytes.subarray(0, file.readSync(bytes) ?? 0));
+  } catch (thrown) {
+    return thrown instanceof Deno.errors.NotFound ? null : undefined;
+  }
+}

@@ -1,0 +1,87 @@
+// One output of a child.
+//
+// A grandchild may hold the pipe open for ever, so its end cannot be waited for. But once the child has exited, all that
+// it wrote is in the pipe. So from then on, reading stops at the first of these:
+// - the end of the pipe;
+// - the pipe is found empty, after `LINGER_MS` of waiting in all. The time that a slow consumer takes does not count;
+// - more has been read than a pipe can hold.
+
+import { MiB } from "../_text/mod.ts";
+import { after, LINGER_MS } from "./_real_time.ts";
+
+/** Linux lets a program enlarge a pipe to 1 MiB. */
+const MORE_THAN_FITS = 2 * MiB;
+/** Most programs print little, and a large buffer for each read would be much of what a spawn costs. */
+const LEAST_READ = 1_024;
+const MOST_READ = 65_536;
+
+export class Pipe {
+  readonly #reader: ReadableStreamBYOBReader;
+  #room = LEAST_READ;
+  #read: Promise<Uint8Array | undefined> | undefined;
+  #isOver = false;
+  #hasExited = false;
+  #patience = LINGER_MS;
+  #sinceExit = 0;
+  #stopWatching: (() => void) | undefined;
+
+  constructor(stream: ReadableStream<Uint8Array>) {
+    this.#reader = stream.getReader({ mode: "byob" });
+  }
+
+  /** The next chunk, or `undefined` at the end. Calls that overlap share one read. */
+  read(): Promise<Uint8Array | undefined> {
+    return this.#read ??= this.#next();
+  }
+
+  /** Hands each chunk to `take`, until the end or until that gives false, and then closes the pipe. */
+  async drain(take: (chunk: Uint8Array) => boolean): Promise<void> {
+    for (let chunk; (chunk = await this.read()) && take(chunk););
+    await this.close();
+  }
+
+  childExited(): void {
+    this.#hasExited = true;
+    if (this.#read && !this.#isOver) this.#watch();
+  }
+
+  /** Ends a read that is under way, too. */
+  close(): Promise<void> | undefined {
+    if (this.#isOver) return;
+    this.#isOver = true;
+    return this.#reader.cancel().catch(() => {});
+  }
+
+  async #next(): Promise<Uint8Array | undefined> {
+    const isLate = this.#hasExited && !this.#isOver;
+    if (isLate) this.#watch();
+    const room = this.#room;
+    let value: Uint8Array | undefined;
+    try {
+      const result = await this.#reader.read(new Uint8Array(room));
+      if (!result.done) value = result.value;
+    } finally {
+      this.#stopWatching?.();
+      this.#read = this.#stopWatching = undefined;
+    }
+    if (!value) return void (this.#isOver = true);
+    const isEmptied = value.length < room;
+    if (!isEmptied) this.#room = MOST_READ;
+    if (isLate && ((this.#sinceExit += value.length) > MORE_THAN_FITS || (isEmptied && this.#patience <= 0))) {
+      this.close();
+    }
+    return value;
+  }
+
+  #watch(): void {
+    const start = performance.now();
+    // After a busy spell, a timer may come before a read that is ready. Two more turns of the event loop let that through.
+    const wait = (ms: number, turns: number): () => void =>
+      after(ms, () => turns > 0 ? cancel = wait(1, turns - 1) : this.close());
+    let cancel = wait(Math.max(this.#patience, 0), 2);
+    this.#stopWatching = () => {
+      cancel();
+      this.#patience -= performance.now() - start;
+    };
+  }
+}

@@ -1,0 +1,44 @@
+// A Command at run time.
+
+import type { Stream } from "../stream/mod.ts";
+import type { Words } from "./_words.ts";
+import type { Command } from "./command.ts";
+
+export type Input = Stream<unknown, Uint8Array | string, never>;
+
+export interface Spec extends Words {
+  readonly cwd?: string | URL;
+  readonly env?: Readonly<Record<string, string>>;
+  readonly input?: string | Uint8Array | Input;
+}
+
+/** It has the type that every Command type accepts. Its values are private, so that logging it shows none. */
+class Sealed implements Command {
+  declare readonly "~command": never;
+  readonly #spec: Spec;
+
+  constructor(spec: Spec) {
+    this.#spec = spec;
+  }
+
+  static open(command: Command<unknown, never>): Spec {
+    if (command instanceof Sealed) return command.#spec;
+    throw new TypeError("Cannot use the command: it is not a Command. Make one with cmd`…`");
+  }
+
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `Command { ${this.#spec.shown} }`;
+  }
+}
+
+export function commandOf(spec: Spec): Command {
+  return new Sealed(spec);
+}
+
+export function specOf(command: Command<unknown, never>): Spec {
+  return Sealed.open(command);
+}
+
+export function isCommand(value: unknown): boolean {
+  return value instanceof Sealed;
+}

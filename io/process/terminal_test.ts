@@ -1,0 +1,75 @@
+import { assertEquals, assertFalse } from "@std/assert";
+import { isAlive, playground } from "../../tests/_children.ts";
+import { script, scriptArguments } from "../../tests/_process.ts";
+import { denoOnTerminal, hasTerminal } from "../../tests/_terminal.ts";
+
+const CTRL_C = "\x03";
+const test = (title: string, fn: () => Promise<void>) =>
+  Deno.test(hasTerminal ? title : `${title} (needs util-linux's script)`, { ignore: !hasTerminal }, fn);
+
+function onTerminal(source: string, cwd?: string) {
+  const start = `import * as Process from "@penstock/fp/io/process";
+    const sh = (script) => Process.cmd\`sh -c \${script}\`;`;
+  return denoOnTerminal(scriptArguments(`${start}\n${source}`, ["--allow-run"]), cwd);
+}
+
+test("Ctrl-C under IO.main exits with 130 after the cleanup, prints no failure and leaves no child", async () => {
+  for (
+    const [trap, reader] of [
+      ["", "run()"],
+      ["trap '' INT;", "readText()"],
+      ["", "readText({ group: true })"],
+    ]
+  ) {
+    using dir = playground();
+    await using job = onTerminal(
+      `const work = pipe(sh("${trap} echo $$ > pid; exec sleep 600"), Process.${reader});
+      await IO.main(pipe(work, IO.ensuring(IO.sync(() => console.log("cleaned")))));`,
+      dir.path,
+    );
+    const pid = await dir.pid();
+    await job.type(CTRL_C);
+    assertEquals(await job.ended, { code: 130, screen: "^Ccleaned\n" });
+    assertFalse(isAlive(pid));
+  }
+});
+
+// Which of the two comes first is chance, so one process takes many Ctrl-Cs, and listens as IO.main does.
+test("the exit of a child that Ctrl-C ended never gets ahead of our own SIGINT", async () => {
+  const rounds = 60;
+  await using job = onTerminal(`
+    let controller;
+    Deno.addSignalListener("SIGINT", () => controller.abort());
+    const ahead = [];
+    for (let round = 0; round < ${rounds}; round++) {
+      controller = new AbortController();
+      const trap = round % 10 ? "" : "trap 'exit 1' INT; sleep 0.4;";
+      const work = pipe(sh(trap + "echo ready " + round + ".; read line"), Process.run());
+      await IO.run(work, { signal: controller.signal }).then(() => ahead.push(round), () => {});
+      while (!controller.signal.aborted) await IO.sleep(1);
+    }
+    console.log("ahead:", ahead);`);
+  for (let round = 0; round < rounds; round++) {
+    await job.shows(`ready ${round}.`);
+    await job.type(CTRL_C);
+  }
+  assertEquals((await job.ended).screen.split("ahead: ")[1], "[]\n");
+});
+
+Deno.test("under IO.main, a SIGINT that comes just after its child died of one is still exit 130 and no failure", async () => {
+  // The grandchild signals the script once the child has been reaped.
+  const late = "(while kill -0 $$; do :; done; kill -INT $PPID) > /dev/null 2>&1 & kill -INT $$";
+  const source = `import { cmd, run } from "@penstock/fp/io/process";
+    await IO.main(pipe(cmd\`sh -c '${late}'\`, run()));`;
+  const { code, stderr } = await script(source, ["--allow-run"]).ended;
+  assertEquals([code, stderr], [130, ""]);
+});
+
+test("run() lets a child ask on the terminal, and a group is cut off from it", async () => {
+  await using job = onTerminal(`
+    await pipe(sh("test -t 0 && test -t 1 && echo Name? && read name && echo Hello $name"), Process.run());
+    for (const group of [false, true]) console.log((await pipe(sh(": < /dev/tty"), Process.readText({ group })))._tag);`);
+  await job.shows("Name?");
+  await job.type("Ada\n");
+  assertEquals(await job.ended, { code: 0, screen: "Name?\nAda\nHello Ada\nRight\nLeft\n" });
+});
