@@ -22,24 +22,27 @@ export const OPERATORS = {
     "map", "mapError", "onExit", "provide", "rateLimit", "repeat", "retry", "semaphore", "span", "tap", "tapError",
     "timeout"],
   "io/stream": ["forEach", "into", "reduce"],
+  "io/process": ["readBytes", "readFull", "readJson", "readText", "run"],
   "file": ["locked", "writeAll"],
   "http": ["decode", "readBytes", "readFull", "readJson", "readText", "send"],
   "http/kube": ["retryOnConflict", "withLease"],
 } as const;
 
-/** The functions that give a request or a stream, which even `await` does not run. */
+/** The functions that give a request, a command or a stream, which even `await` does not run. */
 export const DESCRIPTIONS = {
   "file": ["glob", "readChunks", "readLines", "walk"],
   "http": ["delete", "get", "head", "patch", "post", "put", "request"],
   "http/kube": ["streamItems", "watch"],
+  "io/process": ["cmd"],
   "io/stream": ["fromQueue", "merge", "paginate"],
 } as const;
 
-/** The functions that give a function which gives a request or a stream. */
+/** The functions that give a function which gives a request, a command or a stream. */
 // deno-fmt-ignore
 export const REFINERS = {
   "io/stream": ["batch", "catchAll", "decodeText", "drop", "ensuring", "filter", "filterBytes", "flatMap", "jsonLines",
     "lines", "map", "mapError", "mapIO", "retry", "take", "takeBytes", "takeWhile", "tap", "through", "timeout"],
+  "io/process": ["cwd", "env", "input", "readLines", "readStream"],
   "http": ["body", "formBody", "headers", "jsonBody", "query", "readEvents", "readPages", "readStream", "textBody"],
 } as const;
 

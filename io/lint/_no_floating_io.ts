@@ -1,6 +1,6 @@
 import { bare, enclosing, exportOf, mayAwait, type Node, parentOf, rule } from "./_bindings.ts";
 import { driverOf } from "./_generators.ts";
-import { resultOf } from "./_results.ts";
+import { type Result, resultOf } from "./_results.ts";
 
 export const noFloatingIo: Deno.lint.Rule = /* @__PURE__ */ rule((context) => {
   const { filename: file } = context;
@@ -15,7 +15,7 @@ export const noFloatingIo: Deno.lint.Rule = /* @__PURE__ */ rule((context) => {
     if (node.type === "SequenceExpression") return node.expressions.forEach((each) => check(each));
     const result = resultOf(node, file);
     if (result?.calls !== 0) return;
-    if (result.is === "description") return reportDescription(node);
+    if (result.is === "description") return reportDescription(node, result);
 
     const keyword = driverOf(enclosing(node), file) === "io" ? "yield*" : mayAwait(node) ? "await" : undefined;
     const text = `${keyword} ${context.sourceCode.getText(expression)}`;
@@ -30,7 +30,11 @@ export const noFloatingIo: Deno.lint.Rule = /* @__PURE__ */ rule((context) => {
     });
   }
 
-  function reportDescription(node: Node): void {
+  function reportDescription(node: Node, { from = "" }: Result): void {
+    if (/^io\/process\.(?!read)/.test(from)) {
+      const hint = "Pipe it into a reader such as Process.run() or Process.readText(), and run that";
+      return context.report({ node, message: "This command is built, but nothing reads it", hint });
+    }
     const hint = "Pipe it into a reader such as Http.send(), or a consumer such as Stream.collect, and run that";
     context.report({ node, message: "This request or stream is built, but nothing reads it", hint });
   }
@@ -39,7 +43,7 @@ export const noFloatingIo: Deno.lint.Rule = /* @__PURE__ */ rule((context) => {
     ExpressionStatement: ({ expression }) => check(expression),
     AwaitExpression({ argument }) {
       const result = resultOf(argument, file);
-      if (result?.is === "description" && result.calls === 0) reportDescription(argument);
+      if (result?.is === "description" && result.calls === 0) reportDescription(argument, result);
     },
     // What a generator returns is its value, even if that is an IO.
     ReturnStatement(node) {

@@ -3,10 +3,12 @@
 import { bare, declarationOf, exportOf, isFunction, type Node, parentOf, valueOf } from "./_bindings.ts";
 import { DESCRIPTIONS, EFFECTS, OPERATORS, REFINERS } from "./_names.ts";
 
-/** An IO, a request or a stream, and how many calls it takes to get to it. */
+/** An IO, a request, a command or a stream, and how many calls it takes to get to it. */
 export interface Result {
   readonly is: "effect" | "description";
   readonly calls: number;
+  /** The export that it comes from, as in `io/process.cmd`, if that is known. */
+  readonly from?: string;
 }
 
 const TABLES: readonly (readonly [Readonly<Record<string, readonly string[]>>, Result])[] = [
@@ -27,6 +29,7 @@ export function resultOf(expression: Node | null | undefined, file: string, dept
     if (callee === "function.pipe" && node.arguments.length === 1) return follow(node.arguments[0]);
     return later(follow(callee === "function.pipe" ? node.arguments.at(-1) : node.callee), -1);
   }
+  if (node.type === "TaggedTemplateExpression") return later(follow(node.tag), -1);
   if (isFunction(node)) {
     // An async function runs the IO that it returns.
     if (node.async || node.generator || !node.body) return undefined;
@@ -35,7 +38,10 @@ export function resultOf(expression: Node | null | undefined, file: string, dept
     return later(follow(!last ? node.body : last.type === "ReturnStatement" ? last.argument : undefined), 1);
   }
   const [module, name] = exportOf(node, file)?.split(".") ?? [];
-  if (name) return TABLES.find(([table]) => table[module!]?.includes(name))?.[1];
+  if (name) {
+    const result = TABLES.find(([table]) => table[module!]?.includes(name))?.[1];
+    return result && { ...result, from: `${module}.${name}` };
+  }
   const declared = node.type === "Identifier" ? declarationOf(node) : undefined;
   const holder = declared && parentOf(declared);
   const isItsName = holder?.type === "FunctionDeclaration" && holder.id?.range[0] === declared!.range[0];

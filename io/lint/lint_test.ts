@@ -52,6 +52,25 @@ Deno.test("a dropped effect is reported, with the fix that its place allows", ()
   ) assertEquals(reports(code), expected, code);
 });
 
+Deno.test("a command that nothing reads is reported, and so is a reader's IO that nothing runs", () => {
+  const imports = `${IMPORTS}import * as Process from "@penstock/fp/io/process";\nconst { cmd } = Process;\n`;
+  for (
+    const [code, ...expected] of [
+      ["cmd`git push`;", "(no fix) cmd`git push`"],
+      ["await Process.cmd`git push`;", "(no fix) Process.cmd`git push`"],
+      ["const git = (args) => cmd`git ${args}`; await git([]);", "(no fix) git([])"],
+      ["await pipe(cmd`ls`, Process.cwd(dir));", "(no fix) pipe(cmd`ls`, Process.cwd(dir))"],
+      ["await pipe(ls, Process.readLines());", "(no fix) pipe(ls, Process.readLines())"],
+      ["pipe(cmd`ls`, Process.run());", "await pipe(cmd`ls`, Process.run())"],
+      ["IO.fn(function* () { Process.readFull()(ls); });", "yield* Process.readFull()(ls)"],
+      ["const ls = cmd`ls`; await pipe(ls, Process.readText()); other`ls`; (cmd) => { cmd`ls`; };"],
+    ]
+  ) assertEquals(reports(code, imports), expected, code);
+  const [{ message, hint }] = Deno.lint.runPlugin(plugin, "/main.ts", `${imports}await cmd\`ls\`;`);
+  assertEquals(message, "This command is built, but nothing reads it");
+  assertStringIncludes(hint!, "Process.run()");
+});
+
 Deno.test("named, renamed and namespace imports are followed, from JSR, a URL and a path", () => {
   for (
     const [imports, call] of [

@@ -3,6 +3,7 @@
 import type { File, Http, IO } from "@penstock/fp";
 import type * as Kube from "@penstock/fp/http/kube";
 import type * as Server from "@penstock/fp/http/server";
+import type * as Process from "@penstock/fp/io/process";
 import type * as Sql from "@penstock/fp/io/sql";
 import type * as Stream from "@penstock/fp/io/stream";
 import { typeOf } from "../../tests/_exact.ts";
@@ -12,6 +13,7 @@ interface Modules {
   "io": typeof IO;
   "io/stream": typeof Stream;
   "io/sql": typeof Sql;
+  "io/process": typeof Process;
   "file": typeof File;
   "http": typeof Http;
   "http/server": typeof Server;
