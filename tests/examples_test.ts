@@ -17,6 +17,7 @@ Deno.test("deno task examples runs every example, with the permissions that each
       "Saved 2000 lines",
       "Synced 997 customers, and skipped 3",
       "A forged webhook got 401",
+      "Released v1.4.0",
       "2 × tea: that is 6 coins",
       '[ "tea is sold out" ]',
     ]
