@@ -10,7 +10,20 @@ import type { Comparison } from "./_comparison.ts";
 import { type Outcome, row, TABLE_HEAD } from "./_report.ts";
 import { runComparison } from "./_run.ts";
 
-const SUITES = ["either", "io", "pipelines", "memory", "http", "size", "streams", "files", "server", "toolbox", "kube"];
+const SUITES = [
+  "either",
+  "io",
+  "pipelines",
+  "memory",
+  "http",
+  "size",
+  "streams",
+  "files",
+  "server",
+  "toolbox",
+  "kube",
+  "process",
+];
 const DOCS = new URL("../docs/", import.meta.url);
 
 const { _: named, only = "", write } = parseArgs(Deno.args, { string: ["only"], boolean: ["write"] });
