@@ -6,7 +6,7 @@ export const EFFECTS = {
   "io": ["all", "any", "ask", "bracket", "cached", "callback", "either", "fail", "forEach", "fork", "fromEither", "gen", "promise",
     "race", "sleep", "succeed", "suspend", "sync", "timed", "tryCatch", "tryPromise", "uncancellable", "using"],
   "io/stream": ["collect"],
-  "io/sql": ["execute", "prepare", "query", "queryFirst", "transaction", "withConnection"],
+  "io/sql": ["execute", "migrate", "prepare", "query", "queryFirst", "transaction", "withConnection"],
   "file": ["appendText", "close", "copy", "create", "createTemp", "exists", "ignoreNotFound", "mkdir", "mkdirAll",
     "move", "open", "read", "readAll", "readAt", "readBytes", "readDir", "readJson", "readText", "remove", "seek",
     "stat", "withTempDir", "withTempFile", "write", "writeAt", "writeBytes", "writeJson", "writeText"],
@@ -30,6 +30,7 @@ export const OPERATORS = {
 
 /** The functions that give a request, a command or a stream, which even `await` does not run. */
 export const DESCRIPTIONS = {
+  "io/sql": ["stream"],
   "file": ["glob", "readChunks", "readLines", "walk"],
   "http": ["delete", "get", "head", "patch", "post", "put", "request"],
   "http/kube": ["streamItems", "watch"],

@@ -1,27 +1,51 @@
 // One connection serves all concurrent work, so statements take turns, and a transaction is one long turn. The work
 // inside it takes turns among itself in the same way. It finds its transaction in the environment, which forks inherit.
+// A connection that can reserve others needs no turns outside a transaction.
 
 import { pipe } from "../../function/mod.ts";
+import { TRANSACTION } from "../_kit/mod.ts";
 import * as IO from "../mod.ts";
 import type { Connection, Env } from "./driver.ts";
 import { SqlError } from "./error.ts";
 
 const LONGEST_WAIT_MS = 30_000;
 
-/** The field of the environment that has the innermost transaction. */
-export const INSIDE = "~transaction";
-
 /** Those who take turns: all users of a connection, or those inside one transaction. */
 export class Circle {
   ended = false;
+  /** What frees the streams that were started in it, and are still open. */
+  readonly streams = new Set<IO.IO<SqlError, void>>();
+  /** The transaction that was begun in it last. */
+  #inner: Circle | undefined;
   readonly #lock = IO.semaphore(1);
   #present = 0;
 
-  /** `outer` is the transaction around this one, which may be of another connection. */
-  constructor(readonly db: Connection, readonly outer?: Circle) {}
+  /**
+   * `db` is the connection as the environment has it, and `own` the one that runs the statements. `outer` is the
+   * transaction around this one, which may be of another connection.
+   */
+  constructor(readonly db: Connection, readonly own: Connection, readonly outer?: Circle) {
+    const around = transactionIn(outer, db);
+    if (around) around.#inner = this;
+  }
+
+  /** Whether it is that of all users of the connection. */
+  get isOutermost(): boolean {
+    return circles.get(this.db) === this;
+  }
+
+  get isSideBySide(): boolean {
+    return this.db.reserve !== undefined && this.isOutermost;
+  }
+
+  /** Whether a turn would come at once. */
+  get isFree(): boolean {
+    return this.#present === 0;
+  }
 
   /** Runs `work` when its turn has come. With `patient`, it waits as long as that takes. */
-  turn(work: () => IO.AnyIO, patient = false): IO.AnyIO {
+  turn<E, A, R>(work: () => IO.IO<E, A, R>, patient = false): IO.IO<E | SqlError, A, R> {
+    if (this.isSideBySide) return IO.suspend(work);
     return IO.suspend(() => {
       let begun = false;
       const locked = this.#lock(IO.suspend(() => {
@@ -31,19 +55,42 @@ export class Circle {
       // It is counted only where the count is sure to be taken back.
       const counted = IO.suspend(() => {
         present = true;
-        if (this.#present++ === 0 || patient) return locked;
-        return IO.race([locked, pipe(IO.sleep(LONGEST_WAIT_MS), IO.flatMap(() => begun ? IO.never : IO.fail(held())))]);
+        return this.#present++ === 0 || patient ? locked : IO.race([locked, this.#giveUp(() => begun)]);
       });
       let present = false;
       return pipe(counted, IO.onExit(() => present && this.#present--));
-    });
+    }) as IO.IO<E, A, R>;
+  }
+
+  /** Takes the last turn. */
+  end(last: () => IO.IO<SqlError, void>): IO.IO<SqlError, void> {
+    return this.turn(() => {
+      this.ended = true;
+      if (this.streams.size === 0) return last();
+      // What becomes of the transaction does not hang on them.
+      return pipe(IO.forEach([...this.streams], IO.either), IO.flatMap(last));
+    }, true);
+  }
+
+  #giveUp(hasBegun: () => boolean): IO.IO<SqlError, never> {
+    return pipe(
+      IO.sleep(LONGEST_WAIT_MS),
+      IO.flatMap(() => {
+        if (hasBegun()) return IO.never;
+        // On a server, one statement may well take that long.
+        const isStatement = this.own !== this.db && (this.#inner?.ended ?? true);
+        return isStatement ? this.#giveUp(hasBegun) : IO.fail(held());
+      }),
+    );
   }
 }
 
 const circles = /* @__PURE__ */ new WeakMap<Connection, Circle>();
 
 /** What statements find in the environment. */
-export type Around = Partial<Env> & { readonly [INSIDE]?: Circle };
+export type Around = Partial<Env> & { readonly [TRANSACTION]?: Circle };
+
+export const around: IO.IO<never, Around> = /* @__PURE__ */ IO.ask<Around>() as IO.IO<never, Around>;
 
 /** The connection in an environment. */
 export function connectionOf({ db }: Around): Connection {
@@ -51,22 +98,29 @@ export function connectionOf({ db }: Around): Connection {
   return db;
 }
 
+/** The circle of the work that has this environment. */
+export function circleOf(env: Around, db: Connection = connectionOf(env)): Circle {
+  return transactionIn(env[TRANSACTION], db) ?? circles.get(db) ?? circles.set(db, new Circle(db, db)).get(db)!;
+}
+
+function transactionIn(found: Circle | undefined, db: Connection): Circle | undefined {
+  while (found && (found.db !== db || found.ended)) found = found.outer;
+  return found;
+}
+
 /** Runs `work` in the caller's turn on a connection: the one given, or else that of the environment. */
 export function inTurn<E, A, R>(
-  work: (db: Connection, inside: Circle | undefined) => IO.IO<E, A, R>,
+  work: (circle: Circle, inside: Circle | undefined) => IO.IO<E, A, R>,
   given?: Connection,
 ): IO.IO<E | SqlError, A, R> {
-  const step: IO.AnyIO = pipe(
-    IO.ask<Around>(),
+  const step: IO.IO<E | SqlError, A, R> = pipe(
+    around,
     IO.flatMap((env) => {
-      const db = given ?? connectionOf(env);
-      let found = env[INSIDE];
-      while (found && (found.db !== db || found.ended)) found = found.outer;
-      const circle = found ?? circles.get(db) ?? circles.set(db, new Circle(db)).get(db)!;
-      return circle.turn(() => circle.ended ? step : work(db, env[INSIDE]));
+      const circle = circleOf(env, given);
+      return circle.turn(() => circle.ended ? step : work(circle, env[TRANSACTION]));
     }),
   );
-  return step as IO.IO<E, A, R>;
+  return step;
 }
 
 function held(): SqlError {

@@ -1,6 +1,9 @@
 import { TaggedError } from "../../either/mod.ts";
 
-/** Why a statement failed. `Busy` means that a lock was not free in time, so trying again may help. */
+/**
+ * Why a statement failed. `Busy` is a lock that was not free in time, a deadlock or a serialization failure, so trying
+ * the transaction again may help. `Closed` is a connection that was closed, was lost or could not be made.
+ */
 export type SqlErrorReason = "Constraint" | "Busy" | "Closed" | "Other";
 
 /**
@@ -21,10 +24,13 @@ export class SqlError extends TaggedError {
   readonly _tag = "SqlError";
   /** Why it failed. */
   readonly reason: SqlErrorReason;
+  /** PostgreSQL's code for it, such as `"23505"` for a value that is not unique. */
+  declare readonly sqlState?: string;
 
   /** Makes the error from its message and fields. */
-  constructor(message: string, fields: { reason: SqlErrorReason; cause?: unknown }) {
+  constructor(message: string, fields: { reason: SqlErrorReason; sqlState?: string | undefined; cause?: unknown }) {
     super(message, fields);
     this.reason = fields.reason;
+    if (fields.sqlState !== undefined) this.sqlState = fields.sqlState;
   }
 }

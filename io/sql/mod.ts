@@ -1,13 +1,18 @@
 /**
- * SQL with typed failures, bound values and transactions that are safe under concurrency. The driver is SQLite.
+ * SQL on SQLite and PostgreSQL, with typed failures, bound values, migrations, and transactions that are safe under
+ * concurrency.
  *
  * @module
  */
 
 export { withConnection } from "./connection.ts";
-export type { Changes, Connection, Driver, Env, Query, Row, Statement, Transaction, Value } from "./driver.ts";
+export type { Changes, Connection, Cursor, Driver, Env, PostgresPool, Query, ReadHints, Row } from "./driver.ts";
+export type { Statement, Transaction, TransactionOptions, Value } from "./driver.ts";
 export { SqlError, type SqlErrorReason } from "./error.ts";
+export { migrate, type Migration } from "./migrate.ts";
+export { postgres } from "./postgres.ts";
 export { execute, prepare, type Prepared, query, queryFirst, type QueryOptions } from "./query.ts";
-export { identifier, raw, sql } from "./sql.ts";
+export { identifier, json, raw, sql } from "./sql.ts";
 export { sqlite, type SqliteOptions } from "./sqlite.ts";
+export { stream } from "./stream.ts";
 export { transaction } from "./transaction.ts";

@@ -2,11 +2,12 @@ import type { DecodeError, Schema } from "../../either/mod.ts";
 import { pipe } from "../../function/mod.ts";
 import type { Given } from "../../option/_shape/mod.ts";
 import { none, type Option, some } from "../../option/mod.ts";
-import { done, handOver, validate } from "../_kit/mod.ts";
+import { done, handOver } from "../_kit/mod.ts";
 import * as IO from "../mod.ts";
-import { checkQuery, excerpt } from "./_query/mod.ts";
+import { checkQuery } from "./_query/mod.ts";
+import { checkRow, closeStatement, run } from "./_run.ts";
 import { connectionOf, inTurn } from "./_turns.ts";
-import type { Changes, Env, Query, Row, Statement, Value } from "./driver.ts";
+import type { Changes, Connection, Env, Query, Row, Statement, Value } from "./driver.ts";
 import type { SqlError } from "./error.ts";
 
 /** How to read rows. */
@@ -45,11 +46,13 @@ export function query(statement: Query): IO.IO<SqlError, Row[], Env>;
 /** Runs one statement, and checks each of its rows. */
 export function query<A>(statement: Query, options: QueryOptions<A>): IO.IO<SqlError | DecodeError, Given<A>[], Env>;
 export function query(statement: Query, options?: QueryOptions<unknown>): IO.AnyIO {
-  return checkRows(once(statement, (compiled) => compiled.query(statement.values)), statement.text, options);
+  checkQuery(statement);
+  return checkRows(run(statement, "all", options), statement.text, options);
 }
 
 /**
- * Runs one statement, and gives its first row, or None. SQLite stops at that row.
+ * Runs one statement, and gives its first row, or None. SQLite stops at that row. PostgreSQL sends them all, so give a
+ * large result a `LIMIT`.
  *
  * @example
  * ```ts
@@ -68,10 +71,12 @@ export function queryFirst<A>(
   options: QueryOptions<A>,
 ): IO.IO<SqlError | DecodeError, Option<Given<A>>, Env>;
 export function queryFirst(statement: Query, options?: QueryOptions<unknown>): IO.AnyIO {
-  const first = IO.map((rows: Row[]) => rows.slice(0, 1))(
-    once(statement, (compiled) => compiled.query(statement.values, { first: true })),
-  );
-  return IO.map((rows: unknown[]) => rows.length > 0 ? some(rows[0]) : none)(checkRows(first, statement.text, options));
+  checkQuery(statement);
+  const rows = run(statement, "first", options);
+  if (!options) return IO.map(firstOf)(rows);
+  return IO.flatMap(([row]: Row[]): IO.AnyIO =>
+    row ? IO.map(some)(checkRow(row, 0, statement.text, options.schema)) : IO.succeed(none)
+  )(rows);
 }
 
 /**
@@ -89,12 +94,13 @@ export function queryFirst(statement: Query, options?: QueryOptions<unknown>): I
  * ```
  */
 export function execute(statement: Query): IO.IO<SqlError, Changes, Env> {
-  return once(statement, (compiled) => compiled.execute(statement.values));
+  checkQuery(statement);
+  return run(statement, "changes");
 }
 
 /**
  * Compiles a statement with a `?` for each value. The SQLite driver keeps recent statements compiled by itself, so there
- * this serves to find a mistake early.
+ * this serves to find a mistake early. PostgreSQL sees it only when it runs, and also takes `$1`, `$2` and so on.
  *
  * @example
  * ```ts
@@ -109,40 +115,32 @@ export function execute(statement: Query): IO.IO<SqlError, Changes, Env> {
 export function prepare(text: string): IO.IO<SqlError, Prepared, Env> {
   return pipe(
     IO.ask<Env>(),
-    IO.flatMap((env) => {
+    IO.flatMap((env): IO.IO<SqlError, Prepared> => {
       const db = connectionOf(env);
-      const compiled = inTurn(() => handOver(db.prepare(text), close));
+      // Which connection will run it is not known yet.
+      if (db.reserve) return IO.succeed(preparedOn(db, text));
       return pipe(
-        compiled,
-        IO.flatMap((statement: Statement) =>
-          IO.succeed({
-            query: (values: readonly Value[] = [], options?: QueryOptions<unknown>) =>
-              checkRows(inTurn(() => statement.query(values), db), text, options),
-            execute: (values: readonly Value[] = []) => inTurn(() => statement.execute(values), db),
-            close: () => IO.suspend(() => close(statement)),
-          } as Prepared)
-        ),
+        inTurn(({ own }) => handOver(own.prepare(text), closeStatement)),
+        IO.map((statement) => preparedOn(db, text, statement)),
       );
     }),
   );
 }
 
-function once<A>(query: Query, run: (statement: Statement) => IO.IO<SqlError, A>): IO.IO<SqlError, A, Env> {
-  checkQuery(query);
-  return inTurn((db) => IO.bracket(db.prepare(query.text), run, close));
+function preparedOn(db: Connection, text: string, statement?: Statement): Prepared {
+  return {
+    query: (values: readonly Value[] = [], options?: QueryOptions<unknown>) =>
+      checkRows(run({ text, values }, "all", options, db, statement), text, options),
+    execute: (values: readonly Value[] = []) => run({ text, values }, "changes", undefined, db, statement),
+    close: () => IO.suspend(() => statement ? closeStatement(statement) : done),
+  } as Prepared;
 }
 
-function close(statement: Statement): IO.IO<SqlError, void> {
-  return statement.close?.() ?? done;
+function firstOf(rows: unknown[]): Option<unknown> {
+  return rows.length > 0 ? some(rows[0]) : none;
 }
 
-function checkRows<E, R>(
-  rows: IO.IO<E, Row[], R>,
-  text: string,
-  options?: QueryOptions<unknown>,
-): IO.IO<unknown, unknown[], R> {
+function checkRows(rows: IO.IO<SqlError, Row[], Env>, text: string, options?: QueryOptions<unknown>): IO.AnyIO {
   if (!options) return rows;
-  const check = (row: Row, index: number) =>
-    validate(row, options.schema, () => ({ own: `Cannot query ${excerpt(text)}, row ${index + 1}` }));
-  return pipe(rows, IO.flatMap((all) => IO.forEach(all, check)));
+  return pipe(rows, IO.flatMap((all) => IO.forEach(all, (row, index) => checkRow(row, index, text, options.schema))));
 }

@@ -1,6 +1,10 @@
+import { stringifyJson } from "../../either/_decode/mod.ts";
 import { checkTemplate } from "../../either/_message/mod.ts";
-import { Fragment } from "./_query/mod.ts";
+import { Fragment, Unbindable } from "./_query/mod.ts";
 import type { Query, Value } from "./driver.ts";
+
+/** The text of each template that has only plain values. The same string again is quick to look up. */
+const texts = /* @__PURE__ */ new WeakMap<TemplateStringsArray, string>();
 
 /**
  * Makes a query from a template. Each value is bound, and never pasted in. An array becomes a list, as for `IN (…)`, and
@@ -20,15 +24,44 @@ export function sql(
   strings: TemplateStringsArray,
   ...parts: readonly (Value | Query | readonly (Value | Query)[])[]
 ): Query {
+  const text = texts.get(strings);
+  if (text === undefined || parts.some(isComposite)) {
+    const composed = compose(strings, parts);
+    if (Object.isFrozen(strings) && !parts.some(isComposite)) texts.set(strings, composed.text);
+    return composed;
+  }
+  return new Fragment(text, parts as Value[], strings);
+}
+
+function isComposite(part: unknown): boolean {
+  return typeof part === "object" && (part instanceof Fragment || Array.isArray(part));
+}
+
+function compose(strings: TemplateStringsArray, parts: readonly unknown[]): Fragment {
   checkTemplate("sql", "SQL", strings);
   const values: Value[] = [];
-  function textOf(part: unknown): string {
-    const fragment = part instanceof Fragment ? part : { text: "?", values: [part as Value] };
-    for (const value of fragment.values) values.push(value);
-    return fragment.text;
+  const pieces = [""];
+  let text = "";
+  function write(own: string): void {
+    text += own;
+    pieces[pieces.length - 1] += own;
   }
-  const texts = parts.map((part) => Array.isArray(part) ? Array.from(part, textOf).join(", ") : textOf(part));
-  return new Fragment(String.raw({ raw: strings }, ...texts), values);
+  function add(part: unknown): void {
+    const inner = part instanceof Fragment ? part : { text: "?", values: [part as Value], pieces: ["", ""] };
+    text += inner.text;
+    for (const value of inner.values) values.push(value);
+    inner.pieces.forEach((piece, index) => index === 0 ? pieces[pieces.length - 1] += piece : pieces.push(piece));
+  }
+  parts.forEach((part, index) => {
+    write(strings[index] ?? "");
+    if (!Array.isArray(part)) return add(part);
+    for (let at = 0; at < part.length; at++) {
+      if (at > 0) write(", ");
+      add(part[at]);
+    }
+  });
+  write(strings[parts.length] ?? "");
+  return new Fragment(text, values, pieces);
 }
 
 /**
@@ -44,7 +77,7 @@ export function sql(
  */
 export function raw(text: string): Query {
   if (typeof text !== "string") throw new TypeError(`The SQL must be a string, but is ${typeof text}`);
-  return new Fragment(text, []);
+  return new Fragment(text, [], [text]);
 }
 
 /**
@@ -60,4 +93,24 @@ export function raw(text: string): Query {
  */
 export function identifier(name: string): Query {
   return raw(`"${name.replaceAll('"', '""')}"`);
+}
+
+/**
+ * Binds a value as JSON: `jsonb` on PostgreSQL, and text on SQLite. A bigint is written digit for digit. What JSON would
+ * lose, such as `NaN` or a Map, makes the statement fail.
+ *
+ * @example
+ * ```ts
+ * import { Either } from "@penstock/fp";
+ * import * as Sql from "@penstock/fp/io/sql";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const tag = Sql.query(Sql.sql`SELECT ${Sql.json({ tags: ["new", "urgent"] })} -> 'tags' ->> 1 AS tag`);
+ * assertEquals(await Sql.withConnection(Sql.sqlite(":memory:"), () => tag), Either.right([{ tag: "urgent" }]));
+ * ```
+ */
+export function json(value: unknown): Query {
+  const text = stringifyJson(value, undefined, { bigInts: true });
+  const bound = text._tag === "Right" ? text.right : new Unbindable(`not JSON: ${text.left}`);
+  return new Fragment("json(?)", [bound as Value], ["", "::jsonb"]);
 }

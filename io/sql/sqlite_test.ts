@@ -1,22 +1,13 @@
-import { IO, Option } from "@penstock/fp";
+import { Option } from "@penstock/fp";
 import * as Sql from "@penstock/fp/io/sql";
 import { assertEquals, assertStringIncludes } from "@std/assert";
-import { failure, success, tempDir } from "../../tests/_helpers.ts";
+import { success, tempDir } from "../../tests/_helpers.ts";
 import { script } from "../../tests/_process.ts";
+import { sqliteDatabase } from "../../tests/_sql.ts";
 
 const { raw, sql } = Sql;
 
-async function open(path = ":memory:", options?: Sql.SqliteOptions) {
-  const db = await success(Sql.sqlite(path, options).open());
-  const on = <E, A>(io: IO<E, A, Sql.Env>) => IO.run(io, { env: { db } });
-  return {
-    on,
-    run: (text: string) => success(on(Sql.execute(raw(text)))),
-    rows: (text: string) => success(on(Sql.query(raw(text)))),
-    refusal: async (io: IO<Sql.SqlError, unknown, Sql.Env>) => (await failure(on(io), "SqlError")).message,
-    [Symbol.asyncDispose]: () => success(db.close()),
-  };
-}
+const open = (path = ":memory:") => sqliteDatabase(path);
 
 const FAMILY =
   `CREATE TABLE parent (id INTEGER PRIMARY KEY); CREATE TABLE child (id REFERENCES parent ON DELETE CASCADE);
@@ -45,7 +36,7 @@ Deno.test("turning foreign keys off inside a transaction is refused, however it 
         Sql.execute(raw(`BEGIN; ${pragma}; DROP TABLE parent; COMMIT`)),
         Sql.execute(raw(`SAVEPOINT a; ${pragma}; DROP TABLE parent; RELEASE a`)),
       ]
-    ) assertStringIncludes(await db.refusal(io), "Sql.migrate");
+    ) assertStringIncludes((await db.error(io)).message, "Sql.migrate");
   }
   assertEquals([await db.rows("SELECT * FROM child"), await db.rows("PRAGMA foreign_keys")], [
     [{ id: 1 }],
@@ -68,7 +59,7 @@ Deno.test("each pragma that a transaction holds back is refused in one, unless i
       "encoding = 'UTF-16le'",
       "synchronous = OFF",
     ]
-  ) assertStringIncludes(await db.refusal(inside(pragma)), "a transaction");
+  ) assertStringIncludes((await db.error(inside(pragma))).message, "a transaction");
   for (
     const pragma of [
       "foreign_keys = no",
@@ -86,15 +77,15 @@ Deno.test("a pragma acts each time that it runs, and not when it is prepared or 
   await using db = await open();
   const keys = async () => (await db.rows("PRAGMA foreign_keys"))[0].foreign_keys;
   const off = await success(db.on(Sql.prepare("PRAGMA foreign_keys = OFF")));
-  await db.refusal(Sql.query(sql`PRAGMA foreign_keys = OFF; SELECT 1`));
-  await db.refusal(off.execute([1]));
+  await db.error(Sql.query(sql`PRAGMA foreign_keys = OFF; SELECT 1`));
+  await db.error(off.execute([1]));
   for (const _ of [1, 2]) {
     assertEquals(await keys(), 1);
     await success(db.on(off.execute()));
     assertEquals(await keys(), 0);
     await db.run("PRAGMA foreign_keys = ON");
   }
-  assertStringIncludes(await db.refusal(Sql.execute(sql`PRAGMA foreign_key = OFF`)), "no pragma foreign_key");
+  assertStringIncludes((await db.error(Sql.execute(sql`PRAGMA foreign_key = OFF`))).message, "no pragma foreign_key");
   await db.run("CREATE VIRTUAL TABLE f USING fts5 (a); CREATE VIRTUAL TABLE r USING rtree (id, x, y)");
   await db.run("INSERT INTO f VALUES ('a b'); INSERT INTO r VALUES (1, 2, 3)");
   assertEquals(await db.rows("SELECT a, name FROM f('b'), pragma_table_info('f')"), [{ a: "a b", name: "a" }]);
@@ -132,9 +123,12 @@ Deno.test("a write with RETURNING * that cannot be committed leaves nothing, and
   await db.run("CREATE TABLE p (id PRIMARY KEY); CREATE TABLE c (id REFERENCES p DEFERRABLE INITIALLY DEFERRED)");
   for (const returning of ["*", "id"]) {
     const orphan = Sql.queryFirst(sql`INSERT INTO c VALUES (1) RETURNING ${raw(returning)}`);
-    assertStringIncludes(await db.refusal(orphan), "FOREIGN KEY");
+    assertStringIncludes((await db.error(orphan)).message, "FOREIGN KEY");
   }
-  assertStringIncludes(await db.refusal(Sql.query(sql`INSERT INTO c VALUES (NULL) RETURNING *, id`)), "two columns");
+  assertStringIncludes(
+    (await db.error(Sql.query(sql`INSERT INTO c VALUES (NULL) RETURNING *, id`))).message,
+    "two columns",
+  );
   assertEquals(await db.rows("SELECT * FROM c"), []);
 });
 

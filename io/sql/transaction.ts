@@ -1,12 +1,16 @@
 import { pipe } from "../../function/mod.ts";
+import { TRANSACTION } from "../_kit/mod.ts";
 import * as IO from "../mod.ts";
-import { Circle, INSIDE, inTurn } from "./_turns.ts";
-import type { Env, Transaction } from "./driver.ts";
-import type { SqlError } from "./error.ts";
+import { Circle, inTurn } from "./_turns.ts";
+import type { Connection, Env, Transaction, TransactionOptions } from "./driver.ts";
+import { SqlError } from "./error.ts";
+
+const ISOLATIONS: readonly unknown[] = [undefined, "read committed", "repeatable read", "serializable"];
 
 /**
  * Runs the work in a transaction. It commits on success, and rolls back on a failure, a defect or cancellation. Inside
- * another it is a savepoint. Other work on the connection waits until it has ended, for up to 30 s.
+ * another it is a savepoint. On SQLite, other work on the connection waits until it has ended, for up to 30 s. A number
+ * in the place of the options is ignored, so that `IO.forEach(works, Sql.transaction)` can be written.
  *
  * @example
  * ```ts
@@ -24,26 +28,50 @@ import type { SqlError } from "./error.ts";
  * assertEquals(await left, Either.right([]));
  * ```
  */
-export function transaction<E, A, R>(self: IO.IO<E, A, R>): IO.IO<E | SqlError, A, R & Env> {
-  return inTurn((db, outer) =>
-    pipe(
+export function transaction<E, A, R>(
+  self: IO.IO<E, A, R>,
+  options?: TransactionOptions | number,
+): IO.IO<E | SqlError, A, R & Env> {
+  const wanted = typeof options === "object" ? checked(options) : undefined;
+
+  function on(circle: Circle, isReserved: boolean): IO.IO<E | SqlError, A> {
+    return pipe(
       IO.context,
       IO.flatMap((context) => {
-        const circle = new Circle(db, outer);
         let open: Transaction | undefined;
-        const end = (succeeded: boolean) => {
-          circle.ended = true;
-          // Cancelled work has no result, even if it got to its end, so it must have no effect either.
-          return succeeded && !context.signal.aborted ? commit(open!) : open!.rollback();
-        };
+        const begun = pipe(begin(circle.own, wanted), IO.map((begun) => open = begun));
+        // Cancelled work has no result, even if it got to its end, so it must have no effect either.
+        const end = (succeeded: boolean) => succeeded && !context.signal.aborted ? commit(open!) : open!.rollback();
         return pipe(
-          IO.uncancellable(pipe(db.begin(), IO.map((begun) => open = begun))),
-          IO.flatMap(() => IO.provide({ [INSIDE]: circle })(self as IO.IO<E, A>)),
-          IO.onExit(({ _tag }) => open && (circle.turn(() => end(_tag === "Success"), true) as IO.IO<SqlError, void>)),
+          // Closing a reserved connection takes back what was begun, so there the wait may be cancelled.
+          isReserved ? begun : IO.uncancellable(begun),
+          IO.flatMap(() => IO.provide({ [TRANSACTION]: circle })(self as IO.IO<E, A>)),
+          IO.onExit(({ _tag }) => open && circle.end(() => end(_tag === "Success"))),
         );
       }),
-    )
-  );
+    );
+  }
+
+  return inTurn((around, outer) => {
+    const { db, own } = around;
+    if (!around.isSideBySide) return on(new Circle(db, own, outer), false);
+    return IO.bracket(db.reserve!(), (reserved) => on(new Circle(db, reserved, outer), true), (it) => it.close());
+  });
+}
+
+/** The options, unless they ask for nothing. */
+function checked({ readOnly = false, isolation }: TransactionOptions): TransactionOptions | undefined {
+  if (typeof readOnly !== "boolean") throw new TypeError(`readOnly must be a boolean, but is ${typeof readOnly}`);
+  if (!ISOLATIONS.includes(isolation)) {
+    throw new TypeError(`isolation must be one of "${ISOLATIONS.slice(1).join('", "')}", but is "${isolation}"`);
+  }
+  return readOnly || isolation ? { readOnly, isolation } : undefined;
+}
+
+function begin(db: Connection, options: TransactionOptions | undefined): IO.IO<SqlError, Transaction> {
+  if (!options) return db.begin();
+  const why = "its driver has no beginWith, and so would ignore readOnly and isolation";
+  return db.beginWith?.(options) ?? IO.fail(new SqlError(`Cannot begin the transaction: ${why}`, { reason: "Other" }));
 }
 
 /** A commit can fail, as on a deferred constraint, and then leaves the transaction open. */

@@ -2,3 +2,15 @@
 
 export { excerpt } from "./excerpt.ts";
 export { checkQuery, Fragment } from "./fragment.ts";
+export { replaceLiterals } from "./literals.ts";
+export {
+  checkNames,
+  checkScript,
+  checkValue,
+  checkValueCount,
+  refuseValue,
+  repeatedIn,
+  Unbindable,
+} from "./refusals.ts";
+export { BATCH_SIZE, narrowed, rowOf, sizeOf } from "./row.ts";
+export { type Shortcut, shortcuts, type Wanted } from "./shortcut.ts";

@@ -9,6 +9,7 @@ const MOST_CACHED = 100;
 
 // The authorizer's actions, and its answers.
 const PRAGMA = 19;
+const READ = 20;
 const TRANSACTION = 22;
 const ALLOW = 0;
 const IGNORE = 2;
@@ -27,6 +28,7 @@ export interface Compiled {
   readonly kind: "select" | "change" | "attach" | "other";
   readonly placeholders: number;
   readonly endsTransaction: boolean;
+  readonly readsTables: boolean;
   /** Whether it has a `*`, and so may get more columns when the schema changes. */
   readonly mayWiden: boolean;
   /** Set for a pragma, whose `statement` then does nothing. */
@@ -44,10 +46,15 @@ export class Compiler {
 
   constructor(db: DatabaseSync) {
     this.#db = db;
-    (db as DatabaseSync & Authorizable).setAuthorizer((...request) => {
+    (db as unknown as Authorizable).setAuthorizer((...request) => {
       this.activity++;
       return this.#listener?.(...request) ?? ALLOW;
     });
+  }
+
+  /** A text of one statement that was compiled lately. */
+  kept(text: string): Compiled | undefined {
+    return this.#cache.get(text);
   }
 
   /** Compiles the first statement of a text, which has no effect yet. */
@@ -62,10 +69,7 @@ export class Compiler {
 
   /** Compiles a statement as it is, for one use. A pragma may act at once. */
   prepare(source: string): StatementSync {
-    const statement = this.#db.prepare(source);
-    statement.setReadBigInts(true);
-    (statement as StatementSync & { setReturnArrays(on: boolean): void }).setReturnArrays(true);
-    return statement;
+    return prepareExact(this.#db, source);
   }
 
   forget(): void {
@@ -78,8 +82,10 @@ export class Compiler {
     const isPragma = /^PRAGMA\b/i.test(["EXPLAIN", "QUERY", "PLAN"].reduce(skipWord, text));
     let pragma: Pragma | undefined;
     let endsTransaction = false;
+    let readsTables = false;
     let statement: StatementSync;
     this.#listener = (action, first, second, schema) => {
+      if (action === READ) readsTables = true;
       if (action === TRANSACTION) endsTransaction = first !== "BEGIN";
       // A virtual table has pragmas of its own, which must run.
       if (action !== PRAGMA || !isPragma) return ALLOW;
@@ -100,11 +106,20 @@ export class Compiler {
       kind: kindOf(code),
       placeholders: countPlaceholders(source),
       endsTransaction,
+      readsTables,
       mayWiden: /(\b(SELECT|DISTINCT|ALL|RETURNING)|[,.])\s*\*/i.test(code),
       pragma,
       names: namesOf(statement),
     };
   }
+}
+
+/** A statement that gives each row as an array, and each integer as a bigint. */
+export function prepareExact(db: DatabaseSync, source: string): StatementSync {
+  const statement = db.prepare(source);
+  statement.setReadBigInts(true);
+  (statement as StatementSync & { setReturnArrays(on: boolean): void }).setReturnArrays(true);
+  return statement;
 }
 
 export function namesOf(statement: StatementSync): string[] {

@@ -1,27 +1,42 @@
+import { now } from "../../../function/_time/mod.ts";
 import { pipe } from "../../../function/mod.ts";
 import { done } from "../../_kit/mod.ts";
 import * as IO from "../../mod.ts";
-import { excerpt } from "../_query/mod.ts";
-import type { Changes, Connection, Statement, Transaction, Value } from "../driver.ts";
+import { excerpt, type Shortcut, shortcuts } from "../_query/mod.ts";
+import type { Changes, Connection, Cursor, Row, Statement, Transaction, Value } from "../driver.ts";
 import type { SqlError } from "../error.ts";
 import type { Database } from "./database.ts";
 import { failureOf } from "./failure.ts";
+import type { Reader } from "./reader.ts";
 import { skipBlank } from "./text.ts";
 
 const backoff = /* @__PURE__ */ IO.exponential({ base: 2, max: 50 });
+
+const failureIn = (text: string, values: readonly Value[]) => (thrown: unknown) =>
+  failureOf(`Cannot run ${excerpt(text)}`, thrown, values);
 
 export function connectionTo(database: Database, busyTimeout: number): Connection {
   /** SQLite's own waiting would block the thread, and with it a holder of the lock in this same process. */
   function call<A>(text: string, values: readonly Value[], fn: () => A): IO.IO<SqlError, A> {
     return IO.suspend(() => {
-      const end = performance.now() + busyTimeout;
-      const isWorthWaiting = ({ reason }: SqlError) => reason === "Busy" && performance.now() < end;
-      const attempt = IO.tryCatch(fn, (thrown) => failureOf(`Cannot run ${excerpt(text)}`, thrown, values));
+      const end = now() + busyTimeout;
+      const isWorthWaiting = ({ reason }: SqlError) => reason === "Busy" && now() < end;
+      const attempt = IO.tryCatch(fn, failureIn(text, values));
       return IO.retry<SqlError>({ times: Infinity, delay: backoff, while: isWorthWaiting })(attempt);
     });
   }
 
-  const control = (text: string): IO.IO<SqlError, void> => call(text, [], () => database.control(text));
+  /** Has the streams that a statement would disturb put their rows aside, in steps, so that timers still fire. */
+  function aside<A>(text: string, work: IO.IO<SqlError, A>): IO.IO<SqlError, A> {
+    const step: IO.IO<SqlError, A> = IO.suspend(() => {
+      const reader = database.readerDisturbedBy(text);
+      reader?.spill();
+      return reader ? step : work;
+    });
+    return step;
+  }
+
+  const control = (text: string): IO.IO<SqlError, void> => aside(text, call(text, [], () => database.control(text)));
 
   function execute(text: string, values: readonly Value[], before = 0): IO.IO<SqlError, Changes> {
     return pipe(
@@ -40,22 +55,41 @@ export function connectionTo(database: Database, busyTimeout: number): Connectio
     };
     const isStray = () => database.depth === 0 && database.inTransaction;
     return pipe(
-      work,
+      aside(text, work),
       IO.onExit(({ _tag }) => isStray() && (_tag === "Success" ? call(text, [], refuse) : control("ROLLBACK"))),
     );
   }
 
-  function begin(depth: number): IO.IO<SqlError, Transaction> {
+  function cursor(text: string, values: readonly Value[]): Cursor {
+    let reader: Reader | undefined;
+    const open = aside(text, call(text, values, () => reader = database.openReader(text, values)));
+    // Rows are let go only as they are handed over, so a read that is cancelled loses none.
+    let rows: Row[] | undefined;
+    const take = IO.map((read: Row[]) => (rows = undefined, read));
+    return {
+      read(most) {
+        const read = take(IO.tryCatch(() => rows ??= reader!.read(most), failureIn(text, values)));
+        return reader ? read : pipe(open, IO.flatMap(() => read));
+      },
+      close: () => IO.sync(() => reader && database.closeReader(reader)),
+    };
+  }
+
+  function begin(depth: number, readOnly = false): IO.IO<SqlError, Transaction> {
     const savepoint = `penstock_${depth}`;
     const commit = control(depth === 0 ? "COMMIT" : `RELEASE ${savepoint}`);
     const rollback = depth === 0
       ? control("ROLLBACK")
       : pipe(control(`ROLLBACK TO ${savepoint}`), IO.flatMap(() => commit));
-    const leave = () => void (database.depth = depth);
     return pipe(
-      control(depth === 0 ? "BEGIN IMMEDIATE" : `SAVEPOINT ${savepoint}`),
+      control(depth > 0 ? `SAVEPOINT ${savepoint}` : readOnly ? "BEGIN" : "BEGIN IMMEDIATE"),
       IO.flatMap(() => {
         database.depth = depth + 1;
+        const allowWrites = readOnly ? database.forbidWrites() : undefined;
+        const leave = () => {
+          database.depth = depth;
+          allowWrites?.();
+        };
         return IO.succeed({
           commit: () => IO.map(leave)(commit),
           rollback: () =>
@@ -65,17 +99,43 @@ export function connectionTo(database: Database, busyTimeout: number): Connectio
     );
   }
 
+  function prepare(text: string): IO.IO<SqlError, Statement> {
+    const isBlank = skipBlank(text) === "";
+    const statement: Statement = {
+      query: (values, hints) => contained(text, call(text, values, () => database.query(text, values, hints?.first))),
+      // A migration with nothing in it yet is no mistake.
+      execute: (values) => contained(text, execute(isBlank ? "SELECT 0" : text, values)),
+    };
+    if (isBlank) return IO.succeed(statement);
+    return pipe(
+      call(text, [], () => database.compile(text)),
+      IO.map(({ kind, rest }) =>
+        kind === "select" && rest === "" ? { ...statement, cursor: (values) => cursor(text, values) } : statement
+      ),
+    );
+  }
+
+  shortcuts.set(prepare, shortcutTo(database));
   return {
-    prepare(text) {
-      const isBlank = skipBlank(text) === "";
-      const statement: Statement = {
-        query: (values, hints) => contained(text, call(text, values, () => database.query(text, values, hints?.first))),
-        // A migration with nothing in it yet is no mistake.
-        execute: (values) => contained(text, execute(isBlank ? "SELECT 0" : text, values)),
-      };
-      return isBlank ? IO.succeed(statement) : IO.map(() => statement)(call(text, [], () => database.compile(text)));
-    },
+    system: "sqlite",
+    prepare,
     begin: () => IO.suspend(() => begin(database.depth)),
+    // Every transaction of SQLite is serializable.
+    beginWith: ({ readOnly }) => IO.suspend(() => begin(database.depth, readOnly)),
     close: () => IO.tryCatch(() => database.close(), (thrown) => failureOf("Cannot close the database", thrown)),
+  };
+}
+
+function shortcutTo(database: Database): Shortcut {
+  return (text, values, wanted) => {
+    if (!database.isPlain(text)) return undefined;
+    try {
+      if (wanted !== "changes") return IO.succeed(database.query(text, values, wanted === "first"));
+      const { changes, lastInsertRowid } = database.execute(text, values);
+      return IO.succeed({ changes, lastInsertRowid });
+    } catch (thrown) {
+      const error = failureIn(text, values)(thrown);
+      return error.reason === "Busy" ? undefined : IO.fail(error);
+    }
   };
 }

@@ -1,19 +1,25 @@
 // SQLite's synchronous calls, with its sharp edges taken off. Everything here throws.
 
+import { checkNames, checkScript, checkValueCount, narrowed, repeatedIn, rowOf } from "../_query/mod.ts";
 import type { Changes, Row, Value } from "../driver.ts";
 import { DatabaseSync, fromFileUrl } from "./_deps.ts";
 import { type Compiled, Compiler, namesOf } from "./compiler.ts";
-import { checkFollowed, checkKnown } from "./pragmas.ts";
-import { bindable, narrowed, rowOf } from "./values.ts";
+import { closed } from "./failure.ts";
+import { checkFollowed, checkKnown, KEYS_OFF_TO_MIGRATE } from "./pragmas.ts";
+import { Reader } from "./reader.ts";
+import { bind, type Bound } from "./values.ts";
 
-type Bound = readonly Row[string][];
+const ANY_WAL = "SELECT 1 FROM pragma_database_list AS d, pragma_journal_mode(d.name) WHERE journal_mode = 'wal'";
 
 export class Database {
   /** How many transactions are open, by our count. */
   depth = 0;
   readonly #db: DatabaseSync;
   readonly #compiler: Compiler;
+  /** The open readers, and the statements that each cannot go on beside. */
+  readonly #readers = new Map<Reader, "none" | "writes" | "all">();
   #closed = false;
+  #migrating = false;
 
   constructor(path: string | URL, readOnly: boolean) {
     this.#db = new DatabaseSync(path instanceof URL ? fromFileUrl(path) : path, { readOnly });
@@ -26,27 +32,62 @@ export class Database {
   }
 
   compile(text: string): Compiled {
-    if (this.#closed) throw Object.assign(new Error("the connection is closed"), { code: "ERR_INVALID_STATE" });
+    if (this.#closed) throw closed();
     return this.#compiler.compile(text);
+  }
+
+  /** Whether a text is known to be one statement that begins no transaction, and disturbs no reader. */
+  isPlain(text: string): boolean {
+    const kind = this.#compiler.kept(text)?.kind;
+    return (kind === "select" || kind === "change") && !this.readerDisturbedBy(text);
+  }
+
+  readerDisturbedBy(text: string): Reader | undefined {
+    if (this.#readers.size === 0) return undefined;
+    const onlyReads = this.#compiler.kept(text)?.kind === "select";
+    for (const [reader, by] of this.#readers) {
+      if (reader.isLive && (by === "all" || (by === "writes" && !onlyReads))) return reader;
+    }
+  }
+
+  openReader(text: string, values: readonly Value[]): Reader {
+    const compiled = this.compile(text);
+    // With a write-ahead log, a reader keeps its whole connection from seeing what others have committed since.
+    const holdsBack = () => !this.inTransaction && this.query(ANY_WAL, []).length > 0;
+    const by = !compiled.readsTables ? "none" : holdsBack() ? "all" : "writes";
+    const reader = new Reader(this.#compiler, compiled.source, this.#bind(compiled, values));
+    this.#readers.set(reader, by);
+    return reader;
+  }
+
+  closeReader(reader: Reader): void {
+    if (this.#readers.delete(reader)) reader.close();
+  }
+
+  /** Gives a function that undoes it. */
+  forbidWrites(): () => void {
+    const [before] = this.query("PRAGMA query_only", []);
+    this.#db.exec("PRAGMA query_only = 1");
+    return () => this.#closed || this.#db.exec(`PRAGMA query_only = ${before!.query_only}`);
   }
 
   query(text: string, values: readonly Value[], first = false): Row[] {
     const compiled = this.compile(text);
-    if (compiled.rest !== "") throw new Error("a query is one statement, and this text has more");
+    if (compiled.rest !== "") checkScript(true, values.length);
     const bound = this.#bind(compiled, values);
     if (compiled.kind === "change" && !compiled.mayWiden) checkNames(compiled.names);
     const rows = compiled.kind === "change" && compiled.mayWiden
       ? this.#writeWidening(compiled, bound)
       : this.#read(compiled, bound, first && compiled.kind === "select");
     checkNames(compiled.names);
-    return rows.map((row) => rowOf(compiled.names, row));
+    return rows.map((row) => rowOf(compiled.names, row, narrowed));
   }
 
   /** Runs the first statement of a text. */
   execute(text: string, values: readonly Value[]): Changes & Pick<Compiled, "rest"> {
     const compiled = this.compile(text);
     const { statement, rest } = compiled;
-    if (rest !== "" && values.length > 0) throw new Error("a text with values is one statement, and this one has more");
+    if (rest !== "") checkScript(false, values.length);
     const bound = this.#bind(compiled, values);
     // `run` stops at the first row, and then hides a failure to commit.
     if (compiled.kind === "change" && compiled.names.length === 0) {
@@ -67,6 +108,7 @@ export class Database {
   }
 
   close(): void {
+    for (const reader of this.#readers.keys()) this.closeReader(reader);
     if (!this.#closed) this.#db.close();
     this.#closed = true;
     this.#compiler.forget();
@@ -123,7 +165,9 @@ export class Database {
     compiled.names = namesOf(statement);
     // It gives columns to statements that had none.
     if (pragma.name === "count_changes") this.#compiler.forget();
-    if (this.inTransaction) checkFollowed(this.#db, pragma);
+    const setsKeys = pragma.name === "foreign_keys" && pragma.value !== null;
+    if (!this.inTransaction && setsKeys) this.#migrating = compiled.source === KEYS_OFF_TO_MIGRATE;
+    if (this.inTransaction && !(setsKeys && this.#migrating)) checkFollowed(this.#db, pragma);
     return rows;
   }
 
@@ -148,24 +192,11 @@ export class Database {
     if (this.depth > 0) this.#checkOpen();
     if (this.depth > 0 && endsTransaction) throw new Error("it would end the transaction of Sql.transaction");
     if (Number.isNaN(placeholders)) throw new Error("it has a named placeholder. Use ?, or the sql tag");
-    if (placeholders !== values.length) {
-      throw new Error(
-        `it takes ${placeholders} values, and was given ${values.length}. A value needs no quotes around it`,
-      );
-    }
-    return Array.from(values, bindable);
+    checkValueCount(placeholders, values.length);
+    return bind(values);
   }
 }
 
 function lacksColumns(rows: readonly unknown[][], { names }: Compiled): boolean {
   return rows.length > 0 && rows[0]!.length < names.length;
-}
-
-function repeatedIn(names: readonly string[]): string | undefined {
-  return names.find((name, index) => names.indexOf(name) < index);
-}
-
-function checkNames(names: readonly string[]): void {
-  const twice = repeatedIn(names);
-  if (twice !== undefined) throw new Error(`two columns are named ${twice}, so one would be lost. Rename it with AS`);
 }

@@ -5,6 +5,11 @@ import { SqlError, type SqlErrorReason } from "../error.ts";
 /** SQLite's primary result codes: BUSY, LOCKED and CONSTRAINT. */
 const REASONS: Readonly<Record<number, SqlErrorReason>> = { 5: "Busy", 6: "Busy", 19: "Constraint" };
 
+/** What `node:sqlite` itself throws once it is closed. */
+export function closed(): Error {
+  return Object.assign(new Error("the connection is closed"), { code: "ERR_INVALID_STATE" });
+}
+
 /** The failure for what SQLite threw. `opening` starts its message. */
 export function failureOf(opening: string, thrown: unknown, values: readonly Value[] = []): SqlError {
   const { message, errcode, code } = toError(thrown) as Error & { errcode?: number; code?: string };

@@ -3,3 +3,4 @@
 export { connectionTo } from "./connection.ts";
 export { Database } from "./database.ts";
 export { failureOf } from "./failure.ts";
+export { KEYS_OFF_TO_MIGRATE } from "./pragmas.ts";

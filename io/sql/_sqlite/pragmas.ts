@@ -10,6 +10,9 @@ export interface Pragma {
   readonly schema: string | null;
 }
 
+/** After this, a migration may ask for foreign keys, as many do at their end: they are checked, and then turned on. */
+export const KEYS_OFF_TO_MIGRATE = "PRAGMA foreign_keys = OFF /* to migrate */";
+
 const HELD_BY_TRANSACTION = ["foreign_keys", "journal_mode", "page_size", "auto_vacuum", "encoding"];
 
 /** Throws if SQLite has no such pragma. */

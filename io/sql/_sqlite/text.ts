@@ -24,3 +24,8 @@ export function countPlaceholders(text: string): number {
 export function codeOf(text: string): string {
   return text.replace(NOT_CODE, " ");
 }
+
+/** One statement without its comments and its semicolon, so that it can stand inside another. */
+export function withoutEnding(source: string): string {
+  return source.replace(NOT_CODE, (found) => found[0] === "-" || found[0] === "/" ? " " : found).replace(/;\s*$/, "");
+}

@@ -1,0 +1,116 @@
+// What each database needs around one migration. It is all plain statements, so it holds for a user's own driver too.
+
+import { quote } from "../../either/_message/mod.ts";
+import { pipe } from "../../function/mod.ts";
+import { done, TRANSACTION } from "../_kit/mod.ts";
+import * as IO from "../mod.ts";
+import { KEYS_OFF_TO_MIGRATE } from "./_sqlite/mod.ts";
+import { Circle, inTurn } from "./_turns.ts";
+import type { Connection, Env } from "./driver.ts";
+import { SqlError } from "./error.ts";
+import { execute, query, queryFirst } from "./query.ts";
+import { raw, sql } from "./sql.ts";
+import { transaction } from "./transaction.ts";
+
+/** Work that tells whether it has applied a migration. */
+type Work = IO.IO<unknown, boolean, never>;
+
+/** Runs work in a transaction in which the record exists, and which no other process has at the same time. */
+export type Step = (work: Work) => IO.AnyIO;
+
+/** Users store this form, so it is kept for good. */
+const RECORD = `CREATE TABLE IF NOT EXISTS penstock_migrations (
+  id INTEGER PRIMARY KEY,
+  name TEXT NOT NULL UNIQUE,
+  applied_at TEXT NOT NULL
+)`;
+
+/** "pens" in ASCII. Processes of different releases must agree on it. */
+const LOCK = 0x70656e73;
+
+export function stepFor(db: Connection): IO.IO<never, Step, Env> {
+  return IO.gen(function* () {
+    const system = db.system ?? (yield* askSystem());
+    if (system === "sqlite") return onSqlite;
+    if (system !== "postgresql") return (work: Work) => transaction(withRecord(work));
+    // A stricter level would read the record as it was before the wait for the lock.
+    return (work: Work) => transaction(lockedOnPostgres(work), db.beginWith && { isolation: "read committed" });
+  });
+}
+
+function askSystem(): IO.IO<never, string | undefined, Env> {
+  const version = (name: string) =>
+    pipe(
+      query(sql`SELECT ${raw(name)}() AS version`),
+      IO.map(([row]) => String(row?.version)),
+      IO.catchAll(() => IO.succeed("")),
+    );
+  return IO.gen(function* () {
+    if (/^\d/.test(yield* version("sqlite_version"))) return "sqlite";
+    return (yield* version("version")).startsWith("PostgreSQL") ? "postgresql" : undefined;
+  });
+}
+
+function withRecord(work: Work): Work {
+  return pipe(execute(raw(RECORD)), IO.flatMap(() => work));
+}
+
+function lockedOnPostgres(work: Work): IO.AnyIO {
+  return IO.gen(function* () {
+    yield* query(sql`SELECT pg_advisory_xact_lock(${LOCK}, hashtext(current_schema()))`);
+    const [found] = yield* query(sql`
+      SELECT current_setting('search_path') AS path,
+        to_regclass(quote_ident(current_schema()) || '.penstock_migrations')::text AS record`);
+    // Even IF NOT EXISTS needs the right to create, which a service with nothing to apply may lack.
+    yield* found!.record === null ? withRecord(work) : work;
+    // A dump empties the search path, and the connection goes back to the pool.
+    yield* query(sql`SELECT set_config('search_path', ${found!.path!}, false)`);
+  });
+}
+
+/** With foreign keys on, dropping a table deletes its children. They can be turned off only outside a transaction. */
+function onSqlite(work: Work): IO.AnyIO {
+  const checked: Work = pipe(work, IO.tap((applied) => applied && checkKeys()));
+  return alone(IO.gen(function* () {
+    const [setting] = yield* query(sql`PRAGMA foreign_keys`);
+    if (!Number(setting?.foreign_keys)) return yield* lockedOnSqlite(work);
+    return yield* IO.bracket(
+      execute(raw(KEYS_OFF_TO_MIGRATE)),
+      () => lockedOnSqlite(checked),
+      () => execute(sql`PRAGMA foreign_keys = ON`),
+    );
+  }));
+}
+
+/** Another process's migration may take far longer than `busyTimeout`. */
+function lockedOnSqlite(work: Work): IO.AnyIO {
+  let begun = false;
+  const isLocked = (error: unknown) => !begun && error instanceof SqlError && error.reason === "Busy";
+  return pipe(
+    transaction(pipe(IO.sync(() => begun = true), IO.flatMap(() => withRecord(work)))),
+    IO.retry({ times: Infinity, delay: 50, while: isLocked }),
+  );
+}
+
+/** Runs work in one long turn, as a transaction does, so that no other statement runs without foreign keys. */
+function alone(work: IO.AnyIO): IO.AnyIO {
+  return inTurn(({ db, own }, outer) => {
+    const circle = new Circle(db, own, outer);
+    return pipe(
+      work as IO.IO<unknown, unknown>,
+      IO.provide({ [TRANSACTION]: circle }),
+      IO.onExit(() => circle.end(() => done)),
+    );
+  });
+}
+
+function checkKeys(): IO.IO<SqlError, void, Env> {
+  return IO.gen(function* () {
+    const orphan = yield* queryFirst(sql`SELECT "table", parent FROM pragma_foreign_key_check LIMIT 1`);
+    if (orphan._tag === "None") return;
+    const [table, parent] = [orphan.value.table, orphan.value.parent].map((name) => quote(String(name)));
+    const why = `a foreign key of ${table} refers to a row that ${parent} does not have`;
+    const wayOut = "Nothing cascades in a migration, so delete or update such rows in it";
+    return yield* IO.fail(new SqlError(`Cannot commit: ${why}. ${wayOut}`, { reason: "Constraint" }));
+  });
+}

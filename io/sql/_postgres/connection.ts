@@ -1,0 +1,165 @@
+import { pipe } from "../../../function/mod.ts";
+import { done } from "../../_kit/mod.ts";
+import * as IO from "../../mod.ts";
+import { excerpt, Fragment } from "../_query/mod.ts";
+import type {
+  Changes,
+  Connection,
+  Cursor,
+  Query,
+  ReadHints,
+  Statement,
+  Transaction,
+  TransactionOptions,
+  Value,
+} from "../driver.ts";
+import { SqlError } from "../error.ts";
+import { InnerCursor, OuterCursor, type Plan } from "./cursor.ts";
+import { closed, failureOf } from "./failure.ts";
+import { Lease } from "./lease.ts";
+import type { Parameter, Pool, Result } from "./pg.ts";
+import { RowReader } from "./rows.ts";
+import type { Session } from "./session.ts";
+import { Sessions } from "./sessions.ts";
+import { begins, checkUse, piecesOf, textFor, translate, type Translated } from "./text.ts";
+import { begin } from "./transaction.ts";
+import { parametersOf } from "./values.ts";
+
+/** What all connections to one pool share. */
+interface Shared {
+  readonly sessions: Sessions;
+  readonly reader: RowReader;
+}
+
+const pools = /* @__PURE__ */ new WeakMap<Pool, Shared>();
+
+export function connectionTo(pool: Pool): Connection {
+  const shared = pools.get(pool) ?? { sessions: new Sessions(pool), reader: new RowReader() };
+  pools.set(pool, shared);
+  const link = new Link(shared);
+  return { ...link.connection(), reserve: () => IO.sync(() => new Link(shared, link).connection()) };
+}
+
+/** A statement with its values, checked and ready to be sent. */
+interface Ready {
+  readonly translated: Translated;
+  readonly text: string;
+  readonly values: readonly Parameter[];
+  readonly onError: (thrown: unknown) => SqlError;
+}
+
+/** Each statement has a session to itself, unless a transaction is open. Then they all use that one's. */
+class Link {
+  readonly #lease: Lease;
+  /** Those that hold a session of their own. */
+  readonly #cursors = new Set<Cursor>();
+  #depth = 0;
+  #closed = false;
+
+  constructor(private readonly shared: Shared, private readonly parent?: Link) {
+    this.#lease = new Lease(shared.sessions);
+  }
+
+  connection(): Connection {
+    return {
+      system: "postgresql",
+      prepare: (text, source) => IO.succeed(this.#statement(text, source)),
+      begin: () => IO.suspend(() => this.#begin({})),
+      beginWith: (options) => IO.suspend(() => this.#begin(options)),
+      close: () =>
+        pipe(
+          IO.sync(() => void (this.#closed = true)),
+          IO.onExit(() => this.#cursors.size > 0 && IO.forEach([...this.#cursors], (cursor) => cursor.close())),
+          IO.onExit(() => this.#lease.release()),
+        ),
+    };
+  }
+
+  get #isClosed(): boolean {
+    return this.#closed || (this.parent !== undefined && this.parent.#closed && this.#depth === 0);
+  }
+
+  #statement(text: string, source: Query | undefined): Statement {
+    const own = source instanceof Fragment && source.text === text ? translate(source.pieces) : undefined;
+    const ready = <A>(values: readonly Value[], isQuery: boolean, use: (ready: Ready) => IO.IO<SqlError, A>) =>
+      IO.suspend(() => {
+        const checked = this.#check(text, own ?? translate(piecesOf(text, values.length)), values, isQuery);
+        return checked instanceof SqlError ? IO.fail(checked) : use(checked);
+      });
+    const cursor = (values: readonly Value[], hints?: ReadHints): Cursor => {
+      let made: Cursor | undefined;
+      const open = (most: number) => ready(values, true, (it) => (made = this.#cursor(it, hints)).read(most));
+      return {
+        read: (most) => made?.read(most) ?? open(most),
+        close: () => made ? (this.#cursors.delete(made), made.close()) : done,
+      };
+    };
+    return {
+      query: (values, hints) => ready(values, true, (it) => this.#run(it, this.#rowsOf(hints))),
+      execute: (values) => ready(values, false, (it) => this.#run(it, changesOf)),
+      cursor: (own ?? translate([text])).onlyReads ? cursor : undefined,
+    };
+  }
+
+  #check(source: string, translated: Translated, given: readonly Value[], isQuery: boolean): Ready | SqlError {
+    let values: readonly Parameter[] | undefined;
+    const onError = (thrown: unknown) => failureOf(`Cannot run ${excerpt(source)}`, thrown, values);
+    try {
+      if (this.#isClosed) throw closed();
+      checkUse(translated, given.length, isQuery, this.#depth > 0);
+      values = parametersOf(given);
+      return { translated, text: textFor(translated, values), values, onError };
+    } catch (thrown) {
+      return onError(thrown);
+    }
+  }
+
+  #rowsOf({ first, natural = false }: ReadHints = {}): Plan["rowsOf"] {
+    return (session, { fields, rows }) =>
+      this.shared.reader.read(session, { fields, rows: first ? rows.slice(0, 1) : rows }, natural);
+  }
+
+  #run<T extends Result | Result[], A>(
+    { translated, text, values, onError }: Ready,
+    read: (session: Session, result: T) => A | Promise<A>,
+  ): IO.IO<SqlError, A> {
+    const job = (session: Session) => {
+      // If a script fails between its own BEGIN and COMMIT, its transaction stays open.
+      session.inTransaction ||= translated.heads.some(begins);
+      return session.send<T>(text, values).then((result) => read(session, result));
+    };
+    if (this.#depth > 0) return this.#lease.run(job, onError);
+    const lease = new Lease(this.shared.sessions);
+    return pipe(lease.run(job, onError), IO.onExit(() => lease.release()));
+  }
+
+  #cursor(ready: Ready, hints: ReadHints | undefined): Cursor {
+    const plan = { ...ready, rowsOf: this.#rowsOf(hints) };
+    if (this.#depth > 0) return new InnerCursor(plan, this.#lease.session!);
+    const cursor = new OuterCursor(plan, this.shared.sessions);
+    this.#cursors.add(cursor);
+    return cursor;
+  }
+
+  #begin(options: TransactionOptions): IO.IO<SqlError, Transaction> {
+    if (this.#isClosed) return IO.fail(failureOf("Cannot begin the transaction", closed()));
+    const depth = this.#depth;
+    const leave = () => (this.#depth = depth) === 0 && this.#lease.release();
+    return pipe(
+      begin(this.#lease, depth, options),
+      IO.map(({ commit, rollback }): Transaction => {
+        this.#depth = depth + 1;
+        return {
+          commit: () => pipe(commit(), IO.onExit(({ _tag }) => _tag === "Success" && leave())),
+          rollback: () => pipe(rollback(), IO.onExit(leave)),
+        };
+      }),
+      IO.onExit(({ _tag }) => _tag !== "Success" && leave()),
+    );
+  }
+}
+
+function changesOf(_: Session, results: Result | Result[]): Changes {
+  const writes = [results].flat().filter(({ command }) => /^(INSERT|UPDATE|DELETE|MERGE)$/.test(command ?? ""));
+  return { changes: writes.reduce((sum, { rowCount }) => sum + (rowCount ?? 0), 0), lastInsertRowid: 0 };
+}

@@ -1,0 +1,59 @@
+import type { IO } from "../../mod.ts";
+import type { Transaction, TransactionOptions } from "../driver.ts";
+import type { SqlError } from "../error.ts";
+import { aborted, closed, failureOf, Trouble } from "./failure.ts";
+import type { Lease } from "./lease.ts";
+import type { Session } from "./session.ts";
+
+/** From the weakest to the strongest. The first is the same as the second. */
+const LEVELS = ["read uncommitted", "read committed", "repeatable read", "serializable"];
+
+const failing = (action: string) => (thrown: unknown) => failureOf(`Cannot ${action} the transaction`, thrown);
+
+/** Begins a transaction inside `depth` others. */
+export function begin(lease: Lease, depth: number, options: TransactionOptions): IO<SqlError, Transaction> {
+  const savepoint = `penstock_${depth}`;
+  const transaction: Transaction = {
+    commit: () =>
+      lease.run(async (session) => {
+        await (depth === 0 ? commit(session) : session.send(`RELEASE ${savepoint}`));
+      }, failing("commit")),
+    rollback: () =>
+      lease.run(
+        (session) => depth === 0 ? session.rollBack() : session.undo(`ROLLBACK TO ${savepoint}; RELEASE ${savepoint}`),
+        failing("roll back"),
+      ),
+  };
+  return lease.run(async (session) => {
+    await (depth === 0 ? open(session, options) : nest(session, savepoint, options));
+    return transaction;
+  }, failing("begin"));
+}
+
+function open(session: Session, { readOnly, isolation }: TransactionOptions): Promise<unknown> {
+  const level = LEVELS.find((level) => level === isolation);
+  session.inTransaction = true;
+  return session.send(`BEGIN${level ? ` ISOLATION LEVEL ${level}` : ""}${readOnly ? " READ ONLY" : ""}`);
+}
+
+async function nest(session: Session, savepoint: string, { readOnly, isolation }: TransactionOptions): Promise<void> {
+  const outer = isolation && (await session.send("SHOW transaction_isolation")).rows[0]![0]!;
+  if (outer && LEVELS.indexOf(isolation) > Math.max(1, LEVELS.indexOf(outer))) {
+    throw new Error(`it is to be ${isolation}, inside one that is ${outer}. Give that isolation to the outermost`);
+  }
+  await session.send(`SAVEPOINT ${savepoint}${readOnly ? "; SET TRANSACTION READ ONLY" : ""}`);
+}
+
+async function commit(session: Session): Promise<void> {
+  if (session.lost) throw session.lost;
+  // With no transaction open, COMMIT would succeed.
+  if (!session.inTransaction) throw closed();
+  const { command } = await session.send("COMMIT").catch((thrown) => {
+    if (!session.lost) throw thrown;
+    const why = "the connection was lost during COMMIT, so it may or may not have been committed";
+    throw new Trouble(why, "Closed", thrown.code);
+  });
+  session.inTransaction = false;
+  // After a failure that the work caught, COMMIT succeeds, and rolls back.
+  if (command !== "COMMIT") throw aborted();
+}
