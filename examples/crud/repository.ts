@@ -8,13 +8,17 @@ import { DatabaseFault, Duplicate, type Repository } from "./users.ts";
 const { sql } = Sql;
 const schema = z.object({ id: z.number(), name: z.string(), email: z.string() });
 
-export const migrate: IO<Sql.SqlError, unknown, Sql.Env> = Sql.execute(sql`
-  PRAGMA journal_mode = WAL;
-  CREATE TABLE IF NOT EXISTS users (
-    id INTEGER PRIMARY KEY AUTOINCREMENT,
-    name TEXT NOT NULL,
-    email TEXT NOT NULL UNIQUE
-  ) STRICT`);
+/** Brings the database up to date. Only the way to number rows differs between the two. */
+export const migrate = IO.gen(function* () {
+  const { db } = yield* IO.ask<Sql.Env>();
+  const isSqlite = db.system === "sqlite";
+  if (isSqlite) yield* Sql.execute(sql`PRAGMA journal_mode = WAL`);
+  const id = isSqlite ? sql`INTEGER PRIMARY KEY AUTOINCREMENT` : sql`BIGINT PRIMARY KEY GENERATED ALWAYS AS IDENTITY`;
+  return yield* Sql.migrate([{
+    name: "users",
+    up: sql`CREATE TABLE IF NOT EXISTS users (id ${id}, name TEXT NOT NULL, email TEXT NOT NULL UNIQUE)`,
+  }]);
+});
 
 export function sqlRepository(db: Sql.Connection): Repository {
   const first = (query: Sql.Query) => pipe(Sql.queryFirst(query, { schema }), IO.provide({ db }));

@@ -1,6 +1,8 @@
-// Serves the users API on loopback until Ctrl-C. PORT is 8000 and DATABASE is users.db unless they are set.
+// Serves the users API on loopback until Ctrl-C. PORT is 8000 and DATABASE is users.db unless they are set. With
+// a postgres: URL for DATABASE it runs on PostgreSQL, which the task's permissions reach on 127.0.0.1.
 //
 //   USER_TOKEN=… ADMIN_TOKEN=… deno task crud
+//   USER_TOKEN=… ADMIN_TOKEN=… DATABASE=$(scripts/postgres.sh start /tmp/users) deno task crud
 
 import { Either, IO } from "@penstock/fp";
 import * as Convert from "@penstock/fp/either/convert";

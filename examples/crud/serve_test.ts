@@ -1,14 +1,16 @@
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { dirname } from "@std/path";
 import config from "../../deno.json" with { type: "json" };
 import { ROOT, tempDir, until } from "../../tests/_helpers.ts";
 import { deno } from "../../tests/_process.ts";
+import { onBoth } from "../../tests/_sql.ts";
 
 const TOKENS = { USER_TOKEN: "user", ADMIN_TOKEN: "admin" };
 const headers = { "authorization": "Bearer user", "content-type": "application/json" };
 
 /** Runs the command of the `crud` task. */
 function crud(cwd: string, env: Record<string, string>) {
-  const args = config.tasks.crud.command.split(" ").slice(1);
+  const args = config.tasks.crud.command.replaceAll("'", "").split(" ").slice(1);
   return deno([...args.slice(0, -1), ROOT + args.at(-1)], { cwd, env: { PORT: "0", DATABASE: "users.db", ...env } });
 }
 
@@ -24,30 +26,23 @@ Deno.test("the server does not start without its tokens", async () => {
   for (const name of Object.keys(TOKENS)) assertStringIncludes(stderr, `Set ${name}`);
 });
 
-Deno.test("with 200 clients writing and a SIGTERM in the middle, every 201 is there after a restart", async () => {
-  using dir = tempDir();
-  const created: string[] = [];
-  {
-    await using child = crud(dir.path, TOKENS);
-    const url = await urlOf(child);
-    const clients = Array.from({ length: 200 }, async (_, client) => {
-      for (let count = 0;; count++) {
-        const email = `${client}.${count}@example.com`;
-        const body = JSON.stringify({ name: "A", email });
-        const response = await fetch(`${url}users`, { method: "POST", headers, body }).catch(() => undefined);
-        if (!response) return;
-        assertEquals(response.status, 201, await response.text());
-        created.push(email);
-      }
-    });
-    await until(() => created.length >= 500);
-    child.kill("SIGTERM");
-    await Promise.all(clients);
-    assertEquals((await child.ended).code, 143);
-    assertEquals(dir.names(), ["users.db"]);
-  }
-  await using child = crud(dir.path, TOKENS);
-  const url = await urlOf(child);
+const post = (url: string, email: string) =>
+  fetch(`${url}users`, { method: "POST", headers, body: JSON.stringify({ name: "A", email }) });
+
+/** Has clients create users until the server is gone. `created` gets the email of each 201. */
+function load(url: string, clients: number, created: string[], isOver = () => false) {
+  return Promise.all(Array.from({ length: clients }, async () => {
+    while (!isOver()) {
+      const email = `${crypto.randomUUID()}@example.com`;
+      const response = await post(url, email).catch(() => undefined);
+      if (!response) return;
+      assertEquals(response.status, 201, await response.text().catch(() => ""));
+      created.push(email);
+    }
+  }));
+}
+
+async function assertStored(url: string, emails: readonly string[]) {
   const stored = new Set<string>();
   for (
     let after = 0, page;
@@ -56,5 +51,43 @@ Deno.test("with 200 clients writing and a SIGTERM in the middle, every 201 is th
     for (const user of page) stored.add(user.email);
     after = page.at(-1).id;
   }
-  assert(created.every((email) => stored.has(email)));
+  assertEquals(emails.filter((email) => !stored.has(email)), []);
+}
+
+Deno.test("with 200 clients writing and a SIGTERM in the middle, every 201 is there after a restart", async () => {
+  using dir = tempDir();
+  const created: string[] = [];
+  {
+    await using child = crud(dir.path, TOKENS);
+    const clients = load(await urlOf(child), 200, created);
+    await until(() => created.length >= 500);
+    child.kill("SIGTERM");
+    await clients;
+    assertEquals((await child.ended).code, 143);
+    assertEquals(dir.names(), ["users.db"]);
+  }
+  await using child = crud(dir.path, TOKENS);
+  await assertStored(await urlOf(child), created);
+});
+
+onBoth("two servers share a database under load, one is killed, and every 201 is there", async ({ location }) => {
+  const cwd = location.startsWith("postgres:") ? ROOT : dirname(location);
+  await using killed = crud(cwd, { ...TOKENS, DATABASE: location });
+  await using survivor = crud(cwd, { ...TOKENS, DATABASE: location });
+  const urls = await Promise.all([urlOf(killed), urlOf(survivor)]);
+  const created: string[][] = [[], []];
+  let enough = Infinity;
+  const isOver = () => created[1].length >= enough;
+  const clients = Promise.all(urls.map((url, index) => load(url, 8, created[index], isOver)));
+  await until(() => created.every(({ length }) => length >= 40));
+  killed.kill("SIGKILL");
+  await killed.ended;
+  enough = created[1].length + 40;
+  await clients;
+  assert(isOver());
+  await assertStored(urls[1], created.flat());
+  const again = await post(urls[1], created[0][0]);
+  assertEquals(again.status, 409, await again.text());
+  survivor.kill("SIGTERM");
+  assertEquals((await survivor.ended).code, 143);
 });

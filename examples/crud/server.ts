@@ -5,6 +5,7 @@ import { routes, type Tokens } from "./controller.ts";
 import { migrate, sqlRepository } from "./repository.ts";
 
 export interface Settings extends Pick<Server.ServeOptions, "port" | "onListen"> {
+  /** The path of a SQLite file, or a `postgres:` URL. */
   readonly database: string;
   readonly tokens: Tokens;
   readonly log?: (event: Server.LogEvent) => void;
@@ -12,12 +13,16 @@ export interface Settings extends Pick<Server.ServeOptions, "port" | "onListen">
 
 /** Serves until it is cancelled. Then it finishes its requests first, and closes the database last. */
 export function usersApi({ database, tokens, log, ...listen }: Settings): IO<Sql.SqlError | Server.ListenError, never> {
-  return Sql.withConnection(
-    Sql.sqlite(database),
-    IO.fn(function* (db) {
-      yield* migrate;
-      const app = pipe(routes({ users: sqlRepository(db) }, tokens), Server.withLogging(log));
-      return yield* Server.serve(app, { hostname: "127.0.0.1", ...listen });
-    }),
+  const serve = IO.fn(function* (db: Sql.Connection) {
+    yield* migrate;
+    const app = pipe(routes({ users: sqlRepository(db) }, tokens), Server.withLogging(log));
+    return yield* Server.serve(app, { hostname: "127.0.0.1", ...listen });
+  });
+  if (!/^postgres(ql)?:/.test(database)) return Sql.withConnection(Sql.sqlite(database), serve);
+  // Only here is pg loaded, so SQLite does without it and its permissions.
+  return IO.bracket(
+    IO.promise(async () => new (await import("pg")).Pool({ connectionString: database })),
+    (pool) => Sql.withConnection(Sql.postgres(pool), serve),
+    (pool) => pool.end(),
   );
 }
