@@ -23,6 +23,7 @@ const SUITES = [
   "toolbox",
   "kube",
   "process",
+  "sql",
 ];
 const DOCS = new URL("../docs/", import.meta.url);
 
