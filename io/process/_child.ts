@@ -98,8 +98,13 @@ export class Child {
     });
   }
 
-  /** Stops it if need be, waits until it is gone, and releases its pipes. */
-  async close(): Promise<void> {
+  /** Stops it if need be, waits until it is gone, and releases its pipes. After a whole run there is no promise. */
+  close(): Promise<void> | void {
+    const isOver = this.#isGone && !this.#stdin && (!this.stdout || (this.stdout.isOver && this.#stderr!.isOver));
+    return isOver ? this.signals.close() : this.#close();
+  }
+
+  async #close(): Promise<void> {
     if (!this.#isGone) {
       this.stop();
       let size = 0;

@@ -63,6 +63,8 @@ class Execution implements Producer {
   #running: Running | undefined;
   #size = 0;
   #isDrained = false;
+  /** It is set before the output is said to end. */
+  #status!: Deno.CommandStatus;
   /** Why we stopped the child. It stands in place of the exit that this caused. */
   #failure: IO.AnyIO | undefined;
 
@@ -85,7 +87,7 @@ class Execution implements Producer {
     const { child, both } = this.#running;
     // The child and the commands that feed it are stopped side by side.
     const closing = child.close();
-    const closed = IO.promise(() => closing);
+    const closed = closing ? IO.promise(() => closing) : done;
     return both ? pipe(both.close(), IO.ensuring(closed)) : closed;
   }
 
@@ -104,7 +106,7 @@ class Execution implements Producer {
       return IO.fail(spawnFailure(spec, thrown));
     }
     const read = new PendingRead(
-      async () => await child.stdout?.read(),
+      async () => await child.stdout?.read() ?? void (this.#status = await child.ended),
       (thrown) => pipeFailure(spec, thrown),
     );
     this.#running = spec.input === undefined
@@ -147,10 +149,9 @@ class Execution implements Producer {
 
   #end(child: Child): IO.AnyIO {
     const { spec, settings: { onEnd = failUnlessZero } } = this;
-    const judge = (status: Deno.CommandStatus) => onEnd(status, () => exitFailure(spec, status, this.#tail));
-    return pipe(
-      IO.tryPromise(() => child.ended, (thrown) => pipeFailure(spec, thrown)),
-      IO.flatMap((status) => this.#failure ?? pipe(child.signals.caughtUp(), IO.flatMap(() => judge(status)))),
+    return this.#failure ?? pipe(
+      child.signals.caughtUp(),
+      IO.flatMap(() => onEnd(this.#status, () => exitFailure(spec, this.#status, this.#tail))),
       IO.map(() => this.outlet.end()),
     );
   }

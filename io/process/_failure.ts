@@ -5,14 +5,17 @@ import { oneLine, quote, toError } from "../../either/_message/mod.ts";
 import { mask } from "./_mask.ts";
 import type { Spec } from "./_spec.ts";
 import type { Tail } from "./_tail.ts";
-import { nameOf } from "./_words.ts";
+import { nameOf, show } from "./_words.ts";
 import { ProcessError, type ProcessErrorReason } from "./error.ts";
 
 /** How much of standard error a message quotes. */
 const MOST_LINES = 10;
 const MOST_CHARACTERS = 2_000;
 
-const titleOf = ({ shown }: Spec): string => `\`${oneLine(shown.length > 300 ? `${shown.slice(0, 300)}…` : shown)}\``;
+function titleOf(spec: Spec): string {
+  const shown = show(spec);
+  return `\`${oneLine(shown.length > 300 ? `${shown.slice(0, 300)}…` : shown)}\``;
+}
 
 /** Starts the message about output that is too large or does not decode. */
 export function cannotRead(spec: Spec, what = "output"): Opening {

@@ -7,6 +7,7 @@
 // - A few times in a thousand, SIGCHLD overtakes by a moment. So a failure also waits for a share of the child's run
 //   time, which is too small to be noticed.
 
+import { done } from "../_kit/mod.ts";
 import * as IO from "../mod.ts";
 import { after } from "./_real_time.ts";
 
@@ -51,9 +52,10 @@ export class SignalWatch {
 
   /** After the exit, waits until a signal that caused it would have cancelled us. */
   caughtUp(): IO.IO<never, void> {
+    if (this.#isHeard && this.#delay === 0) return done;
     return IO.callback((resume) => {
       let cancel = () => {};
-      const goOn = () => resume(IO.succeed(undefined));
+      const goOn = () => resume(done);
       const heard = () => {
         this.#wake = undefined;
         cancel();

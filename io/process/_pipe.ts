@@ -16,10 +16,11 @@ const LEAST_READ = 1_024;
 const MOST_READ = 65_536;
 
 export class Pipe {
+  /** Whether it has ended, or has been closed. */
+  isOver = false;
   readonly #reader: ReadableStreamBYOBReader;
   #room = LEAST_READ;
   #read: Promise<Uint8Array | undefined> | undefined;
-  #isOver = false;
   #hasExited = false;
   #patience = LINGER_MS;
   #sinceExit = 0;
@@ -36,24 +37,25 @@ export class Pipe {
 
   /** Hands each chunk to `take`, until the end or until that gives false, and then closes the pipe. */
   async drain(take: (chunk: Uint8Array) => boolean): Promise<void> {
-    for (let chunk; (chunk = await this.read()) && take(chunk););
-    await this.close();
+    let chunk;
+    while ((chunk = await this.read()) && take(chunk));
+    if (chunk) await this.close();
   }
 
   childExited(): void {
     this.#hasExited = true;
-    if (this.#read && !this.#isOver) this.#watch();
+    if (this.#read && !this.isOver) this.#watch();
   }
 
   /** Ends a read that is under way, too. */
   close(): Promise<void> | undefined {
-    if (this.#isOver) return;
-    this.#isOver = true;
+    if (this.isOver) return;
+    this.isOver = true;
     return this.#reader.cancel().catch(() => {});
   }
 
   async #next(): Promise<Uint8Array | undefined> {
-    const isLate = this.#hasExited && !this.#isOver;
+    const isLate = this.#hasExited && !this.isOver;
     if (isLate) this.#watch();
     const room = this.#room;
     let value: Uint8Array | undefined;
@@ -64,7 +66,7 @@ export class Pipe {
       this.#stopWatching?.();
       this.#read = this.#stopWatching = undefined;
     }
-    if (!value) return void (this.#isOver = true);
+    if (!value) return void (this.isOver = true);
     const isEmptied = value.length < room;
     if (!isEmptied) this.#room = MOST_READ;
     if (isLate && ((this.#sinceExit += value.length) > MORE_THAN_FITS || (isEmptied && this.#patience <= 0))) {

@@ -1,7 +1,7 @@
 // A Command at run time.
 
 import type { Stream } from "../stream/mod.ts";
-import type { Words } from "./_words.ts";
+import { show, type Words } from "./_words.ts";
 import type { Command } from "./command.ts";
 
 export type Input = Stream<unknown, Uint8Array | string, never>;
@@ -27,7 +27,7 @@ class Sealed implements Command {
   }
 
   [Symbol.for("nodejs.util.inspect.custom")](): string {
-    return `Command { ${this.#spec.shown} }`;
+    return `Command { ${show(this.#spec)} }`;
   }
 }
 

@@ -5,8 +5,8 @@ import { checkTemplate, quote } from "../../either/_message/mod.ts";
 export interface Words {
   readonly program: string;
   readonly args: readonly string[];
-  /** The command for a message: its program and its own words, with `…` for each value. */
-  readonly shown: string;
+  /** The own text after the program, with `…` for each value. */
+  readonly rest: string;
   /** The values that were put into the arguments. */
   readonly values: readonly string[];
 }
@@ -29,7 +29,6 @@ export function splitWords(strings: TemplateStringsArray, given: readonly unknow
   const values: string[] = [];
   let word: string | undefined;
   let openQuote: string | undefined;
-  /** The own text and the places of the values, after the program. */
   let rest = "";
 
   function addValue(value: unknown, index: number): void {
@@ -79,7 +78,12 @@ export function splitWords(strings: TemplateStringsArray, given: readonly unknow
   const [program, ...args] = words;
   if (!program) return misuse("it names no program");
   if (/^\s*[A-Za-z_]\w*=/.test(strings[0]!)) misuse("it starts with a variable. Set that with Process.env()");
-  return { program, args, values, shown: (nameOf(program) + rest).replace(/\s+/g, " ").trimEnd() };
+  return { program, args, values, rest };
+}
+
+/** A command as a message shows it. */
+export function show({ program, rest }: Words): string {
+  return (nameOf(program) + rest).replace(/\s+/g, " ").trimEnd();
 }
 
 /** A program as a message names it. What has spaces, but for in folders' names, may be a command line with a secret. */
