@@ -2,7 +2,6 @@
 
 import { oneLine, toError } from "../either/_message/mod.ts";
 import { pipe } from "../function/mod.ts";
-import { TRANSACTION } from "../io/_kit/mod.ts";
 import * as IO from "../io/mod.ts";
 import { runApart } from "./_apart.ts";
 
@@ -71,13 +70,11 @@ export class Login {
         throw new TypeError(`The client's auth must give text, such as "Bearer …", but gave ${typeof value}`);
       }),
     ));
-    // Callers in different SQL transactions would not share a run.
-    const joined = pipe(this.#cached, IO.provide({ [TRANSACTION]: undefined }));
     const awaited = IO.flatMap((env: { readonly [INSIDE]?: Run }) => {
       const inside = env[INSIDE] ?? storage?.getStore();
       if (inside && this.#waitsFor(inside)) return IO.fail({ why: `would wait for itself. ${WAY_OUT}` });
       inside?.needs.add(this);
-      return joined;
+      return this.#cached;
     })(IO.ask()) as IO.IO<NoToken, Token>;
     this.token = IO.suspend(() => this.#current ? IO.succeed(this.#current) : awaited);
     this.shared = pipe(this.token, IO.map(({ value }) => value), IO.mapError(({ why, cause }) => cause ?? why));

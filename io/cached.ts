@@ -1,7 +1,20 @@
 import { checkDuration } from "../either/_message/mod.ts";
 import { now } from "../function/_time/mod.ts";
-import { defer, type Exit, type Fiber, SUCCESS, Task, unit, withFiber } from "./_runtime/mod.ts";
+import {
+  chain,
+  defer,
+  type Exit,
+  type Fiber,
+  Line,
+  type Step,
+  SUCCESS,
+  Task,
+  unit,
+  wait,
+  withFiber,
+} from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
+import { succeed } from "./make.ts";
 
 /** An IO that remembers its value. */
 export interface Cached<out E, out A, in R = unknown> extends IO<E, A, R> {
@@ -12,11 +25,22 @@ export interface Cached<out E, out A, in R = unknown> extends IO<E, A, R> {
 /** The field of the environment in which `io/sql` keeps the transaction that work is inside of. */
 export const TRANSACTION = "~transaction";
 
+/** `IO.ask`, for a SQL statement that is about to run. */
+export const askForStatement: IO<never, object> = /* @__PURE__ */ withFiber((fiber) => {
+  fiber.onStatement?.();
+  return succeed(fiber.env ?? {});
+});
+
+const AGAIN = /* @__PURE__ */ Symbol();
+
 type Env = { readonly [TRANSACTION]?: unknown } | undefined;
 
 /** A run that callers share. */
 interface Shared {
   readonly task: Task;
+  readonly transaction: unknown;
+  /** Who waits for its first SQL statement, or else its end. */
+  readonly watchers: Line<() => void>;
   callers: number;
 }
 
@@ -24,7 +48,7 @@ interface Shared {
  * Makes an IO that remembers the value of `io` for `ttl` milliseconds, or for ever. A failure is not remembered.
  *
  * Callers that arrive together share one run, which has the environment of the first. It is cancelled only when all of
- * them are. Callers in a SQL transaction share a run only with each other, and a value that was read in it is not kept.
+ * them are. Work that runs SQL is shared only within a transaction, and a value that it read in one is not kept.
  *
  * @example
  * ```ts
@@ -39,44 +63,52 @@ interface Shared {
 export function cached<T extends AnyIO>(io: T, ttl: number = Infinity): Cached<FailureOf<T>, SuccessOf<T>, EnvOf<T>> {
   checkDuration("ttl", ttl);
   let kept: { exit: Exit; until: number } | undefined;
-  // By transaction. A run from outside one may be waiting for its connection, and a run inside sees its changes.
+  // Work that runs SQL is shared only within a transaction: a run outside one may be waiting for its connection, and a run
+  // inside sees its changes. Until the first statement, one run serves all.
+  let runsSql = false;
   const underWay = new Map<unknown, Shared>();
 
   function start({ run, env, span }: Fiber, transaction: unknown): Shared {
-    let isPrivate = false;
-    const get = () => (isPrivate = true, transaction);
-    const watched = transaction
-      ? Object.defineProperties({}, {
-        ...Object.getOwnPropertyDescriptors(env),
-        [TRANSACTION]: { get, enumerable: true },
-      })
-      : env;
+    const watchers = new Line<() => void>();
+    const tell = () => {
+      while (watchers.size > 0) watchers.shift()!();
+    };
+    const onStatement = () => {
+      runsSql = true;
+      tell();
+    };
     // It may outlive this caller, so it does not take its deadline.
-    const task = new Task({ run, env: watched, span }, io, (exit) => {
-      if (forget(transaction, shared) && exit.op === SUCCESS && !isPrivate) kept = { exit, until: now() + ttl };
+    const task = new Task({ run, env, span, onStatement }, io, (exit) => {
+      if (forget(shared) && exit.op === SUCCESS && !(runsSql && transaction)) kept = { exit, until: now() + ttl };
+      tell();
     });
-    const shared: Shared = { task, callers: 0 };
+    const shared: Shared = { task, transaction, watchers, callers: 0 };
     underWay.set(transaction, shared);
     return shared;
   }
 
-  const forget = (transaction: unknown, shared: Shared) =>
-    underWay.get(transaction) === shared && underWay.delete(transaction);
+  const forget = (shared: Shared) => underWay.get(shared.transaction) === shared && underWay.delete(shared.transaction);
 
-  const get = withFiber((fiber) => {
+  const attempt = withFiber((fiber) => {
     if (kept && now() < kept.until) return kept.exit;
     kept = undefined;
     const transaction = (fiber.env as Env)?.[TRANSACTION];
-    const shared = underWay.get(transaction) ?? start(fiber, transaction);
+    const shared = (runsSql ? underWay.get(transaction) : underWay.values().next().value) ?? start(fiber, transaction);
+    const { task, watchers } = shared;
     shared.callers++;
     defer(fiber, () => {
-      if (--shared.callers > 0 || shared.task.exit) return unit;
-      forget(transaction, shared);
-      shared.task.cancel(fiber.cancellation?.data);
-      return shared.task.ended();
+      if (--shared.callers > 0 || task.exit) return unit;
+      forget(shared);
+      task.cancel(fiber.cancellation?.data);
+      return task.ended();
     });
-    return shared.task.join();
+    const untilKnown = wait((resume) => runsSql || task.exit ? resume(unit) : watchers.join(() => resume(unit)));
+    return chain(untilKnown, () => {
+      if (runsSql) fiber.onStatement?.();
+      return runsSql && shared.transaction !== transaction ? succeed(AGAIN) : task.join();
+    });
   });
+  const get: Step = chain(attempt, (value) => value === AGAIN ? get : succeed(value));
   return Object.assign(get, {
     invalidate(): void {
       kept = undefined;

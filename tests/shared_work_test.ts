@@ -48,3 +48,12 @@ Deno.test("cached() keeps a value that has nothing to do with the transaction ar
   const uses = IO.all([whileRenamed(IO.all([token, token])), whileRenamed(token), token], { concurrency: 1 });
   assertEquals(await withUser(uses), [[1, 1], 1, 1]);
 });
+
+Deno.test("cached() runs work that has no SQL once, for callers inside a transaction and outside it", async () => {
+  for (const order of [[0, 1], [1, 0]]) {
+    let runs = 0;
+    const token = IO.cached(pipe(IO.sleep(2), IO.map(() => ++runs), IO.provide({ url: "a" })));
+    const callers = [token, whileRenamed(token)];
+    assertEquals(await withUser(IO.all(order.map((index) => callers[index]))), [1, 1]);
+  }
+});

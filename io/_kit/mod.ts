@@ -3,7 +3,7 @@
 
 import { type IO, succeed } from "../mod.ts";
 
-export { TRANSACTION } from "../cached.ts";
+export { askForStatement, TRANSACTION } from "../cached.ts";
 export type { Without } from "../environment.ts";
 export type { RunArguments } from "../run.ts";
 export { activeSpan, clientSpan, keepingSpan, type Span, tracing } from "../span.ts";

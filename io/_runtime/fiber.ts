@@ -54,6 +54,8 @@ export class Fiber {
   deadline: number | undefined;
   /** The OpenTelemetry context of the innermost `span` around it. */
   span: unknown;
+  /** Tells the `cached` around it of a SQL statement. */
+  onStatement: (() => void) | undefined;
   /** While true, cancellation is noted but has no effect. */
   masked = false;
   /** The exit that cancellation leads to, once it was asked for. */
@@ -83,6 +85,7 @@ export class Fiber {
     this.run = parent.run;
     this.env = parent.env;
     this.span = parent.span;
+    this.onStatement = parent.onStatement;
     this.deadline = parent.masked ? undefined : parent.deadline;
     this.#onEnd = onEnd;
   }

@@ -3,7 +3,7 @@
 // A connection that can reserve others needs no turns outside a transaction.
 
 import { pipe } from "../../function/mod.ts";
-import { TRANSACTION } from "../_kit/mod.ts";
+import { askForStatement, TRANSACTION } from "../_kit/mod.ts";
 import * as IO from "../mod.ts";
 import type { Connection, Env } from "./driver.ts";
 import { SqlError } from "./error.ts";
@@ -90,7 +90,7 @@ const circles = /* @__PURE__ */ new WeakMap<Connection, Circle>();
 /** What statements find in the environment. */
 export type Around = Partial<Env> & { readonly [TRANSACTION]?: Circle };
 
-export const around: IO.IO<never, Around> = /* @__PURE__ */ IO.ask<Around>() as IO.IO<never, Around>;
+export const around: IO.IO<never, Around> = askForStatement;
 
 /** The connection in an environment. */
 export function connectionOf({ db }: Around): Connection {

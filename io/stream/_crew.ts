@@ -40,13 +40,8 @@ export class Crew {
   fill(look: () => Next | number | undefined): AnyIO {
     return withFiber((fiber) => {
       // The fiber itself goes on into the consumer, whose environment and span are not those of the stream.
-      this.#parent = {
-        run: fiber.run,
-        env: fiber.env,
-        span: fiber.span,
-        masked: fiber.masked,
-        deadline: lastingDeadline(fiber),
-      };
+      const { run, env, span, onStatement, masked } = fiber;
+      this.#parent = { run, env, span, onStatement, masked, deadline: lastingDeadline(fiber) };
       this.#hasNews = false;
       const next = look();
       if (typeof next !== "object") return this.#news(next);
