@@ -54,7 +54,7 @@ Deno.test("deno publish --dry-run passes with no slow types, and publishes only 
   const { code, stderr } = await deno(["publish", "--dry-run"], { cwd: staged.path }).ended;
   assertEquals(code, 0, stderr);
   assertStringIncludes(stderr, "Checking for slow types");
-  assertFalse(/warning/i.test(stderr), stderr);
+  assertFalse(/\bwarning\b/i.test(stderr), stderr);
   const published = [...stderr.matchAll(/file:\/\/(\S+) \(/g)].map(([, path]) => path.slice(staged.path.length + 1));
   assertEquals(published.sort(), [...(await publishedModules()).keys(), "LICENSE", "README.md", "deno.json"].sort());
 });

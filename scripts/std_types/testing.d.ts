@@ -6,6 +6,7 @@ export class FakeTime {
   /** Advances to the next timer, and tells whether there was one. */
   next(): boolean;
   nextAsync(): Promise<boolean>;
+  runAllAsync(): Promise<void>;
   runMicrotasks(): Promise<void>;
   restore(): void;
   [Symbol.dispose](): void;
