@@ -23,11 +23,13 @@ export function run<W extends Wanted>(
   return IO.flatMap((env: Around): IO.AnyIO => {
     const db = given ?? connectionOf(env);
     const circle = circleOf(env, db);
+    const { isFree, isSideBySide } = circle;
+    const natural = options?.schema !== undefined;
     const traced = tracing();
-    const outcome = !traced && circle.isFree && shortcuts.get(db.prepare)?.(source.text, source.values, wanted);
+    const outcome = !traced && isFree && shortcuts.get(db.prepare)?.(source, wanted, natural, isSideBySide);
     if (outcome) return outcome;
-    const work = ({ own }: Circle) => runOn(own, source, wanted, options?.schema !== undefined, compiled);
-    const turn = circle.isSideBySide ? work(circle) : inTurn(work, db);
+    const work = ({ own }: Circle) => runOn(own, source, wanted, natural, compiled);
+    const turn = inTurn(work, db);
     return traced ? inSpan(db, source, turn) : turn;
   })(around) as IO.IO<never, never>;
 }

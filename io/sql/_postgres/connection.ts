@@ -1,13 +1,14 @@
 import { pipe } from "../../../function/mod.ts";
 import { done } from "../../_kit/mod.ts";
 import * as IO from "../../mod.ts";
-import { excerpt, Fragment } from "../_query/mod.ts";
+import { excerpt, Fragment, shortcuts, type Wanted } from "../_query/mod.ts";
 import type {
   Changes,
   Connection,
   Cursor,
   Query,
   ReadHints,
+  Row,
   Statement,
   Transaction,
   TransactionOptions,
@@ -37,7 +38,13 @@ export function connectionTo(pool: Pool): Connection {
   const shared = pools.get(pool) ?? { sessions: new Sessions(pool), reader: new RowReader() };
   pools.set(pool, shared);
   const link = new Link(shared);
-  return { ...link.connection(), reserve: () => IO.sync(() => new Link(shared, link).connection()) };
+  const connection = link.connection();
+  shortcuts.set(
+    connection.prepare,
+    (source, wanted, natural, isSideBySide) =>
+      isSideBySide && source instanceof Fragment ? link.runNow(source, wanted, natural) : undefined,
+  );
+  return { ...connection, reserve: () => IO.sync(() => new Link(shared, link).connection()) };
 }
 
 /** A statement with its values, checked and ready to be sent. */
@@ -73,6 +80,13 @@ class Link {
           IO.onExit(() => this.#lease.release()),
         ),
     };
+  }
+
+  runNow({ text, pieces, values }: Fragment, wanted: Wanted, natural: boolean): IO.IO<SqlError, Row[] | Changes> {
+    const ready = this.#check(text, translate(pieces), values, wanted !== "changes");
+    if (ready instanceof SqlError) return IO.fail(ready);
+    if (wanted === "changes") return this.#run(ready, changesOf);
+    return this.#run(ready, this.#rowsOf({ first: wanted === "first", natural }));
   }
 
   get #isClosed(): boolean {
@@ -128,9 +142,7 @@ class Link {
       session.inTransaction ||= translated.heads.some(begins);
       return session.send<T>(text, values).then((result) => read(session, result));
     };
-    if (this.#depth > 0) return this.#lease.run(job, onError);
-    const lease = new Lease(this.shared.sessions);
-    return pipe(lease.run(job, onError), IO.onExit(() => lease.release()));
+    return (this.#depth > 0 ? this.#lease : new Lease(this.shared.sessions, true)).run(job, onError);
   }
 
   #cursor(ready: Ready, hints: ReadHints | undefined): Cursor {

@@ -7,37 +7,44 @@ import type { Sessions, Waiter } from "./sessions.ts";
 export class Lease {
   session: Session | undefined;
 
-  constructor(private readonly sessions: Sessions) {}
+  /** With `isForOneJob`, it releases itself. */
+  constructor(private readonly sessions: Sessions, private readonly isForOneJob = false) {}
 
   /** Runs a job. Cancelling ends the wait for a session or for the job before, or stops the statement on the server. */
   run<A>(job: (session: Session) => Promise<A>, onError: (thrown: unknown) => SqlError): IO.IO<SqlError, A> {
     return IO.callback<SqlError, A>((resume) => {
       let cancelled = false;
-      let started: Promise<A> | undefined;
+      let isStarted = false;
+      let ended: Promise<unknown> | undefined;
+      const end = (outcome: IO.IO<SqlError, A>) => {
+        const releasing = this.isForOneJob && !cancelled && this.release();
+        return releasing ? releasing.then(() => resume(outcome)) : cancelled || resume(outcome);
+      };
       const waiter: Waiter = {
         resolve: (session) => {
           this.session = session;
-          session.enqueue(() => cancelled ? Promise.reject() : started = job(session))
-            .then((value) => resume(IO.succeed(value)), waiter.reject);
+          ended = session.enqueue(() => cancelled ? Promise.reject() : (isStarted = true, job(session)))
+            .then((value) => end(IO.succeed(value)), waiter.reject);
         },
-        reject: (thrown) => cancelled || resume(IO.fail(onError(thrown))),
+        reject: (thrown) => cancelled || end(IO.fail(onError(thrown))),
       };
       if (this.session) waiter.resolve(this.session);
       else this.sessions.take(waiter);
-      return () => {
+      return async () => {
         cancelled = true;
         this.sessions.withdraw(waiter);
-        return started && Promise.allSettled([this.session!.interrupt(), started]);
+        if (isStarted) await Promise.all([this.session?.interrupt(), ended]);
+        if (this.isForOneJob) await this.release();
       };
     });
   }
 
   /** Hands the session back, with no transaction open. */
-  release(): Promise<void> | void {
+  release(): Promise<void> | undefined {
     const { session, sessions } = this;
     this.session = undefined;
     if (!session) return;
-    if (!session.inTransaction && !session.isBusy) return sessions.giveBack(session);
+    if (!session.inTransaction && !session.isBusy) return void sessions.giveBack(session);
     return session.enqueue(() => session.rollBack()).then(() => sessions.giveBack(session));
   }
 }

@@ -127,7 +127,7 @@ export function connectionTo(database: Database, busyTimeout: number): Connectio
 }
 
 function shortcutTo(database: Database): Shortcut {
-  return (text, values, wanted) => {
+  return ({ text, values }, wanted) => {
     if (!database.isPlain(text)) return undefined;
     try {
       if (wanted !== "changes") return IO.succeed(database.query(text, values, wanted === "first"));
