@@ -43,6 +43,7 @@ export function splitWords(strings: TemplateStringsArray, given: readonly unknow
 
   for (const [index, own] of strings.entries()) {
     textOf(own, "Cannot make the command: its text");
+    if (own !== strings.raw[index]) refuseLostBackslash(strings.raw[index]!);
     for (let at = 0; at < own.length; at++) {
       const character = own[at]!;
       if (openQuote ? character === openQuote : character === "'" || character === '"') {
@@ -111,6 +112,15 @@ function refuseShell(text: string): void {
     const found = pattern.exec(text)?.[0];
     if (found) {
       misuse(`no shell is there to act on ${quote(found)}. ${wayOut}. To pass it on as text, put it in quotes`);
+    }
+  }
+}
+
+/** JavaScript drops the backslash of `\.` or `\ `, and makes a backspace of `\b`, where a shell's user means neither. */
+function refuseLostBackslash(raw: string): void {
+  for (const [, lost] of raw.matchAll(/\$\\\{|\\[\\`$nrtxu0\n]|\\([^])/gu)) {
+    if (lost) {
+      misuse(`JavaScript drops the backslash before ${quote(lost)}. Write it as \\\\, or group words with quotes`);
     }
   }
 }

@@ -60,6 +60,24 @@ Deno.test("numbers are text, an empty array is no argument, and a command may sp
   );
 });
 
+Deno.test("a backslash that JavaScript would drop is misuse, and its real escapes work", async () => {
+  for (
+    const build of [
+      () => cmd`rm my\ file`,
+      () => cmd`grep 'a\.b'`,
+      () => cmd`grep ${"-e"} '\bword'`,
+      () => cmd`grep 'a\{2}'`,
+      () => cmd`echo "a \"b\" c"`,
+      () => cmd`type C:\\a\\\data`,
+    ]
+  ) assertThrows(build, TypeError, "drops the backslash");
+  assertEquals(
+    await received(cmd`${ECHO} a\\.b '\t\n\x41\u00e9' '\`\${a}$\{b}' \
+      c`),
+    ["a\\.b", "\t\nAé", "`${a}${b}", "c"],
+  );
+});
+
 Deno.test("misuse throws at once, and names the way out", () => {
   const bad = (value: unknown) => value as never;
   for (
