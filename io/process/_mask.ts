@@ -19,8 +19,10 @@ export function mask(text: string, { values, env = {}, input }: Spec, isCut: boo
   // All are found before any is replaced, since they may overlap.
   const hidden = new Uint8Array(text.length);
   const firstLine = text.search(/\n|$/);
+  const mayHave = sieveOf(text);
   for (const secret of secrets) {
     if (isCut) hidden.fill(1, 0, Math.min(firstLine, secret.length));
+    if (!mayHave(secret)) continue;
     for (let at = text.indexOf(secret), end = 0; at >= 0; at = text.indexOf(secret, at + 1)) {
       const after = at + secret.length;
       if (secret.length < SHORT && IN_WORD.test((text[at - 1] ?? "") + (text[after] ?? ""))) continue;
@@ -30,6 +32,16 @@ export function mask(text: string, { values, env = {}, input }: Spec, isCut: boo
   let masked = "";
   for (let at = 0; at < text.length; at++) masked += !hidden[at] ? text[at] : hidden[at - 1] ? "" : "…";
   return masked;
+}
+
+/** Rules out most of what is not in `text`. To search it for each of thousands of file names would block for seconds. */
+function sieveOf(text: string): (secret: string) => boolean {
+  const runs = new Set<string>();
+  for (let at = 0; at + SHORT <= text.length; at++) runs.add(text.slice(at, at + SHORT));
+  return (secret) => {
+    for (let at = 0; at + SHORT <= secret.length; at++) if (!runs.has(secret.slice(at, at + SHORT))) return false;
+    return true;
+  };
 }
 
 /** The ways in which a program is likely to print a value: whole, in part, by the line, and escaped. */
