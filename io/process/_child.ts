@@ -7,6 +7,7 @@
 // 3. No signal is sent once it, or its group, is known to be gone, since the number may then be another's.
 
 import { MiB } from "../_text/mod.ts";
+import { unnamedSignal } from "./_failure.ts";
 import { emptied, signalGroup } from "./_group.ts";
 import { SignalWatch } from "./_interrupt.ts";
 import { Pipe } from "./_pipe.ts";
@@ -63,7 +64,7 @@ export class Child {
     this.stdout = onStderr && new Pipe(this.#process.stdout);
     this.#stderr = onStderr && new Pipe(this.#process.stderr);
 
-    this.exited = this.#process.status.then((status) => {
+    this.exited = this.#process.status.catch(unnamedSignal).then((status) => {
       this.signals.childExited(status);
       this.stdout?.childExited();
       this.#stderr?.childExited();

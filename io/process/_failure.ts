@@ -44,6 +44,13 @@ export function exitFailure(spec: Spec, { code, signal }: Deno.CommandStatus, ta
   return Object.defineProperty(error, "stderr", { enumerable: masked === colourless });
 }
 
+/** Deno throws in place of the status if it has no name for the signal, as for a real-time one. */
+export function unnamedSignal(thrown: Error): Deno.CommandStatus {
+  const number = /^Invalid signal: (\d+)$/.exec(thrown.message)?.[1];
+  if (!number) throw thrown;
+  return { success: false, code: 128 + Number(number), signal: `SIG${number}` as Deno.Signal };
+}
+
 function lastLines(text: string): string[] {
   const plain = text.replaceAll("\t", " ").trimEnd();
   const end = plain.length > MOST_CHARACTERS ? `…${plain.slice(-MOST_CHARACTERS).toWellFormed()}` : plain;

@@ -29,6 +29,15 @@ Deno.test("a failure has the command's own words, its exit and its standard erro
   assertEquals([message, code, signal], ["The command `sh -c 'kill -KILL $$'` was ended by SIGKILL", 137, "SIGKILL"]);
 });
 
+Deno.test("a signal that Deno has no name for is an exit too", { ignore: Deno.build.os !== "linux" }, async () => {
+  // Deno never lets go of its record of such a child, so it is started in a process of its own.
+  const source = `import { cmd, readText } from "@penstock/fp/io/process";
+    const { left } = await pipe(cmd\`sh -c 'kill -40 $$'\`, readText());
+    console.log(left.reason + left.code + left.signal);`;
+  const { stdout, stderr } = await script(source, ["--allow-run"]).ended;
+  assertEquals(stdout.trim(), "Failed168SIG40", stderr);
+});
+
 Deno.test("stderr is the last 64 KiB, and the message a few lines that cannot steer a terminal", async () => {
   const text = Array.from({ length: 40_000 }, (_, index) => `line ${index}\n`).join("");
   const long = await complaint(text);
