@@ -46,7 +46,10 @@ function sieveOf(text: string): (secret: string) => boolean {
 
 /** The ways in which a program is likely to print a value: whole, in part, by the line, and escaped. */
 function formsOf(value: string): string[] {
-  const pieces = [value, ...value.split(/[\r\n]+/), ...PARTS.flatMap((part) => part.exec(value)?.[1] ?? [])];
+  const parts = PARTS.flatMap((part) => part.exec(value)?.[1] ?? []);
+  // Programs escape a tab or an é each in their own way, but print what lies between those as it is.
+  const between = value.split(/[^ -~]+/).filter((piece) => piece.length >= SHORT);
+  const pieces = [value, ...value.split(/[\r\n]+/), ...parts, ...between];
   return [...new Set(pieces)].flatMap((piece) => [
     piece.trim(),
     JSON.stringify(piece).slice(1, -1).trim(),

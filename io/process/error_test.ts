@@ -74,6 +74,7 @@ Deno.test("a value is hidden when it is echoed in part, by the line, escaped, ov
       ["token hunter2", "token …", "Authorization: Bearer hunter2"],
       ["at MIIEvQ here", "at … here", "-----BEGIN-----\nMIIEvQ\n-----END-----"],
       ['got "a\\"b\\\\c"', 'got "…"', 'a"b\\c'],
+      ["no 'hunter'$'\\303\\251''swordfish'", "no '…'$'\\303\\251''…'", "hunteréswordfish"],
       ["GET /?k=a%20b%26c", "GET /?k=…", "a b&c"],
       ["<abcdefgh>", "<…>", "abcdef", "cdefgh"],
       ["a bad pin: 123 in 1234", "… bad pin: … in 1234", "123", "a", ""],
