@@ -80,7 +80,7 @@ export function spawnFailure(spec: Spec, thrown: unknown): ProcessError {
   }
   if (/^cwd is not/.test(detail)) return cannotRun(spec, "NoFolder", `${folder} is a file`);
   if (/^(No such|failed resolving) cwd/.test(detail)) return cannotRun(spec, "NoFolder", `${folder} does not exist`);
-  if (name === "NotFound") return cannotRun(spec, name, whatIsMissing(spec.program, path));
+  if (name === "NotFound" || code === "ENOTDIR") return cannotRun(spec, "NotFound", whatIsMissing(spec.program, path));
   const wayOut = code === "E2BIG" ? ". Send long data with Process.input(), or pass fewer arguments at a time" : "";
   return cannotRun(spec, "Other", oneLine(detail) + wayOut);
 }
@@ -108,6 +108,6 @@ function startOf(path: string): string | null | undefined {
     const bytes = new Uint8Array(256);
     return new TextDecoder().decode(bytes.subarray(0, file.readSync(bytes) ?? 0));
   } catch (thrown) {
-    return thrown instanceof Deno.errors.NotFound ? null : undefined;
+    return thrown instanceof Deno.errors.NotFound || thrown instanceof Deno.errors.NotADirectory ? null : undefined;
   }
 }

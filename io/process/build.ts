@@ -42,7 +42,8 @@ export function cwd(path: string | URL): <E, R>(self: Command<E, R>) => Command<
   if (path instanceof URL ? path.protocol !== "file:" : typeof path !== "string" || path === "") {
     throw new TypeError('Cannot set the folder: it must be a path or a file: URL. The current one is "."');
   }
-  const folder = path instanceof URL ? new URL(path) : textOf(path, "Cannot set the folder: its path");
+  const text = textOf(String(path), "Cannot set the folder: its path");
+  const folder = text.startsWith("file://") ? new URL(text) : text;
   return (self) => commandOf({ ...specOf(self), cwd: folder });
 }
 

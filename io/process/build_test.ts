@@ -136,6 +136,13 @@ Deno.test("cwd() and env() make new commands, and variables add to the inherited
   assertEquals(await success(pipe(base, Process.readText())), `1|x y\n|${path}|/`);
 });
 
+Deno.test("cwd() takes a file: URL as text too, as File does", async () => {
+  using dir = tempDir();
+  Deno.mkdirSync(dir("a b"));
+  const inside = pipe(cmd`pwd -P`, Process.cwd(toFileUrl(dir("a b")).href), Process.readText());
+  assertEquals(await success(inside), Deno.realPathSync(dir("a b")));
+});
+
 Deno.test("logging a command shows none of its values", () => {
   const command = pipe(cmd`curl -u ${"hunter2"} --url=${"u"} ${["a"]}`, Process.env({ KEY: "hunter2" }));
   assertEquals(Deno.inspect(command), "Command { curl -u … --url=… … }");

@@ -100,6 +100,7 @@ Deno.test("a missing program, interpreter or folder, and a file that cannot run,
     const [command, reason, words] of [
       [cmd`no-such-program`, "NotFound", 'the program "no-such-program" is not in the PATH'],
       [pipe(cmd`./gone`, Process.cwd(dir.path)), "NotFound", 'the program "./gone" does not exist'],
+      [cmd`${dir("plain/below")}`, "NotFound", `the program "${dir("plain/below")}" does not exist`],
       [cmd`${dir("orphan")}`, "NotFound", `the interpreter "/no/such/shell" that "${dir("orphan")}" needs`],
       [pipe(cmd`dos`, Process.env({ PATH: dir.path })), "NotFound", "LF line ends"],
       [pipe(cmd`true`, Process.cwd(dir("gone"))), "NoFolder", `the folder "${dir("gone")}" does not exist`],
