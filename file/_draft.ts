@@ -1,6 +1,8 @@
 // A sink cannot keep its turn while its stream runs: the stream, or work that it waits for, may write the same path.
 // So later writes go ahead, and tell the sink's draft, which then ends as if it had landed before them.
 
+import { nameTarget } from "./_real_path.ts";
+
 /** The text that was appended to a file since a draft of it began. */
 export interface Tail {
   readonly offset: number;
@@ -36,6 +38,14 @@ export class Draft {
     const all = drafts.get(this.real);
     if (all?.delete(this) && all.size === 0) drafts.delete(this.real);
   }
+}
+
+/**
+ * The real path whose drafts a write must tell. `real` was found before its turn came, and an earlier turn may since
+ * have removed or replaced a link at `path`.
+ */
+export async function realNow(path: string, real: string): Promise<string> {
+  return drafts.has(real) ? await nameTarget(path).real : real;
 }
 
 /** Tells the drafts of a file that it has been replaced. */

@@ -3,7 +3,7 @@ import { pipe } from "../function/mod.ts";
 import { MiB } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { dirname } from "./_deps.ts";
-import { Draft, type Tail } from "./_draft.ts";
+import { Draft, realNow, type Tail } from "./_draft.ts";
 import { type Action, failureOf, Refusal, refusalOf, unlessMissing } from "./_failure.ts";
 import {
   alreadyThere,
@@ -62,6 +62,7 @@ export class Writer extends Session {
   open(): IO.IO<FileError, void> {
     return this.call(async () => {
       const { atomic = true, overwrite = true } = this.#options;
+      const real = await realNow(this.#target, this.real);
       const old = isDevice(this.#target)
         ? undefined
         : await (atomic ? statForAtomic(this.#target) : Deno.stat(this.#target).catch(() => undefined));
@@ -74,7 +75,7 @@ export class Writer extends Session {
       const isFile = !this.mayBlock && !isDescriptor(this.#target);
       if (atomic && isFile) await this.#openTemp(old);
       else await this.#openTarget();
-      if (isFile) this.#draft = new Draft(this.real);
+      if (isFile) this.#draft = new Draft(real);
       if (this.isInPlace) this.#draft!.land();
     });
   }

@@ -1,7 +1,7 @@
 import { pipe } from "../function/mod.ts";
 import * as IO from "../io/mod.ts";
 import { atPath } from "./_attempt.ts";
-import { noteAppend } from "./_draft.ts";
+import { noteAppend, realNow } from "./_draft.ts";
 import { encode } from "./_encode.ts";
 import { Refusal } from "./_failure.ts";
 import { rethrowNoFolder, syncFolderOf } from "./_place.ts";
@@ -72,7 +72,7 @@ class Appender extends Session {
         .catch(rethrowNoFolder);
       this.#file = file;
       if (this.mayBlock) return await writeFully(file, bytes);
-      await noteAppend(real, file);
+      await noteAppend(await realNow(path, real), file);
       await appendOrUndo(path, file, bytes);
     });
   }

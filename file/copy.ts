@@ -10,7 +10,7 @@ import {
   transfer,
 } from "./_copy.ts";
 import { dirname } from "./_deps.ts";
-import { noteReplaced } from "./_draft.ts";
+import { noteReplaced, realNow } from "./_draft.ts";
 import { type Entry, isSame, join } from "./_entries.ts";
 import { Refusal, unlessMissing } from "./_failure.ts";
 import { alreadyThere, followLinks, rethrowNoFolder, syncFolderOf } from "./_place.ts";
@@ -68,6 +68,7 @@ function copyTop(action: Transfer, options: OverwriteOptions, real: string): IO.
   return IO.gen(function* () {
     const [source, target] = yield* attempt(action, async () => {
       checkReplaceable(action.to);
+      real = await realNow(action.to, real);
       const source = await Deno.stat(action.path);
       const existing = await unlessMissing(Deno.stat(action.to));
       if (isSame(source, existing)) throw new Refusal("InvalidPath", "both are the same file");

@@ -130,6 +130,35 @@ Deno.test("a write that starts while a sink runs does not wait for it, and wins"
   }
 });
 
+Deno.test("a write to a link that an earlier turn moves away leaves a sink on its old target alone", async () => {
+  using dir = tempDir();
+  const link = dir("link");
+  for (
+    const write of [
+      File.writeText(link, "other"),
+      File.appendText(link, "other"),
+      IO.map(() => {})(File.copy(dir("source"), link)),
+    ]
+  ) {
+    plant(dir.path, { a: "old", source: "other" });
+    Deno.symlinkSync(dir("a"), link);
+    const end = await openSink(dir("a"), "kept");
+    // With two turns ahead of its move, the link is still there when the write looks where it leads.
+    await success(
+      IO.all([
+        File.move(dir("source"), dir("x")),
+        File.move(dir("x"), dir("source")),
+        File.move(link, dir("x")),
+        write,
+      ]),
+    );
+    await success(File.appendText(dir("a"), "+"));
+    await success(end());
+    assertEquals([textOf(dir("a")), textOf(link)], ["kept+", "other"]);
+    for (const name of ["link", "x"]) Deno.removeSync(dir(name));
+  }
+});
+
 Deno.test("a later write that fails, or a removal, does not cost a sink its content", async () => {
   using dir = tempDir();
   plant(dir.path, { a: "old" });
