@@ -36,8 +36,7 @@ export class Known<T extends KubeObject> {
   constructor(private readonly kind: Kind<T>) {}
 
   /** The event for an object that exists, unless it has been told as it is. */
-  put(object: T): WatchEvent<T> | undefined {
-    const key = keyOf(object.metadata);
+  put(object: T, key: string = keyOf(object.metadata)): WatchEvent<T> | undefined {
     const { uid, resourceVersion } = object.metadata ?? {};
     const old = this.#entries.get(key);
     this.#entries.set(key, { uid, resourceVersion, list: this.#list });
@@ -58,7 +57,7 @@ export class Known<T extends KubeObject> {
       const key = keyOf(object.metadata);
       const old = this.#entries.get(key);
       if (old && old.uid !== object.metadata?.uid) yield this.#missed(key, old);
-      const event = this.put(object);
+      const event = this.put(object, key);
       if (event) yield event;
     }
   }

@@ -2,6 +2,7 @@ import { now } from "../../function/_time/mod.ts";
 import { pipe } from "../../function/mod.ts";
 import { done } from "../../io/_kit/mod.ts";
 import * as IO from "../../io/mod.ts";
+import { BATCH, open, produce } from "../../io/stream/_plan/mod.ts";
 import * as Stream from "../../io/stream/mod.ts";
 import { type Some, some } from "../../option/mod.ts";
 import { type Action, cannot, checkHandler, checkOptions } from "./_action.ts";
@@ -53,7 +54,16 @@ export function watch<T extends KubeObject>(
   checkHandler("onError", onError);
   return Stream.suspend(() => {
     const watcher = new Watcher(kind, selection, new Patience(onError, LONGEST_WAIT_MS));
-    return pipe(Stream.fromReader(() => watcher.next()), Stream.flatMap((part) => part));
+    return pipe(Stream.fromReader(() => watcher.next()), Stream.flatMap((part) => part), inBulk);
+  });
+}
+
+/** Takes what is ready in one go, so that a consumer that asks for one event at a time does not pay for every layer. */
+function inBulk<E, A, R>(self: Stream.Stream<E, A, R>): Stream.Stream<E, A, R> {
+  return produce<A>((outlet) => {
+    const source = open(self);
+    const store = IO.map((batch: A[] | undefined) => batch ? outlet.pushAll(batch) : outlet.end());
+    return { fill: () => store(source.pull(BATCH)), close: () => source.close() };
   });
 }
 
