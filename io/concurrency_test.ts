@@ -194,9 +194,20 @@ Deno.test("a run that waits for a permit does not start when its signal frees on
 });
 
 Deno.test("a branch gets its turn beside a loop that never waits, however many fibers that loop makes", async () => {
-  const turns = [IO.succeed(1), IO.race([IO.succeed(1)]), IO.all([IO.succeed(1), IO.succeed(2)])];
+  const turns = [
+    IO.succeed(1),
+    IO.timeout(60_000)(IO.succeed(1)),
+    IO.race([IO.succeed(1)]),
+    IO.all([IO.succeed(1), IO.succeed(2)]),
+  ];
   for (const turn of turns as IO<never, unknown>[]) {
     const work = pipe(IO.sleep(1), IO.repeat({ times: 3 }), IO.map(() => "done"));
     assertEquals(await IO.race([pipe(turn, IO.repeat()), pipe(turn, IO.repeat()), work]), Either.right("done"));
   }
+});
+
+Deno.test("a timeout does not change the order in which work starts", async () => {
+  const { log, note } = journal();
+  await IO.all([pipe(note(1), IO.timeout(60_000), IO.timeout(60_000)), note(2)]);
+  assertEquals(log, [1, 2]);
 });

@@ -13,8 +13,8 @@ export class Branches {
     trunk.branches = this;
   }
 
-  /** Queues a branch. `onEnd` sees its exit, and must not throw. */
-  start(io: AnyIO, onEnd?: (exit: Exit) => void): Fiber {
+  /** Queues a branch. `onEnd` sees its exit, and must not throw. One that is alone takes its trunk's turn. */
+  start(io: AnyIO, onEnd?: (exit: Exit) => void, isAlone?: boolean): Fiber {
     const fiber: Fiber = new Fiber(this.trunk, (exit) => {
       this.running.delete(fiber);
       if (exit.op !== SUCCESS) this.settle(exit);
@@ -26,7 +26,8 @@ export class Branches {
     });
     fiber.siblings = this;
     this.running.add(fiber);
-    fiber.resume(io);
+    if (isAlone) fiber.resumeFirst(io);
+    else fiber.resume(io);
     return fiber;
   }
 

@@ -85,8 +85,8 @@ export class Run extends Home {
   #lookedAt = 0;
   #stride = SHORT_STRIDE;
   #paused: Ready[] | undefined;
-  /** The fiber that used up the last slice. */
-  #pauser: Ready | undefined;
+  /** Whether some of the fibers of the last pause have not run since. */
+  #isBacklog = false;
 
   constructor(readonly onSuppressed: ((error: unknown) => void) | undefined) {
     super();
@@ -118,13 +118,17 @@ export class Run extends Home {
     this.settle();
     this.steps = 0;
     const paused = this.#paused = [fiber];
-    const advance = () => paused.forEach((each) => schedule(each));
+    const isHog = this.#isBacklog;
+    const advance = () => {
+      // A fiber keeps its place, unless the others did not get their turn in the last slice.
+      if (isHog) paused.push(paused.shift()!);
+      this.#isBacklog = true;
+      for (const each of paused) schedule(each);
+      schedule({ run: this, advance: () => this.#isBacklog = false });
+    };
     afterTurn(() => {
       this.#paused = undefined;
       this.since = 0;
-      // A fiber keeps its place, unless it has used up two slices in a row.
-      if (fiber === this.#pauser) paused.push(paused.shift()!);
-      this.#pauser = fiber;
       schedule({ run: this, advance }, true);
     });
     return true;

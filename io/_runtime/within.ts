@@ -14,7 +14,7 @@ export function within<E, A, R, F>(ms: number, io: IO<E, A, R>, onTimeout: () =>
     const fiber = branches.start(io, (exit) => {
       stopTimer();
       branches.settle(exit);
-    });
+    }, true);
     fiber.deadline = Math.min(fiber.deadline ?? Infinity, Date.now() + ms);
   });
 }
