@@ -6,11 +6,11 @@
 // 2. A turn joins all of its lines at once, so no two turns wait for each other.
 // 3. A line exists only while it has a turn in it.
 
-import { pipe } from "../function/mod.ts";
 import { startTimer } from "../function/_time/mod.ts";
+import { pipe } from "../function/mod.ts";
 import { done } from "../io/_kit/mod.ts";
 import * as IO from "../io/mod.ts";
-import { Line, type Link } from "./_line.ts";
+import { Line } from "../option/_shape/mod.ts";
 import { comparable } from "./_platform.ts";
 import type { Naming } from "./_real_path.ts";
 
@@ -21,8 +21,10 @@ interface Turn {
   readonly keys: string[];
   /** Set once all of its keys are known. */
   reals?: string[];
-  arrival?: Link<Turn> | undefined;
-  readonly links: Map<string, Link<Turn>>;
+  /** Takes it out of the arrivals, while it is among them. */
+  arrival?: (() => void) | undefined;
+  /** What takes it out of the line of each key. */
+  readonly links: Map<string, () => void>;
   wake?: (() => void) | undefined;
 }
 
@@ -70,7 +72,7 @@ export class Turns {
   #admit(evenUnnamed = false): void {
     const admitted: Turn[] = [];
     for (let turn; (turn = this.#arrivals.first) && (turn.reals || evenUnnamed);) {
-      this.#arrivals.leave(turn.arrival!);
+      turn.arrival!();
       turn.arrival = undefined;
       for (const key of new Set(turn.keys.map((path) => comparable(path)))) {
         if (!this.#lines.has(key)) this.#lines.set(key, new Line());
@@ -99,14 +101,14 @@ export class Turns {
   #leave(turn: Turn): void {
     turn.wake = undefined;
     if (turn.arrival) {
-      this.#arrivals.leave(turn.arrival);
+      turn.arrival();
       turn.arrival = undefined;
       return this.#admit();
     }
     const next: Turn[] = [];
-    for (const [key, link] of turn.links) {
+    for (const [key, leave] of turn.links) {
       const line = this.#lines.get(key)!;
-      line.leave(link);
+      leave();
       if (line.first) next.push(line.first);
       else this.#lines.delete(key);
     }

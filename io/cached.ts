@@ -1,11 +1,11 @@
 import { checkDuration } from "../either/_message/mod.ts";
 import { now } from "../function/_time/mod.ts";
+import { Line } from "../option/_shape/mod.ts";
 import {
   chain,
   defer,
   type Exit,
   type Fiber,
-  Line,
   type Step,
   SUCCESS,
   Task,

@@ -1,4 +1,5 @@
 import { type Either, left, right } from "../either/mod.ts";
+import { Line } from "../option/_shape/mod.ts";
 import { none, type Option, some } from "../option/mod.ts";
 import {
   CANCELLED,
@@ -8,7 +9,6 @@ import {
   FAILURE,
   type Fiber,
   type Forks,
-  Line,
   nextBirth,
   SUCCESS,
   Task,

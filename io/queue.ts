@@ -1,6 +1,7 @@
 import { checkCount } from "../either/_message/mod.ts";
+import { Ring } from "../option/_shape/mod.ts";
 import { none, type Option, some } from "../option/mod.ts";
-import { Ring, Turnstile } from "./_runtime/mod.ts";
+import { Turnstile } from "./_runtime/mod.ts";
 import type { IO } from "./io.ts";
 
 /** Elements on their way from producers to consumers, first in, first out. Its functions need no `this`. */

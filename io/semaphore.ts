@@ -1,5 +1,6 @@
 import { checkCount } from "../either/_message/mod.ts";
-import { Line, wait, withFiber } from "./_runtime/mod.ts";
+import { Line } from "../option/_shape/mod.ts";
+import { wait, withFiber } from "./_runtime/mod.ts";
 import type { IO } from "./io.ts";
 
 /** Runs the IO that it is given once a permit is free, and holds the permit until that IO has ended. */

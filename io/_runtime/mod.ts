@@ -6,8 +6,6 @@ export { bracketExit, defer, finallyDo } from "./cleanup.ts";
 export { effectOf } from "./effect_of.ts";
 export { Fiber, type Forks, type Next, nextBirth } from "./fiber.ts";
 export { Home } from "./home.ts";
-export { Line } from "./line.ts";
-export { Ring } from "./ring.ts";
 export { afterTurn, apart, Run, schedule } from "./scheduler.ts";
 export { CANCELLED, CATCH, DEFECT, FAILURE, FLAT_MAP, GENERATE, MAP, PROMISE, SUCCESS, SYNC } from "./ops.ts";
 export { chain, Step, unit, wait, withFiber } from "./step.ts";

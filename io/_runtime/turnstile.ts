@@ -1,5 +1,5 @@
+import { Line } from "../../option/_shape/mod.ts";
 import type { Fiber } from "./fiber.ts";
-import { Line } from "./line.ts";
 import { MAP, SUCCESS } from "./ops.ts";
 import { Step, unit, wait, withFiber } from "./step.ts";
 

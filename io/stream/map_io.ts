@@ -1,5 +1,6 @@
 import { checkCount } from "../../either/_message/mod.ts";
-import { type Exit, MAP, type Next, Ring, Step, SUCCESS, unit } from "../_runtime/mod.ts";
+import { Ring } from "../../option/_shape/mod.ts";
+import { type Exit, MAP, type Next, Step, SUCCESS, unit } from "../_runtime/mod.ts";
 import type { AnyIO, ConcurrencyOptions, EnvOf, FailureOf, SuccessOf } from "../mod.ts";
 import { Crew } from "./_crew.ts";
 import { BATCH, open, type Outlet, produce, type Producer, type Source } from "./_plan/mod.ts";

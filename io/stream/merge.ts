@@ -1,4 +1,5 @@
-import { chain, type Exit, finallyDo, type Next, Ring, SUCCESS, unit, withFiber } from "../_runtime/mod.ts";
+import { Ring } from "../../option/_shape/mod.ts";
+import { chain, type Exit, finallyDo, type Next, SUCCESS, unit, withFiber } from "../_runtime/mod.ts";
 import { type AnyIO, succeed, uncancellable } from "../mod.ts";
 import { Crew } from "./_crew.ts";
 import { open, produce, type Source } from "./_plan/mod.ts";

@@ -11,6 +11,10 @@ export class Line<A> {
   /** Stands between the last and the first. */
   readonly #gap = new Link<A>();
 
+  get first(): A | undefined {
+    return this.#gap.after.member;
+  }
+
   /** Adds a member, and returns a function that takes it out. */
   join(member: A): () => void {
     const link = new Link(member);
