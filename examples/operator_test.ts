@@ -1,9 +1,10 @@
 import { IO, Option } from "@penstock/fp";
 import * as Kube from "@penstock/fp/http/kube";
 import { assert, assertEquals } from "@std/assert";
+import { FakeTime } from "@std/testing/time";
 import { stub } from "@std/testing/mock";
 import { ROOT, until } from "../tests/_helpers.ts";
-import { configMaps, freshCluster, leases, on, steadyTime, TEST_KUBECONFIG } from "../tests/_kube.ts";
+import { configMaps, freshCluster, leases, on, TEST_KUBECONFIG } from "../tests/_kube.ts";
 import { deno } from "../tests/_process.ts";
 import { operator, sites } from "./operator.ts";
 
@@ -24,7 +25,7 @@ Deno.test("with no arguments and no permission, the operator plays its story on 
 });
 
 Deno.test("the operator leaves another's ConfigMap alone, and takes the name once it is free", async () => {
-  using time = steadyTime();
+  using time = new FakeTime(0);
   using _log = stub(console, "log");
   using kube = Kube.fakeClient([{ apiVersion: "v1", kind: "ConfigMap", metadata: shop, data: { theirs: "1" } }]);
   const { run, start } = on(kube);

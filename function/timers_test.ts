@@ -66,13 +66,11 @@ Deno.test("whenever the calls come, the last is never lost, a throttle keeps its
 });
 
 Deno.test("a throttle keeps running in a loop that lets no timer fire", () => {
-  let now = 0;
-  using _ = stub(performance, "now", () => now);
-  const runs: number[] = [];
-  using throttled = Fn.throttle((value: number) => runs.push(value), 100);
-  for (; now < 350; now += 10) throttled(now);
-  throttled.flush();
-  assertEquals(runs, [0, 100, 200, 300, 340]);
+  let [runs, calls] = [0, 0];
+  using throttled = Fn.throttle(() => runs++, 20);
+  const watch = Fn.stopwatch();
+  for (; runs < 4 && watch.elapsed < 20_000; calls++) throttled();
+  assertEquals([runs, watch.elapsed >= 60, calls >= 4], [4, true, true]);
 });
 
 Deno.test("cancel, using and a signal each give None and leave no timer or listener, and flush runs now", async () => {

@@ -3,8 +3,6 @@ import * as Kube from "@penstock/fp/http/kube";
 import * as Stream from "@penstock/fp/io/stream";
 import { assert, assertEquals } from "@std/assert";
 import { parse } from "@std/yaml";
-import { stub } from "@std/testing/mock";
-import { FakeTime } from "@std/testing/time";
 import type { Lease } from "kubernetes-types/coordination/v1.d.ts";
 import type { ConfigMap, Namespace } from "kubernetes-types/core/v1.d.ts";
 import { failure, start, success, tempDir, until } from "./_helpers.ts";
@@ -94,13 +92,6 @@ function startOn(kube: Kube.Client, io: IO<unknown, unknown, Kube.Env>) {
   let stopped: Promise<void> | undefined;
   const stop = () => stopped ??= cancel();
   return { stop, [Symbol.asyncDispose]: stop };
-}
-
-/** A FakeTime for `using`, under which a busy machine does not make a run pause for the event loop in mid-tick. */
-export function steadyTime() {
-  const time = new FakeTime(0);
-  const stopped = stub(performance, "now", () => 1);
-  return Object.assign(time, { [Symbol.dispose]: () => [stopped, time].forEach((each) => each.restore()) });
 }
 
 /** A client of a loopback server that answers as it is told. */

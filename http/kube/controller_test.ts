@@ -3,12 +3,13 @@
 import { IO, pipe } from "@penstock/fp";
 import * as Kube from "@penstock/fp/http/kube";
 import { assert, assertEquals, assertInstanceOf, assertStringIncludes } from "@std/assert";
+import { FakeTime } from "@std/testing/time";
 import { stub } from "@std/testing/mock";
 import { journal, rejection } from "../../tests/_helpers.ts";
-import { configMaps, leases, on, steadyTime } from "../../tests/_kube.ts";
+import { configMaps, leases, on } from "../../tests/_kube.ts";
 
 function fake(...names: string[]) {
-  const time = steadyTime();
+  const time = new FakeTime(0);
   const kube = Kube.fakeClient(names.map((name) => ({ apiVersion: "v1", kind: "ConfigMap", metadata: { name } })));
   const client = on(kube);
   let count = 0;

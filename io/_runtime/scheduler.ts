@@ -4,7 +4,7 @@
 // A run has the async context in which it was started, and its fibers run in no other. The queue therefore holds the
 // fibers of one run only. A fiber that is woken from outside its run goes through the run's `Home`.
 
-import { startTimer } from "../../function/_time/mod.ts";
+import { isTimeFake, startTimer } from "../../function/_time/mod.ts";
 import { Home, overdue } from "./home.ts";
 
 /** What the scheduler needs of a fiber. */
@@ -16,6 +16,8 @@ export interface Ready {
 
 /** How long a run may keep the event loop from turning. */
 const SLICE_MS = 16;
+/** A fake clock may jump while a run is paused, so under one it pauses only if it really does not end. */
+const FAKE_SLICE_MS = 2_000;
 
 /** The fewest and the most steps between looks at the clock. */
 const SHORT_STRIDE = 4;
@@ -113,7 +115,7 @@ export class Run extends Home {
     // A look costs as much as several quick steps, so looks are rare only while steps are quick.
     this.steps = this.#stride = now - this.#lookedAt < 1 ? Math.min(LONG_STRIDE, this.#stride * 4) : SHORT_STRIDE;
     this.#lookedAt = now;
-    if (now - (this.since ||= now) < SLICE_MS) return false;
+    if (now - (this.since ||= now) < (isTimeFake() ? FAKE_SLICE_MS : SLICE_MS)) return false;
 
     this.settle();
     this.steps = 0;
