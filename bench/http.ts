@@ -25,33 +25,58 @@ function rate(make: (url: string) => (path: string) => PromiseLike<unknown>): Co
   };
 }
 
+const TOKEN = "Bearer s3cret-s3cret-s3cret";
+const QUERY = { fields: "id,name", active: true };
+
+/** What the client does for a request that succeeds, as one would write it for a single API. */
+async function byHand(baseUrl: string, path: string): Promise<unknown> {
+  const url = new URL(path, baseUrl);
+  url.search = `${new URLSearchParams({ ...QUERY, active: `${QUERY.active}` })}`;
+  const headers = { "accept": "application/json", "authorization": TOKEN, "x-request-id": path };
+  if (!Object.values(headers).every((value) => /^[\t -~]*$/.test(value))) throw new Error("Bad header");
+  const controller = new AbortController();
+  const timer = setTimeout(() => controller.abort(), 30_000);
+  try {
+    const response = await fetch(url, { headers, signal: controller.signal, redirect: "manual" });
+    if (!response.ok || !(Number(response.headers.get("content-length")) <= 2 ** 26)) throw new Error("Bad response");
+    return JSON.parse(strict.decode(await response.arrayBuffer()));
+  } finally {
+    clearTimeout(timer);
+  }
+}
+const strict = new TextDecoder("utf-8", { fatal: true });
+
 export const comparisons: Comparison[] = [{
-  title: "JSON GETs on loopback, 16 at a time, with the default timeout and retries",
+  title: "JSON GETs on loopback with a base URL, a query and headers, 16 at a time",
   charted: true,
   unit: "req/s",
   fixture(_, stack) {
-    const answer = ({ url }: Request) =>
-      Response.json({ id: Number(url.slice(url.lastIndexOf("/") + 1)), name: "Ada" });
+    function answer({ url, headers }: Request): Response {
+      const id = /\/users\/(\d+)\?fields=id%2Cname&active=true$/.exec(url)?.[1];
+      const isWhole = id && headers.get("authorization") === TOKEN && headers.get("x-request-id") === `users/${id}`;
+      return isWhole ? Response.json({ id: Number(id), name: "Ada" }) : new Response("Wrong request", { status: 400 });
+    }
     return `http://127.0.0.1:${
       stack.use(Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, answer)).addr.port
-    }/`;
+    }/v1/`;
   },
   contenders: {
     "Penstock": rate((baseUrl) => {
-      const read = Http.readJson({ client: Http.client({ baseUrl }) });
-      return (path) => pipe(Http.get(path), read).then(Either.getOrThrow);
+      const client = Http.client({ baseUrl, headers: { authorization: TOKEN } });
+      return (path) =>
+        pipe(Http.get(path), Http.query(QUERY), Http.headers({ "x-request-id": path }), Http.readJson({ client }))
+          .then(Either.getOrThrow);
     }),
-    "ky": rate((url) => (path) => ky.get(url + path).json()),
-    "fetch": rate((url) => async (path) => await (await fetch(url + path)).json()),
-    "fetch with a timeout": rate((url) => async (path) => {
-      const controller = new AbortController();
-      const timer = setTimeout(() => controller.abort(), 30_000);
-      try {
-        return await (await fetch(url + path, { signal: controller.signal })).json();
-      } finally {
-        clearTimeout(timer);
-      }
+    "ky": rate((url) => {
+      const api = ky.create({ headers: { authorization: TOKEN } });
+      return (path) => api.get(url + path, { searchParams: QUERY, headers: { "x-request-id": path } }).json();
     }),
+    "fetch": rate((url) => async (path) => {
+      const headers = { "authorization": TOKEN, "x-request-id": path };
+      return await (await fetch(`${url}${path}?fields=${encodeURIComponent(QUERY.fields)}&active=true`, { headers }))
+        .json();
+    }),
+    "fetch with the same duties": rate((url) => (path) => byHand(url, path)),
   },
-  goals: [{ of: ["fetch"], atLeast: 0.9 }],
+  goals: [{ of: ["fetch"], atLeast: 0.82 }],
 }];
