@@ -16,10 +16,13 @@ const Customer = z.object({ id: z.int(), name: z.string().regex(/^[^\p{Cc}\p{Cs}
 const Page = z.object({ total: z.int(), items: z.array(z.unknown()) });
 const Progress = z.object({ next: z.string().nullable(), seen: z.int() });
 
-const createTables = Sql.execute(sql`
-  CREATE TABLE IF NOT EXISTS customers (id INTEGER PRIMARY KEY, name TEXT NOT NULL, email TEXT NOT NULL);
-  CREATE TABLE IF NOT EXISTS skipped (position INTEGER PRIMARY KEY, reason TEXT NOT NULL, record TEXT NOT NULL);
-  CREATE TABLE IF NOT EXISTS progress (source TEXT PRIMARY KEY, next TEXT, seen INTEGER NOT NULL)`);
+const createTables = Sql.migrate([{
+  name: "customers",
+  up: sql`
+  CREATE TABLE customers (id INTEGER PRIMARY KEY, name TEXT NOT NULL, email TEXT NOT NULL);
+  CREATE TABLE skipped (position INTEGER PRIMARY KEY, reason TEXT NOT NULL, record TEXT NOT NULL);
+  CREATE TABLE progress (source TEXT PRIMARY KEY, next TEXT, seen INTEGER NOT NULL)`,
+}]);
 
 function connect(baseUrl: string, secret: string): Http.Client {
   // Every attempt counts toward the API's limit of 20 a second, and so do those for a token.
