@@ -1,11 +1,11 @@
-// The attempts at a request, from the outside in: its retries, its token, its turn, and its timeout.
+// The attempts at a request, from the outside in: its retries, its token, and its turn.
 
 import { now } from "../function/_time/mod.ts";
 import { pipe } from "../function/mod.ts";
 import * as IO from "../io/mod.ts";
 import { Exchange } from "./_exchange.ts";
 import { Login } from "./_login.ts";
-import { cannot, type Prepared, refuse, subjectOf, withAuthorization } from "./_prepare.ts";
+import { type Prepared, refuse, subjectOf, withAuthorization } from "./_prepare.ts";
 import { politely } from "./_wire/mod.ts";
 import type { Client, DebugEvent } from "./client.ts";
 import type { HttpError } from "./errors.ts";
@@ -27,7 +27,7 @@ export function attempts<A extends object>(
   const once = (request: Prepared) => IO.suspend(() => attempt(latest = new Exchange(request, client), ++count));
   const canRepeat = !client.atMostOnce && !(request.body instanceof ReadableStream);
   const retried = (io: IO.IO<HttpError, A>) =>
-    canRepeat && IDEMPOTENT.includes(request.method) ? pipe(io, IO.retry(politely(client.retry))) : io;
+    canRepeat && IDEMPOTENT.includes(request.method) ? retryOf(client)(io) : io;
   if (!request.needsAuth) return retried(limit ? limit(once(request)) : once(request));
 
   const login = Login.of(client.auth!, client.timeout);
@@ -61,19 +61,11 @@ export function attempts<A extends object>(
   return retried(signed);
 }
 
-/** Limits work on a request to the client's timeout. */
-export function inTime<A>(
-  io: IO.IO<HttpError, A>,
-  request: Prepared,
-  { timeout: ms }: Client,
-  what = "the response did not come within",
-): IO.IO<HttpError, A> {
-  if (ms === Infinity) return io;
-  const explained = () => {
-    const why = `${what} ${ms} ms. To wait longer, raise the client's timeout`;
-    return IO.fail(new IO.TimeoutError(`${cannot(subjectOf(request))}: ${why}`, { ms }));
-  };
-  return pipe(io, IO.timeout(ms), IO.catchTag("TimeoutError", explained));
+type Retry = <A>(self: IO.IO<HttpError, A>) => IO.IO<HttpError, A>;
+let usualRetry: Retry | undefined;
+
+function retryOf({ retry }: Client): Retry {
+  return retry ? IO.retry(politely(retry)) : usualRetry ??= IO.retry(politely());
 }
 
 /** Tells the client's `debug` how an attempt ended. */

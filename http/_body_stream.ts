@@ -2,9 +2,9 @@ import { pipe } from "../function/mod.ts";
 import { done } from "../io/_kit/mod.ts";
 import * as IO from "../io/mod.ts";
 import type { Producer } from "../io/stream/_plan/mod.ts";
-import { attempts, inTime, reported } from "./_attempts.ts";
+import { attempts, reported } from "./_attempts.ts";
 import type { Exchange } from "./_exchange.ts";
-import { statusFailure } from "./_failure.ts";
+import { statusFailure, timedOut } from "./_failure.ts";
 import { Permit } from "./_permit.ts";
 import { prepare } from "./_prepare.ts";
 import type { Client } from "./client.ts";
@@ -52,9 +52,13 @@ export function streamBody(self: HttpRequest, client: Client, taker: BodyTaker):
         : pipe(exchange.readStart(), IO.flatMap((body) => IO.fail(statusFailure(request, response, body))))
     )(exchange.open());
     return pipe(
-      reported(inTime(opened, request, client), exchange, client, number),
+      reported(opened, exchange, client, number),
       IO.map(() => {
-        const next = inTime(exchange.nextChunk(take), request, client, "the body stalled for");
+        const next = pipe(
+          exchange.nextChunk(take),
+          IO.timeout(client.timeout),
+          IO.catchTag("TimeoutError", () => IO.fail(timedOut(request, client.timeout, "the body stalled for"))),
+        );
         read = permit ? pipe(next, unlessSuccess(() => permit.setReading(false))) : next;
         permit?.setReading(false);
         return exchange;

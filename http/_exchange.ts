@@ -1,14 +1,19 @@
+import { now } from "../function/_time/mod.ts";
 import { keepingSpan, PendingRead } from "../io/_kit/mod.ts";
 import { type Bytes, Gatherer, readUpTo } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { type BodyReader, readerOf } from "./_body_reader.ts";
-import { ERROR_BODY_BYTES, transportFailure } from "./_failure.ts";
+import { ERROR_BODY_BYTES, timedOut, transportFailure } from "./_failure.ts";
 import { initOf, type Prepared, refuse, subjectOf } from "./_prepare.ts";
 import { locationOf, MAX_REDIRECTS, redirected } from "./_redirect.ts";
 import { upload } from "./_upload.ts";
-import { asksForRaw, canUndo, codingsLeft, Decompressor, withoutCoding } from "./_wire/mod.ts";
+import { asksForRaw, canUndo, codingsLeft, deadline, Decompressor, withoutCoding } from "./_wire/mod.ts";
 import type { Client } from "./client.ts";
 import type { NetworkError, RequestError } from "./errors.ts";
+
+type Failure = RequestError | NetworkError | IO.TimeoutError;
+
+const LATE = /* @__PURE__ */ Symbol("late");
 
 /** An older Deno sends a request again even when its connection was new. */
 function canSendOnce(): boolean {
@@ -28,6 +33,8 @@ export class Exchange {
   #decompressor: Decompressor | undefined;
   #connection: Deno.HttpClient | undefined;
   #last: Promise<unknown> | undefined;
+  #start = 0;
+  #stopTimer: (() => void) | undefined;
   #drained = false;
   #mayStayCoded = false;
 
@@ -36,13 +43,20 @@ export class Exchange {
     this.#client = client;
   }
 
+  /** Sends the request, and waits for the headers of the final response, within the client's timeout. */
+  open(): IO.IO<Failure, Response> {
+    return IO.tryPromise(() => this.#inTime(this.#follow()), this.#failure);
+  }
+
   /**
-   * Sends the request, and waits for the headers of the final response. With `mayStayCoded`, its body is left compressed
-   * if it was asked for so, or if its coding cannot be undone.
+   * Works as `open`, and within the same time reads the whole body of a response that has succeeded. It gives nothing
+   * for another, or if the body is longer than the client's `maxBytes`. With `anyStatus` it reads every body, and leaves
+   * one compressed if it was asked for so, or if its coding cannot be undone.
    */
-  open(mayStayCoded = false): IO.IO<RequestError | NetworkError, Response> {
-    this.#mayStayCoded = mayStayCoded;
-    return IO.tryPromise(() => this.#last = this.#follow(), (thrown) => transportFailure(this.request, thrown));
+  openAndRead(anyStatus: boolean): IO.IO<Failure, Bytes | undefined> {
+    this.#mayStayCoded = anyStatus;
+    const read = () => anyStatus || this.succeeded ? this.#readAll() : undefined;
+    return IO.tryPromise(() => this.#inTime(this.#follow().then(read)), this.#failure);
   }
 
   /** Whether the response is one that readers take: a 2xx, or a 3xx if redirects are left to the caller. */
@@ -57,42 +71,23 @@ export class Exchange {
     return this.#decompressor ? withoutCoding(headers) : headers;
   }
 
-  /** Gives the whole body, or `undefined` if it is longer than `limit`. */
-  readAll(limit: number): IO.IO<RequestError | NetworkError, Bytes | undefined> {
-    const read = async () => {
-      const response = this.response!;
-      const { headers } = response;
-      // The declared length of a compressed body says nothing about its decoded one.
-      const isPlain = !headers.has("content-encoding") && !headers.has("transfer-encoding");
-      const declared = isPlain ? Number(headers.get("content-length") ?? NaN) : NaN;
-      if (declared > limit && response.body) return undefined;
-      // `fetch` holds a body to its declared length, and reads it whole far faster than in chunks.
-      if (declared <= limit && response.type === "basic" && !this.#client.transport) {
-        const bytes = new Uint8Array(await response.arrayBuffer());
-        this.#drained = true;
-        return bytes;
-      }
-      const bytes = await readUpTo(limit, () => this.#next());
-      return bytes.length > limit ? undefined : bytes;
-    };
-    return IO.tryPromise(() => this.#last = read(), this.#brokeOff);
-  }
-
   /** Makes an IO that hands the next chunk to `store` each time it runs, or `undefined` at the end. */
-  nextChunk(store: (chunk: Uint8Array | undefined) => void): IO.IO<RequestError | NetworkError, void> {
-    return new PendingRead(() => this.#last = this.#next(), this.#brokeOff).next(store);
+  nextChunk(store: (chunk: Uint8Array | undefined) => void): IO.IO<Failure, void> {
+    return new PendingRead(() => this.#last = this.#next(), this.#failure).next(store);
   }
 
   /** Gives the start of a failed response's body. If the body breaks off or stalls, the status is still the news. */
   readStart(): IO.IO<never, Bytes> {
+    const { timeout } = this.#client;
     const start = new Gatherer();
     const read = () => this.#last = start.fill(ERROR_BODY_BYTES, () => this.#next()).catch(() => {});
     return IO.map(() => start.bytes())(
-      IO.race([IO.promise(read), IO.sleep(Math.min(1_000, this.#client.timeout / 2))]),
+      IO.race([IO.promise(read), IO.sleep(Math.min(1_000, timeout / 2, Math.max(0, this.#start + timeout - now())))]),
     );
   }
 
   close(): Promise<unknown> | undefined {
+    this.#stopTimer?.();
     this.#decompressor?.close();
     // A server may answer before an upload has ended.
     if (this.#drained && !(this.request.body instanceof ReadableStream)) return void this.#connection?.close();
@@ -103,8 +98,39 @@ export class Exchange {
     return Promise.allSettled([this.#last, cancelled]).then(() => this.#connection?.close());
   }
 
-  readonly #brokeOff = (thrown: unknown): RequestError | NetworkError =>
-    transportFailure(this.request, thrown, "the response's body broke off: ");
+  readonly #failure = (thrown: unknown): Failure =>
+    thrown === LATE
+      ? timedOut(this.request, this.#client.timeout, "the response did not come within")
+      : transportFailure(this.request, thrown, this.response ? "the response's body broke off: " : "");
+
+  /** Whoever gets the failure closes the exchange, which is what stops the work. */
+  #inTime<A>(work: Promise<A>): Promise<A> {
+    this.#last = work;
+    const { timeout } = this.#client;
+    if (timeout === Infinity) return work;
+    return new Promise((resolve, reject) => {
+      const stop = this.#stopTimer = deadline(this.#start = now(), timeout, () => reject(LATE));
+      work.then((value) => (stop(), resolve(value)), reject);
+    });
+  }
+
+  async #readAll(): Promise<Bytes | undefined> {
+    const response = this.response!;
+    const { headers } = response;
+    const limit = this.#client.maxBytes;
+    // The declared length of a compressed body says nothing about its decoded one.
+    const isPlain = !headers.has("content-encoding") && !headers.has("transfer-encoding");
+    const declared = isPlain ? Number(headers.get("content-length") ?? NaN) : NaN;
+    if (declared > limit && response.body) return undefined;
+    // `fetch` holds a body to its declared length, and reads it whole far faster than in chunks.
+    if (declared <= limit && response.type === "basic" && !this.#client.transport) {
+      const bytes = await (response.bytes?.() ?? response.arrayBuffer().then((buffer) => new Uint8Array(buffer)));
+      this.#drained = true;
+      return bytes;
+    }
+    const bytes = await readUpTo(limit, () => this.#next());
+    return bytes.length > limit ? undefined : bytes;
+  }
 
   #next(): Promise<Uint8Array | undefined> {
     return this.#decompressor ? this.#decompressor.next() : this.#nextRaw();
@@ -159,6 +185,6 @@ export class Exchange {
       if (!canSendOnce()) throw refuse(subjectOf(request), "atMostOnce needs Deno 2.9.6 or later");
       init.client = this.#connection ??= Deno.createHttpClient({ poolMaxIdlePerHost: 0 });
     }
-    return transport ? transport(new Request(request.url, init)) : fetch(request.url, init);
+    return transport ? transport(new Request(request.url.href, init)) : fetch(request.url.href, init);
   }
 }

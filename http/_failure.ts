@@ -2,6 +2,7 @@
 
 import { oneLine, quote, redactUrl, toError } from "../either/_message/mod.ts";
 import { decodeAll } from "../io/_text/mod.ts";
+import { TimeoutError } from "../io/mod.ts";
 import { cannot, type Prepared, refuse, subjectOf } from "./_prepare.ts";
 import { HARMLESS_HEADER } from "./_redirect.ts";
 import { contentTypeOf, encodingOf, isStatus, STATUS_TEXT, UnknownCoding } from "./_wire/mod.ts";
@@ -42,6 +43,12 @@ export function transportFailure(request: Prepared, thrown: unknown, during = ""
     return refuse(subject, why);
   }
   return new NetworkError(`${cannot(subject)}: ${during}${why}`, { ...subject, cause: causes[0] });
+}
+
+/** The failure for a request that took too long. `what` is followed by the time. */
+export function timedOut(request: Prepared, ms: number, what: string): TimeoutError {
+  const why = `${what} ${ms} ms. To wait longer, raise the client's timeout`;
+  return new TimeoutError(`${cannot(subjectOf(request))}: ${why}`, { ms });
 }
 
 /** The failure for a response that is not a 2xx. Its body stays out of the message, since it may echo the request. */
@@ -90,7 +97,7 @@ export function withoutSecrets(text: string, request: Prepared): string {
 
 /** The chosen header and query values, in each spelling in which a server might echo them. */
 function secretsOf({ headers, url }: Prepared, isChosen: (name: string) => boolean): string[] {
-  return [...headers, ...url.searchParams]
+  return [...headers, ...new URLSearchParams(url.search)]
     .filter(([name]) => isChosen(name))
     .flatMap(([name, value]) => {
       const bare = value.trim().replace(name === "authorization" ? /^[\w-]+ +/ : /^(Bearer|Basic|Token) /i, "");

@@ -3,7 +3,7 @@ import type { TooLargeError } from "../either/mod.ts";
 import { pipe } from "../function/mod.ts";
 import { type Bytes, describeSize } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
-import { attempts, inTime, reported } from "./_attempts.ts";
+import { attempts, reported } from "./_attempts.ts";
 import type { Exchange } from "./_exchange.ts";
 import { statusFailure } from "./_failure.ts";
 import { cannot, prepare, type Prepared, subjectOf } from "./_prepare.ts";
@@ -45,25 +45,22 @@ export function perform(
 /** Works as {@link perform}, for one run. */
 export function performPrepared(prepared: Prepared, client: Client, anyStatus = false): IO.IO<HttpError, Reply> {
   let last: Reply;
-  const read = (exchange: Exchange): IO.IO<HttpError, Reply> =>
-    pipe(
-      exchange.open(anyStatus),
-      IO.flatMap((response) =>
-        pipe(
-          exchange.succeeded || anyStatus ? exchange.readAll(client.maxBytes) : exchange.readStart(),
-          IO.flatMap((body) => {
-            const { request, sent, headers } = exchange;
-            if (!body) return IO.fail(bodyTooLarge(request, client.maxBytes));
-            last = { request, sent, response, headers, body };
-            return exchange.succeeded ? IO.succeed(last) : IO.fail(statusFailure(request, response, body));
-          }),
-        )
-      ),
-    );
+  function read(exchange: Exchange): IO.IO<HttpError, Reply> {
+    function reply(body: Bytes): IO.IO<HttpError, Reply> {
+      const { request, sent, headers } = exchange;
+      last = { request, sent, response: exchange.response!, headers, body };
+      return exchange.succeeded ? IO.succeed(last) : IO.fail(statusFailure(request, last.response, body));
+    }
+    return IO.flatMap((body: Bytes | undefined) => {
+      if (body) return reply(body);
+      if (exchange.succeeded || anyStatus) return IO.fail(bodyTooLarge(prepared, client.maxBytes));
+      return IO.flatMap(reply)(exchange.readStart());
+    })(exchange.openAndRead(anyStatus));
+  }
 
   const replied = attempts(prepared, client, client.limit, (exchange, number) =>
     pipe(
-      reported(inTime(read(exchange), prepared, client), exchange, client, number),
+      reported(read(exchange), exchange, client, number),
       IO.onExit(() => exchange.close()),
     ));
   return anyStatus ? pipe(replied, IO.catchTag("StatusError", () => IO.succeed(last))) : replied;

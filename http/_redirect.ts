@@ -1,7 +1,8 @@
 // Redirects are followed here, because `fetch` would forward a header such as `x-api-key` to another origin.
 
 import { quote, redactUrl } from "../either/_message/mod.ts";
-import { isHttp, type Prepared } from "./_prepare.ts";
+import type { Prepared } from "./_prepare.ts";
+import { type Address, isHttp } from "./_url.ts";
 import { singleValue } from "./_wire/mod.ts";
 
 export const MAX_REDIRECTS = 20;
@@ -25,9 +26,9 @@ export function redirected(from: Prepared, status: number, location: string): Pr
 }
 
 /** The URL that a header refers to, without its credentials, if a request may go there. */
-export function resolve(reference: string, base: URL): URL | undefined {
+export function resolve(reference: string, base: Address): URL | undefined {
   // A header's bytes arrive as Latin-1, and some servers put raw UTF-8 there.
-  const url = URL.parse(reference.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`), base);
+  const url = URL.parse(reference.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`), base.href);
   if (!url || !isHttp(url)) return undefined;
   url.username = url.password = "";
   return url;

@@ -1,6 +1,8 @@
 // A stream as a request's body. `fetch` goes on reading one after its response has come, and a pipe ends that. But a pipe
 // hides the length that Deno knows of another request's body, and some servers refuse a body that has none.
 
+import { isBodyOfRequest } from "./_wire/mod.ts";
+
 /** Deno does not lock a stream that it reads by itself. */
 const sent: WeakSet<ReadableStream> = /* @__PURE__ */ new WeakSet();
 
@@ -19,23 +21,4 @@ export function upload(stream: ReadableStream, signal: AbortSignal, isForFetch: 
   if (!isForFetch || !isBodyOfRequest(stream)) return stream.pipeThrough(new TransformStream(), { signal });
   sent.add(stream);
   return stream;
-}
-
-/**
- * Whether a stream is a body in memory, or one that `Deno.serve` is receiving, which ends with its own connection. Only
- * Deno's internals tell. Where they differ, the stream is piped as any other.
- */
-function isBodyOfRequest(stream: ReadableStream): boolean {
-  if (!("Deno" in globalThis)) return false;
-  const backing = hidden<{ rid: number }>(stream, "[[resourceBacking]]");
-  if (!backing) {
-    return typeof hidden<{ body?: { length?: unknown } }>(new Response(stream), "response")?.body?.length === "number";
-  }
-  const internal = hidden<{ core?: { resources?(): Record<number, string> } }>(Deno, "Deno.internal");
-  return internal?.core?.resources?.()[backing.rid] === "requestBody";
-}
-
-function hidden<A>(holder: object, name: string): A | undefined {
-  const key = Object.getOwnPropertySymbols(holder).find(({ description }) => description === name);
-  return key && Reflect.get(holder, key);
 }

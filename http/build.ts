@@ -26,7 +26,7 @@ export function query<T extends object>(
   values: QueryValues | FieldsOf<T, Scalar | readonly Scalar[]>,
 ): (self: HttpRequest) => HttpRequest {
   const added = groupValues(values as QueryValues);
-  return (self) => ({ ...self, query: new Map([...self.query, ...added]) });
+  return (self) => ({ ...self, query: self.query.size === 0 ? added : new Map([...self.query, ...added]) });
 }
 
 /**
@@ -44,8 +44,8 @@ export function query<T extends object>(
 export function headers<T extends object>(
   values: HeaderValues | FieldsOf<T, Scalar>,
 ): (self: HttpRequest) => HttpRequest {
-  const added = headerEntries(values as HeaderValues);
-  return (self) => ({ ...self, headers: new Map([...self.headers, ...added]) });
+  const added = new Map(headerEntries(values as HeaderValues));
+  return (self) => ({ ...self, headers: self.headers.size === 0 ? added : new Map([...self.headers, ...added]) });
 }
 
 /**

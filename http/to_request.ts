@@ -19,7 +19,9 @@ import type { HttpRequest } from "./request.ts";
  */
 export function toRequest(request: HttpRequest, options: ReadOptions = {}): Either<RequestError, Request> {
   const { client = makeClient() } = options;
-  return map((prepared: Prepared) => new Request(prepared.url, { ...initOf(prepared), redirect: client.redirect }))(
+  return map((prepared: Prepared) =>
+    new Request(prepared.url.href, { ...initOf(prepared), redirect: client.redirect })
+  )(
     prepare(request, client),
   );
 }

@@ -1,14 +1,16 @@
-// What client and server must read alike: media types, codings, forms, links, events, and headers that come twice. For
+// What client and server share: media types, codings, forms, links, events, headers that come twice, and timeouts. For
 // `http` and its sub-modules.
 
 export { isStatus, STATUS_TEXT } from "./_deps.ts";
 export { bestOffer } from "./accept.ts";
-export { contentTypeOf, encodingOf, isJsonType, mediaTypeOf } from "./content_type.ts";
+export { type ContentType, contentTypeOf, decodeBody, encodingOf, isJsonType, mediaTypeOf } from "./content_type.ts";
+export { deadline } from "./deadline.ts";
 export { asksForRaw, codingsLeft, codingsOf, honestHeaders, withoutCoding } from "./decoded.ts";
 export { canUndo, Decompressor, UnknownCoding } from "./decompress.ts";
 export { EventParser, formatEvent } from "./events.ts";
 export { parseForm, percentDecode } from "./form.ts";
 export { singleValue, splitList } from "./header_list.ts";
+export { isBodyOfRequest, takeArrivedBody } from "./internals.ts";
 export { parseLinks } from "./link.ts";
 export { FIELD_TEXT, parseMimeType, TOKEN } from "./mime.ts";
 export { politely } from "./retry.ts";

@@ -3,28 +3,52 @@ import type { HeaderValues, QueryValues } from "../values.ts";
 /** Each name with its values as text. `undefined` and `null` are left out. */
 export function groupValues(values: QueryValues | HeaderValues): Map<string, string[]> {
   const groups = new Map<string, string[]>();
-  const entries = Symbol.iterator in values ? values as Iterable<[string, unknown]> : Object.entries(values);
-  for (const [name, value] of entries) {
-    if (value === undefined || value === null) continue;
-    const group = groups.get(name) ?? [];
-    groups.set(name, group);
-    for (const item of [value].flat()) {
-      if (item === undefined || item === null) continue;
-      if (typeof item === "object" || typeof item === "function") {
-        throw new TypeError(`The value of ${JSON.stringify(name)} must be text, a number or a boolean`);
-      }
-      group.push(String(item));
-    }
-  }
+  if (Symbol.iterator in values) {
+    for (const [name, value] of values as Iterable<[string, unknown]>) add(groups, name, value);
+  } else for (const name of Object.keys(values)) add(groups, name, values[name]);
   return groups;
+}
+
+function add(groups: Map<string, string[]>, name: string, value: unknown): void {
+  if (value === undefined || value === null) return;
+  const texts = Array.isArray(value)
+    ? value.filter((item) => item !== undefined && item !== null).map((item) => textOf(name, item))
+    : [textOf(name, value)];
+  const group = groups.get(name);
+  if (group) { for (const text of texts) group.push(text); }
+  else groups.set(name, texts);
+}
+
+function textOf(name: string, item: unknown): string {
+  if (typeof item !== "object" && typeof item !== "function") return String(item);
+  throw new TypeError(`The value of ${JSON.stringify(name)} must be text, a number or a boolean`);
 }
 
 /** Headers by their names in lower case. */
 export function headerEntries(values: HeaderValues): [string, string][] {
-  return [...groupValues(values)].map(([name, group]) => [name.toLowerCase(), group.join(", ")]);
+  const entries: [string, string][] = [];
+  groupValues(values).forEach((group, name) =>
+    entries.push([name.toLowerCase(), group.length === 1 ? group[0]! : group.join(", ")])
+  );
+  return entries;
 }
 
-/** Values in the form of a query string. */
+/** Values in the form of a query string: what `URLSearchParams` gives, in a fraction of its time. */
 export function encodeValues(groups: ReadonlyMap<string, readonly string[]>): string {
-  return new URLSearchParams([...groups].flatMap(([name, group]) => group.map((value) => [name, value]))).toString();
+  let text = "";
+  groups.forEach((group, name) => {
+    for (const value of group) text += `${text && "&"}${escaped(name)}=${escaped(value)}`;
+  });
+  return text;
+}
+
+function escaped(text: string): string {
+  if (/^[\w*.-]*$/.test(text)) return text;
+  const encoded = encodeURIComponent(text.toWellFormed());
+  return /[ !'()~]/.test(text)
+    ? encoded.replace(
+      /%20|[!'()~]/g,
+      (found) => found === "%20" ? "+" : `%${found.charCodeAt(0).toString(16).toUpperCase()}`,
+    )
+    : encoded;
 }

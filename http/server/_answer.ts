@@ -10,6 +10,7 @@ export function then<A>(
   onValue: (value: A) => Answer,
   onThrown?: (thrown: unknown) => Answer,
 ): Answer {
+  if (value instanceof Promise) return value.then(onValue, onThrown);
   if (!isThenable(value)) return onValue(value);
   if (isIO(value)) {
     throw new TypeError("Cannot answer the request: a function returned an IO. Wrap it in Server.handle");

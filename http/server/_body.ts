@@ -4,7 +4,8 @@ export const BROKE_OFF = "The body broke off before its end";
 
 /** The length that a request declares for its body, or `NaN`. */
 export function declaredLength({ headers }: Request): number {
-  return headers.has("transfer-encoding") ? NaN : Number(headers.get("content-length") ?? NaN);
+  // `has` would make Deno copy all the headers.
+  return headers.get("transfer-encoding") !== null ? NaN : Number(headers.get("content-length") ?? NaN);
 }
 
 /** Reads all of a body, or stops soon after `limit` bytes, or rejects when the signal aborts. */

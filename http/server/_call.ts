@@ -54,7 +54,8 @@ export class Call implements Context<never> {
 export type Answer = Response | Promise<Response>;
 type Layer = (request: Request, call: Call) => Answer;
 
-const NO_PARAMS = /* @__PURE__ */ Object.freeze({});
+/** The parameters outside any route. */
+export const NO_PARAMS = /* @__PURE__ */ Object.freeze({});
 
 /** The context for whatever a handler was given as its second argument. */
 export function callOf(request: Request, given: Context<unknown> | ServerInfo | undefined): Call {

@@ -11,7 +11,7 @@ export type Stop = (reason: unknown, response: Response) => Promise<unknown>;
  */
 export function unlessStopped(answer: Answer, call: Call, arm: (stop: Stop) => () => void): Answer {
   if (!isThenable(answer)) return answer;
-  const pending = then(answer, (response) => response) as Promise<Response>;
+  const pending = answer instanceof Promise ? answer : then(answer, (response) => response) as Promise<Response>;
   return new Promise((resolve, reject) => {
     let stopped: { readonly reason: unknown } | undefined;
     const disarm = arm(async (reason, response) => {

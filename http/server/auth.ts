@@ -71,11 +71,16 @@ export function bearerToken(token: string): (request: Request) => boolean {
   if (typeof token !== "string" || !/^[!-~]+$/.test(token)) {
     throw new TypeError("token must be printable ASCII with no spaces, and not empty");
   }
+  const codes = new TextEncoder().encode(token);
+  const scheme = /Bearer +/iy;
   return (request) => {
-    const given = /^Bearer +(.+)$/i.exec(request.headers.get("authorization") ?? "")?.[1] ?? "";
-    let difference = given.length ^ token.length;
-    for (let index = 0; index < given.length; index++) {
-      difference |= given.charCodeAt(index) ^ token.charCodeAt(index % token.length);
+    const header = request.headers.get("authorization") ?? "";
+    scheme.lastIndex = 0;
+    if (!scheme.test(header)) return false;
+    const start = scheme.lastIndex;
+    let difference = (header.length - start) ^ token.length;
+    for (let index = start; index < header.length; index++) {
+      difference |= header.charCodeAt(index) ^ codes[(index - start) % codes.length]!;
     }
     return difference === 0;
   };

@@ -1,6 +1,7 @@
 import { checkDuration } from "../../either/_message/mod.ts";
-import { now, startTimer } from "../../function/_time/mod.ts";
+import { now } from "../../function/_time/mod.ts";
 import { TimeoutError } from "../../io/mod.ts";
+import { deadline } from "../_wire/mod.ts";
 import { around, Call } from "./_call.ts";
 import { unlessStopped } from "./_cut_short.ts";
 import { Scope } from "./_scope.ts";
@@ -29,10 +30,8 @@ export function withTimeout(ms: number): Middleware {
       const call = new Call(visit, new Scope(scope, ms), params);
       const start = now();
       return unlessStopped(handler(request, call), call, (stop) =>
-        startTimer(
-          Math.max(0, start + ms - now()),
-          () => stop(new TimeoutError(detail, { ms }), problem(504, { detail })),
-        ));
+        deadline(start, ms, () =>
+          stop(new TimeoutError(detail, { ms }), problem(504, { detail }))));
     });
 }
 

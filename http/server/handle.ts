@@ -81,16 +81,20 @@ export function handle(fn: (request: Request, context: Call) => IO.AnyIO, given:
     );
     if (exit) return respond(exit, call, options.errors, onError);
 
-    const ended = new Promise<void>((resolve) => onEnd = resolve);
     const cancel = (reason: unknown) => {
       run.cancel(reason);
-      return ended;
+      return answer;
     };
+    const answer: Promise<Response> = new Promise((resolve) =>
+      onEnd = () => {
+        scope.unwatch(cancel);
+        const outcome = exit!;
+        if (outcome._tag === "Success" && outcome.value instanceof Response) resolve(outcome.value);
+        else resolve(Promise.resolve().then(() => respond(outcome, call, options.errors, onError)));
+      }
+    );
     scope.watch(cancel);
-    return ended.then(() => {
-      scope.unwatch(cancel);
-      return respond(exit!, call, options.errors, onError);
-    });
+    return answer;
   });
 }
 

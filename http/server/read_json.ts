@@ -3,10 +3,10 @@ import { checkCount } from "../../either/_message/mod.ts";
 import { DecodeError, type Schema, TooLargeError } from "../../either/mod.ts";
 import { pipe } from "../../function/mod.ts";
 import { validate } from "../../io/_kit/mod.ts";
-import { decodeAll, describeSize, MiB } from "../../io/_text/mod.ts";
+import { describeSize, MiB } from "../../io/_text/mod.ts";
 import * as IO from "../../io/mod.ts";
 import type { Given } from "../../option/_shape/mod.ts";
-import { codingsOf, contentTypeOf, encodingOf } from "../_wire/mod.ts";
+import { codingsOf, type ContentType, contentTypeOf, decodeBody, encodingOf, takeArrivedBody } from "../_wire/mod.ts";
 import { BROKE_OFF, declaredLength, readBody } from "./_body.ts";
 import { UNSUPPORTED } from "./_defaults.ts";
 
@@ -62,22 +62,25 @@ export function readJson<A = unknown>(
       return unsupported("The body must not be compressed", { "accept-encoding": "identity" });
     }
     if (declaredLength(request) > limit) return tooLarge();
-
+    const arrived = takeArrivedBody(request);
+    if (arrived) return parse(arrived, type);
     return pipe(
       IO.tryPromise(({ signal }) => readBody(request, limit, signal), () => refused(BROKE_OFF)),
-      IO.flatMap((bytes) => {
-        if (bytes.length > limit) return tooLarge();
-        const text = decodeAll(bytes, { encoding: encodingOf(bytes, type) }, cannotRead);
-        if (text._tag === "Left") return IO.fail(notText(text.left));
-        const value = parseJsonText(text.right, cannotRead, options);
-        if (value._tag === "Left") return IO.fail(value.left);
-        if (bytes.length > 2 * MOST_LEVELS && isDeeperThan(MOST_LEVELS, value.right)) {
-          return IO.fail(refused(`The body is nested more than ${MOST_LEVELS} levels deep`));
-        }
-        return validate(value.right, schema, cannotRead);
-      }),
+      IO.flatMap((bytes) => parse(bytes, type)),
     );
   });
+
+  function parse(bytes: Uint8Array, type: ContentType): IO.IO<DecodeError | TooLargeError, Given<A>> {
+    if (bytes.length > limit) return tooLarge();
+    const text = decodeBody(bytes, { encoding: encodingOf(bytes, type) }, cannotRead);
+    if (text._tag === "Left") return IO.fail(notText(text.left));
+    const value = parseJsonText(text.right, cannotRead, options);
+    if (value._tag === "Left") return IO.fail(value.left);
+    if (bytes.length > 2 * MOST_LEVELS && isDeeperThan(MOST_LEVELS, value.right)) {
+      return IO.fail(refused(`The body is nested more than ${MOST_LEVELS} levels deep`));
+    }
+    return validate(value.right, schema, cannotRead) as IO.IO<DecodeError, Given<A>>;
+  }
 }
 
 function refused(message: string): DecodeError {

@@ -1,4 +1,4 @@
-import { app, Call, takesPreflights } from "./_call.ts";
+import { app, Call, NO_PARAMS, takesPreflights } from "./_call.ts";
 import { preflightMethod } from "./_preflight.ts";
 import { type Route, Routes } from "./_routes.ts";
 import { noRoute } from "./_unrouted.ts";
@@ -42,7 +42,7 @@ export function router<Patterns extends string>(routes: { readonly [P in Pattern
   }
 
   return app((request, { visit, scope, params: outer }) => {
-    const segments = visit.path.split("/");
+    const segments = segmentsOf(visit.path);
     const route = preflighted(request, segments) ?? tree.find(request.method, segments);
     if (!route) {
       const allowed = new Set<string>();
@@ -51,7 +51,7 @@ export function router<Patterns extends string>(routes: { readonly [P in Pattern
     }
     visit.span?.setAttribute("http.route", route.path);
     visit.span?.updateName(`${request.method} ${route.path}`);
-    const params: Record<string, string> = { ...outer as object };
+    const params: Record<string, string> = outer === NO_PARAMS ? {} : { ...outer as object };
     for (const [name, index, isRest] of route.params) {
       const text = isRest ? segments.slice(index).join("/") : segments[index]!;
       // Decoded, it would be another path than the one that a check on the URL has seen.
@@ -60,4 +60,13 @@ export function router<Patterns extends string>(routes: { readonly [P in Pattern
     }
     return route.handler(request, new Call(visit, scope, params));
   });
+}
+
+/** Gives what `split("/")` would, in a fraction of its time. */
+function segmentsOf(path: string): string[] {
+  const segments: string[] = [];
+  let from = 0;
+  for (let to; (to = path.indexOf("/", from)) >= 0; from = to + 1) segments.push(path.slice(from, to));
+  segments.push(path.slice(from));
+  return segments;
 }
