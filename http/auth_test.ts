@@ -190,3 +190,18 @@ Deno.test("an auth with no baseUrl, or that is no IO, is refused at once", () =>
   assertThrows(() => Http.client({ auth: IO.succeed("a") }), TypeError, "needs a baseUrl");
   assertThrows(() => Http.client({ baseUrl, auth: "a" as never }), TypeError, "must be an IO");
 });
+
+Deno.test("a request that is sent again goes before those in line, so its new token does not expire first", async () => {
+  for (let life = 1; life <= 4; life++) {
+    let uses = 0;
+    const client = Http.client({
+      baseUrl,
+      limit: IO.semaphore(1),
+      auth: IO.sync(() => `${uses = life}`),
+      transport: () => new Response("", { status: uses-- > 0 ? 200 : 401 }),
+    });
+    const streamed = pipe(Http.get("/"), Http.readStream({ client }), Stream.collect);
+    assertEquals((await success(many(12, text(client)))).length, 12);
+    assertEquals((await success(many(12, streamed))).length, 12);
+  }
+});
