@@ -54,9 +54,7 @@ Deno.test("each pragma that a transaction holds back is refused in one, unless i
       "foreign_keys = ON",
       "journal_mode = WAL",
       "main.journal_mode = truncate",
-      "page_size = 8192",
       "auto_vacuum = FULL",
-      "encoding = 'UTF-16le'",
       "synchronous = OFF",
     ]
   ) assertStringIncludes((await db.error(inside(pragma))).message, "a transaction");
@@ -71,6 +69,21 @@ Deno.test("each pragma that a transaction holds back is refused in one, unless i
   ) await success(db.on(inside(pragma)));
   assertEquals(await db.rows("PRAGMA user_version"), [{ user_version: 3 }]);
   assertEquals(await db.rows("PRAGMA journal_mode = WAL"), [{ journal_mode: "wal" }]);
+});
+
+Deno.test("a statement that does no harm passes, in a transaction too, even if SQLite makes nothing of it", async () => {
+  await using db = await open();
+  await db.run(FAMILY);
+  for (
+    const text of [
+      "PRAGMA legacy_file_format = OFF",
+      "PRAGMA cipher_version",
+      "PRAGMA foreign_key = ON",
+      "PRAGMA journal_mode = WAL",
+      "PRAGMA page_size = 8192",
+      "EXPLAIN COMMIT",
+    ]
+  ) assertEquals(await success(db.on(Sql.transaction(Sql.query(raw(text))))), await db.rows(text));
 });
 
 Deno.test("a pragma acts each time that it runs, and not when it is prepared or refused. A misspelt one fails", async () => {

@@ -105,7 +105,7 @@ export class Compiler {
       rest: skipBlank(text.slice(source.length)),
       kind: kindOf(code),
       placeholders: countPlaceholders(source),
-      endsTransaction,
+      endsTransaction: endsTransaction && !/^EXPLAIN\b/i.test(code),
       readsTables,
       mayWiden: /(\b(SELECT|DISTINCT|ALL|RETURNING)|[,.])\s*\*/i.test(code),
       pragma,

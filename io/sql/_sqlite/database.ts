@@ -5,7 +5,7 @@ import type { Changes, Row, Value } from "../driver.ts";
 import { DatabaseSync, fromFileUrl } from "./_deps.ts";
 import { type Compiled, Compiler, namesOf } from "./compiler.ts";
 import { closed } from "./failure.ts";
-import { checkFollowed, checkKnown, KEYS_OFF_TO_MIGRATE } from "./pragmas.ts";
+import { checkFollowed, checkSpelling, KEYS_OFF_TO_MIGRATE } from "./pragmas.ts";
 import { Reader } from "./reader.ts";
 import { bind, type Bound } from "./values.ts";
 
@@ -159,7 +159,7 @@ export class Database {
   /** Most pragmas act when they are compiled. */
   #runPragma(compiled: Compiled): unknown[][] {
     const pragma = compiled.pragma!;
-    checkKnown(this.#db, pragma);
+    checkSpelling(this.#db, pragma);
     const statement = this.#compiler.prepare(compiled.source);
     const rows = statement.all() as unknown as unknown[][];
     compiled.names = namesOf(statement);

@@ -13,12 +13,14 @@ export interface Pragma {
 /** After this, a migration may ask for foreign keys, as many do at their end: they are checked, and then turned on. */
 export const KEYS_OFF_TO_MIGRATE = "PRAGMA foreign_keys = OFF /* to migrate */";
 
-const HELD_BY_TRANSACTION = ["foreign_keys", "journal_mode", "page_size", "auto_vacuum", "encoding"];
+const HELD_BY_TRANSACTION = ["foreign_keys", "journal_mode", "auto_vacuum"];
 
-/** Throws if SQLite has no such pragma. */
-export function checkKnown(db: DatabaseSync, { name }: Pragma): void {
-  if (!db.prepare("PRAGMA pragma_list").all().some((row) => row.name === name)) {
-    throw new Error(`SQLite has no pragma ${name}, and would ignore it`);
+/** Throws for a misspelt `foreign_keys`, where rows are at stake. Other unknown pragmas may be meant for other builds. */
+export function checkSpelling(db: DatabaseSync, { name, value }: Pragma): void {
+  if (!value) return;
+  const isMisspelt = name !== "foreign_keys" && /^foreign_?keys?(_checks)?$/.test(name);
+  if (isMisspelt && settingOf(db, "foreign_keys") !== meaningOf("foreign_keys", value)) {
+    throw new Error(`SQLite has no pragma ${name}, and would ignore it. Write foreign_keys`);
   }
 }
 
@@ -26,7 +28,9 @@ export function checkKnown(db: DatabaseSync, { name }: Pragma): void {
 export function checkFollowed(db: DatabaseSync, { name, value, schema }: Pragma): void {
   if (value === null || !HELD_BY_TRANSACTION.includes(name)) return;
   const setting = settingOf(db, schema === null ? name : `${literal(schema)}.${name}`);
-  if (name === "journal_mode" ? setting === value.toLowerCase() : setting === meaningOf(name, value)) return;
+  // A database in memory keeps its journal there, whatever is asked.
+  const fine = name === "journal_mode" ? [value.toLowerCase(), "memory"] : [meaningOf(name, value)];
+  if (fine.includes(setting)) return;
   const wayOut = name === "foreign_keys"
     ? "To rebuild a table, use Sql.migrate, which turns foreign keys off and on again around its transaction"
     : "Run it outside Sql.transaction and Sql.migrate";
