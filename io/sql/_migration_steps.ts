@@ -9,7 +9,7 @@ import { Circle, inTurn } from "./_turns.ts";
 import type { Connection, Env } from "./driver.ts";
 import { SqlError } from "./error.ts";
 import { execute, query, queryFirst } from "./query.ts";
-import { raw, sql } from "./sql.ts";
+import { identifier, raw, sql } from "./sql.ts";
 import { transaction } from "./transaction.ts";
 
 /** Work that tells whether it has applied a migration. */
@@ -59,13 +59,33 @@ function lockedOnPostgres(work: Work): IO.AnyIO {
   return IO.gen(function* () {
     yield* query(sql`SELECT pg_advisory_xact_lock(${LOCK}, hashtext(current_schema()))`);
     const [found] = yield* query(sql`
-      SELECT current_setting('search_path') AS path,
-        to_regclass(quote_ident(current_schema()) || '.penstock_migrations')::text AS record`);
+      SELECT current_schema() AS schema,
+        (SELECT nspname FROM pg_class JOIN pg_namespace n ON n.oid = relnamespace
+          WHERE pg_class.oid = to_regclass('penstock_migrations')) AS home,
+        (SELECT json_object_agg(name, current_setting(name))::text FROM (
+          SELECT name FROM pg_settings WHERE context IN ('user', 'superuser') UNION ALL SELECT 'role'
+        ) AS names) AS settings`);
+    const { schema, home, settings } = found as { schema: string; home: string | null; settings: string };
+    if (home !== null && home !== schema) return yield* IO.fail(shadowed(schema, home));
     // Even IF NOT EXISTS needs the right to create, which a service with nothing to apply may lack.
-    yield* found!.record === null ? withRecord(work) : work;
-    // A dump empties the search path, and the connection goes back to the pool.
-    yield* query(sql`SELECT set_config('search_path', ${found!.path!}, false)`);
+    if (!(yield* home === null ? withRecord(work) : work)) return;
+    // A dump turns timeouts off and empties the search path, and the connection goes back to the pool.
+    yield* query(sql`
+      SELECT set_config(key, value, false) FROM json_each_text(${settings}::text::json)
+      WHERE value <> current_setting(key) ORDER BY key <> 'role'`);
+    // The migration may have made a schema that comes earlier in the search path.
+    const [now] = yield* query(sql`SELECT current_schema() AS schema`);
+    if (now!.schema === schema) return;
+    const [from, to] = [identifier(schema), identifier(String(now!.schema))];
+    yield* execute(sql`ALTER TABLE IF EXISTS ${from}.penstock_migrations SET SCHEMA ${to}`);
   });
+}
+
+/** To start a new record might apply all migrations again, and to use the other might leave a tenant's schema empty. */
+function shadowed(schema: string, home: string): SqlError {
+  const why = `the search path starts with ${quote(schema)}, while penstock_migrations is in ${quote(home)}`;
+  const wayOut = "Move that table with SET SCHEMA. Or, to migrate each schema by itself, create an empty one LIKE it";
+  return new SqlError(`Cannot apply the migrations: ${why}. ${wayOut}`, { reason: "Other" });
 }
 
 /** With foreign keys on, dropping a table deletes its children. They can be turned off only outside a transaction. */

@@ -150,3 +150,27 @@ onPostgres("migrations hold under a strict default isolation, and leave the sear
   assertEquals((await success(db.on(IO.all([list, list, list])))).flat().sort(), ["dump", "users"]);
   assertEquals(await recorded(db), ["dump", "users"]);
 });
+
+onPostgres("what a migration sets does not stay on its connection, and what was set before does", async () => {
+  await using db = await postgresDatabase({ max: 1 });
+  await db.run("SET lock_timeout = '9s'");
+  const settings = () => db.rows("SELECT current_user, name, setting FROM pg_settings");
+  const before = await settings();
+  const up = sql`SET lock_timeout = 0; SET row_security = off; SET session_replication_role = replica;
+    SET ROLE pg_monitor`;
+  await success(db.on(migrate([{ name: "dump", up }])));
+  assertEquals(await settings(), before);
+});
+
+onPostgres("no migration is applied again once another schema comes first in the search path", async () => {
+  await using db = await postgresDatabase({ max: 1 });
+  const [own] = await db.column("SELECT current_schema()");
+  await db.run(`SET search_path = ${own}_a, ${own}_b, ${own}`);
+  const list = migrate([users, { name: "schema", up: Sql.raw(`CREATE SCHEMA IF NOT EXISTS ${own}_b`) }, emails]);
+  assertEquals([await db.on(list), await db.on(list)], [Either.right(["users", "schema", "emails"]), Either.right([])]);
+  await db.run(`CREATE SCHEMA ${own}_a`);
+  assertStringIncludes((await db.error(list)).message, `penstock_migrations is in "${own}_b"`);
+  await db.run("CREATE TABLE penstock_migrations (LIKE penstock_migrations INCLUDING ALL)");
+  assertEquals(await db.on(migrate([users])), Either.right(["users"]));
+  await db.run(`DROP SCHEMA ${own}_a, ${own}_b CASCADE`);
+});
