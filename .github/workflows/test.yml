@@ -20,6 +20,11 @@ jobs:
       - uses: denoland/setup-deno@v2
         with:
           deno-version: ${{ matrix.deno }}
+      - name: Start PostgreSQL
+        run: |
+          compgen -G '/usr/lib/postgresql/*/bin/initdb' || { sudo apt-get update && sudo apt-get install -y postgresql; }
+          url=$(scripts/postgres.sh start "$RUNNER_TEMP/postgres")
+          echo "PENSTOCK_TEST_POSTGRES=$url" >>"$GITHUB_ENV"
       - run: deno task test
       - if: matrix.deno == '2.9.6'
         run: deno task check && deno task test:portable
