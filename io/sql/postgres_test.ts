@@ -356,6 +356,7 @@ onPostgres("no failure shows a bound value, while it still names the schema", as
       [sql`SELECT ${"{secret"}::jsonb`, "for type json"],
       [sql`SELECT ${"public.Secret"}::regclass`, "does not exist"],
       [sql`SELECT to_date(${"secret 4711"}, 'YYYY')`, "invalid value"],
+      [sql`SELECT ${1} IS NULL`, "parameter $1"],
       [sql`SELECT refuse(${"secret"})`, "no … here"],
       [sql`INSERT INTO u VALUES (${"short secret"})`, '"short"'],
       [sql`SELECT nam FROM u WHERE name = ${"nam secret"}`, '"nam"'],

@@ -74,7 +74,7 @@ function withoutValues({ message, code, routine, position }: ServerError, values
   }
   const lowered = texts.map((text) => text.toLowerCase());
   return message.replace(
-    /"([^"]+)"|\b\d+\b/g,
+    /"([^"]+)"|(?<!\$)\b\d+\b/g,
     (found, quoted?: string) =>
       quoted
         ? lowered.some((text) => text.includes(quoted.toLowerCase())) ? '"…"' : found
