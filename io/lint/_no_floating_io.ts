@@ -5,23 +5,24 @@ import { type Result, resultOf } from "./_results.ts";
 export const noFloatingIo: Deno.lint.Rule = /* @__PURE__ */ rule((context) => {
   const { filename: file } = context;
 
-  /** Looks at an expression whose value is dropped. `isInner` says that a keyword before it needs parentheses. */
-  function check(expression: Node, isInner = false): void {
+  /** Looks at what a statement drops or returns. `isInner` says that a keyword before it needs parentheses. */
+  function check(expression: Node, isReturned: boolean, isInner = false): void {
     const node = bare(expression);
-    if (node.type === "LogicalExpression") return check(node.right, true);
+    if (node.type === "LogicalExpression") return check(node.right, isReturned, true);
     if (node.type === "ConditionalExpression") {
-      return [node.consequent, node.alternate].forEach((each) => check(each, true));
+      return [node.consequent, node.alternate].forEach((each) => check(each, isReturned, true));
     }
-    if (node.type === "SequenceExpression") return node.expressions.forEach((each) => check(each));
+    if (node.type === "SequenceExpression") {
+      return node.expressions.forEach((each, at, all) => check(each, isReturned && at === all.length - 1));
+    }
     const result = resultOf(node, file);
     if (result?.calls !== 0) return;
-    if (result.is === "description") return reportDescription(node, result);
+    if (result.is === "description") return isReturned ? undefined : reportDescription(node, result);
 
     const keyword = driverOf(enclosing(node), file) === "io" ? "yield*" : mayAwait(node) ? "await" : undefined;
     const text = `${keyword} ${context.sourceCode.getText(expression)}`;
     // An IO that has a name may be returned on purpose, to be run later.
-    const isSure = keyword !== undefined &&
-      !(node.type === "Identifier" && parentOf(expression)?.type === "ReturnStatement");
+    const isSure = keyword !== undefined && !(node.type === "Identifier" && isReturned);
     context.report({
       node: expression,
       message: "This IO is built, but never run",
@@ -40,14 +41,14 @@ export const noFloatingIo: Deno.lint.Rule = /* @__PURE__ */ rule((context) => {
   }
 
   return {
-    ExpressionStatement: ({ expression }) => check(expression),
+    ExpressionStatement: ({ expression }) => check(expression, false),
     AwaitExpression({ argument }) {
       const result = resultOf(argument, file);
       if (result?.is === "description" && result.calls === 0) reportDescription(argument, result);
     },
-    // What a generator returns is its value, even if that is an IO.
+    // What a generator returns is its value, even if that is an IO. A stream or a request is left for the caller to read.
     ReturnStatement(node) {
-      if (node.argument && driverOf(enclosing(node), file) === "io") check(node.argument);
+      if (node.argument && driverOf(enclosing(node), file) === "io") check(node.argument, true);
     },
     // An array's forEach drops what its callback returns.
     CallExpression(node) {
