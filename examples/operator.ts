@@ -81,7 +81,7 @@ const takeDown = IO.fn(function* (site: Site) {
 });
 
 function owns(site: Site, { metadata }: ConfigMap) {
-  return metadata?.ownerReferences?.some(({ uid }) => uid === site.metadata!.uid);
+  return metadata?.ownerReferences?.some(({ uid }: { uid: string }) => uid === site.metadata!.uid);
 }
 
 /** With no namespace it looks after them all. */

@@ -126,7 +126,8 @@ export function controller<T extends IO.AnyIO>(
 /** The keys of an object's owners of one kind, in any version of it. */
 function ownersOf({ metadata }: KubeObject, { group, kind, namespaced }: Kind<KubeObject>): string[] {
   if (namespaced && !metadata?.namespace) return [];
-  return (metadata?.ownerReferences ?? [])
+  const owners: readonly { apiVersion?: string; kind: string; name: string }[] = metadata?.ownerReferences ?? [];
+  return owners
     .filter((owner) => owner.kind === kind && owner.apiVersion?.replace(/\/?[^/]*$/, "") === group)
     .map(({ name }) => keyOf({ namespace: namespaced ? metadata!.namespace : undefined, name }));
 }

@@ -14,15 +14,12 @@ export interface Metadata {
   annotations?: Record<string, string>;
   /** What must be done before the object can go. */
   finalizers?: string[];
-  /** The objects that it belongs to, and with which a cluster deletes it. */
-  ownerReferences?: {
-    apiVersion: string;
-    kind: string;
-    name: string;
-    uid: string;
-    controller?: boolean;
-    blockOwnerDeletion?: boolean;
-  }[];
+  /**
+   * The objects that it belongs to, and with which a cluster deletes it: a list of `{ apiVersion, kind, name, uid }`.
+   * Your own type of the object may give this field any shape.
+   */
+  // deno-lint-ignore no-explicit-any -- Nothing else both fits every such type, and accepts it.
+  ownerReferences?: any;
   /** Tells it from an earlier object of the same name. */
   uid?: string;
   /** Changes at each write. An update with an old one is a conflict. */

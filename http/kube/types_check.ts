@@ -4,6 +4,7 @@ import * as Kube from "@penstock/fp/http/kube";
 import type { Stream } from "@penstock/fp/io/stream";
 import type { Deployment } from "kubernetes-types/apps/v1.d.ts";
 import type { ConfigMap } from "kubernetes-types/core/v1.d.ts";
+import type { ObjectMeta } from "kubernetes-types/meta/v1.d.ts";
 import { typeOf } from "../../tests/_exact.ts";
 
 const deployments = Kube.kind<Deployment>({
@@ -22,6 +23,12 @@ typeOf(Kube.pickListItems(Kube.list(deployments))).is<IO<Kube.Failure, Deploymen
 typeOf(Kube.update(deployments, web)).is<IO<Kube.Failure, Deployment, Kube.Env>>();
 Kube.patch(deployments, { name: "web" }, { merge: { spec: { replicas: 2, paused: null } } });
 Kube.fakeClient([web, settings, { apiVersion: "v1", kind: "Pod", spec: {} }]);
+
+// A program's own idea of an owner fits, and one with none can still name an owner.
+Kube.kind<{ metadata: { ownerReferences?: readonly { kind: string; name: string }[] } }>(deployments);
+Kube.kind<{ metadata: { ownerReferences?: unknown[] } }>(deployments);
+Kube.create(Kube.kind(deployments), { metadata: { ownerReferences: [{ uid: "1" }] } });
+({} as Kube.Metadata) satisfies ObjectMeta;
 
 declare const query: IO<RangeError, number, { db: string }>;
 typeOf(Kube.watch(deployments)).is<Stream<Kube.Failure, Kube.WatchEvent<Deployment>, Kube.Env>>();

@@ -72,7 +72,7 @@ export class Store {
     );
     const used = [...this.#collections.values()].flatMap(({ objects }) => [...objects.values()]);
     const all = [...unused.flatMap(([, seeds]) => seeds), ...used];
-    return new Set(all.flatMap(({ metadata }) => metadata.ownerReferences?.map(({ uid }) => uid) ?? []));
+    return new Set(all.flatMap(({ metadata }) => metadata.ownerReferences?.map(({ uid }: Metadata) => uid) ?? []));
   }
 }
 
