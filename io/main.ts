@@ -3,6 +3,8 @@ import { tracedFrames } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, SuccessOf } from "./io.ts";
 import { run, type RunArguments, type RunOptions } from "./run.ts";
 
+export { describeFailure };
+
 const EXIT_CODES = { SIGINT: 130, SIGTERM: 143, SIGBREAK: 149 } as const;
 
 /** How to run a script. */

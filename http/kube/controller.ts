@@ -1,5 +1,6 @@
-import { checkCount, checkDuration, oneLine, toError } from "../../either/_message/mod.ts";
+import { checkCount, checkDuration, oneLine } from "../../either/_message/mod.ts";
 import { pipe } from "../../function/mod.ts";
+import { describeFailure } from "../../io/_kit/mod.ts";
 import * as IO from "../../io/mod.ts";
 import * as Stream from "../../io/stream/mod.ts";
 import { cannot, checkHandler, checkOptions } from "./_action.ts";
@@ -145,6 +146,6 @@ function delayIn(result: unknown): number | undefined {
 function printer(kind: Kind<KubeObject>): (error: unknown, ref?: Ref) => void {
   return (error, ref) => {
     const what = cannot({ verb: "reconcile", kind, on: "object", ...ref });
-    console.error("%s", `${what}, and will try again:`, toError(error).stack);
+    console.error("%s", `${what}, and will try again: ${describeFailure(error, true).replace("error: ", "")}`);
   };
 }

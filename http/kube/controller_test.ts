@@ -66,15 +66,14 @@ Deno.test("a failure is reported and tried again with a backoff, which a change 
 Deno.test("by default a failure is printed with its object, and a defect ends the controller", async () => {
   using cluster = fake("a");
   using printed = stub(console, "error");
-  let calls = 0;
-  const reconcile = () => ++calls === 1 ? IO.fail(new Error("no luck")) : IO.succeed({ after: "5s" });
+  const failures = [new Error("no luck", { cause: "no disk" }), { _tag: "Busy", queue: 7 }];
+  const reconcile = () => failures.length > 0 ? IO.fail(failures.shift()) : IO.succeed({ after: "5s" });
   const ended = rejection(IO.run(Kube.controller(configMaps, reconcile), { env: cluster }));
-  await cluster.time.tickAsync(100);
+  await cluster.time.tickAsync(1_000);
   assertInstanceOf(await ended, TypeError);
-  assertStringIncludes(
-    printed.calls[0].args.join(" "),
-    'ConfigMap "a" in "default", and will try again: Error: no luck',
-  );
+  const [first, second] = printed.calls.map(({ args }) => `${args[1]}`);
+  assertStringIncludes(first, 'ConfigMap "a" in "default", and will try again: no luck\n  caused by: no disk');
+  assertStringIncludes(second, 'will try again: { _tag: "Busy", queue: 7 }');
 });
 
 Deno.test("after calls again, as the latest reconcile asked, and resync calls for all that exist", async () => {

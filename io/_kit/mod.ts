@@ -5,6 +5,7 @@ import { type IO, succeed } from "../mod.ts";
 
 export { askForStatement, TRANSACTION } from "../cached.ts";
 export type { Without } from "../environment.ts";
+export { describeFailure } from "../main.ts";
 export type { RunArguments } from "../run.ts";
 export { activeSpan, clientSpan, keepingSpan, type Span, tracing } from "../span.ts";
 export { handOver } from "./hand_over.ts";
