@@ -7,6 +7,7 @@ import { FakeTime } from "@std/testing/time";
 import { stub } from "@std/testing/mock";
 import { journal, rejection } from "../../tests/_helpers.ts";
 import { configMaps, leases, on } from "../../tests/_kube.ts";
+import type { Cluster } from "./_cluster.ts";
 
 function fake(...names: string[]) {
   const time = new FakeTime(0);
@@ -18,6 +19,11 @@ function fake(...names: string[]) {
     kube,
     time,
     touch: (name: string) => client.run(Kube.patch(configMaps, { name }, { merge: { data: { n: `${++count}` } } })),
+    /** Holds up the next requests, each for its own time. */
+    delay(...waits: number[]) {
+      const open = (kube as Cluster).channelFor.bind(kube);
+      (kube as Cluster).channelFor = (kind) => pipe(IO.sleep(waits.shift() ?? 0), IO.flatMap(() => open(kind)!));
+    },
     [Symbol.dispose]() {
       using _ = time;
       assert(!time.next(), "A timer was left");
@@ -158,4 +164,16 @@ Deno.test("a Lease is given up when the work fails, and is left alone by one tha
   assertEquals(await holder(), "first");
   await time.tickAsync(5_000);
   assertEquals<unknown>([await failed, await holder()], [await IO.fail("no"), ""]);
+});
+
+Deno.test("a renewal that hangs is tried again at once, so that a slow new connection is still in time", async () => {
+  using cluster = fake();
+  const { time, run, delay } = cluster;
+  const errors: string[] = [];
+  const led = run(pipe(IO.sleep(30_000), Kube.withLease({ name: "a", onError: ({ _tag }) => errors.push(_tag) })));
+  await time.tickAsync(1_000);
+  delay(60_000, 1_400, 1_400);
+  await time.tickAsync(60_000);
+  await led;
+  assertEquals(errors, ["TimeoutError"]);
 });

@@ -102,8 +102,10 @@ const acquire = /* @__PURE__ */ IO.fn(function* (term: Term) {
 
 const keepRenewing = /* @__PURE__ */ IO.fn(function* (term: Term) {
   const { claim, duration, report } = term;
-  for (;;) {
-    yield* IO.sleep(duration * BETWEEN_TRIES);
+  // A try that hung has used up the wait before the next.
+  for (let triedAt = claim.renewedAt;;) {
+    yield* IO.sleep(Math.max(0, triedAt + duration * BETWEEN_TRIES - now()));
+    triedAt = now();
     // After a pause, this timer may fire before that of the expiry.
     if (timeLeft(term) <= 0) return yield* expiry(term);
     const renewed = yield* IO.either(inTime(claim.renew(), term));
