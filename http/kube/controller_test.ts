@@ -177,3 +177,15 @@ Deno.test("a renewal that hangs is tried again at once, so that a slow new conne
   await led;
   assertEquals(errors, ["TimeoutError"]);
 });
+
+Deno.test("a Lease that is granted too late to rely on is reported, and written again before the work starts", async () => {
+  using cluster = fake();
+  const { time, run, delay } = cluster;
+  using _random = stub(Math, "random", () => 0);
+  const errors: string[] = [];
+  delay(0, 6_000);
+  const lead = Kube.withLease({ name: "a", onError: ({ message }) => errors.push(message) });
+  const ledAt = run(lead(IO.sync(() => time.now)));
+  await time.tickAsync(60_000);
+  assertEquals([await ledAt, errors], [8_000, ['Cannot update Lease "a": the server did not answer within 5000 ms']]);
+});

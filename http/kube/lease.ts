@@ -92,8 +92,11 @@ const acquire = /* @__PURE__ */ IO.fn(function* (term: Term) {
       continue;
     }
     patience.recovered();
-    // An answer that came late says little about who leads now.
-    if (taken._tag === "Right" && taken.right && timeLeft(term) > duration / 3) return;
+    if (taken._tag === "Right" && taken.right) {
+      if (timeLeft(term) > duration / 3) return;
+      // An answer that came late says little about who leads now.
+      report(unanswered(term.ref, duration / 3));
+    }
     const usual = duration * BETWEEN_TRIES * (1 + Math.random() / 5);
     const untilFree = claim.rival.until - now();
     yield* IO.sleep(untilFree > 0 ? Math.min(usual, untilFree) : usual);
@@ -131,9 +134,13 @@ function timeLeft({ claim, duration }: Term): number {
 
 /** A request that hangs must leave time for another, on a new connection. */
 function inTime<A>(io: IO.IO<Failure, A, Env>, { ref, duration }: Term): IO.IO<Failure, A, Env> {
-  const ms = Math.max(1_000, Math.round(duration / 3));
-  const message = `${cannot(onObject("update", leases, ref))}: the server did not answer within ${ms} ms`;
-  return pipe(io, IO.timeout(ms), IO.catchTag("TimeoutError", () => IO.fail(new IO.TimeoutError(message, { ms }))));
+  const ms = Math.max(1_000, duration / 3);
+  return pipe(io, IO.timeout(ms), IO.catchTag("TimeoutError", () => IO.fail(unanswered(ref, ms))));
+}
+
+function unanswered(ref: Ref, ms: number): IO.TimeoutError {
+  const why = `the server did not answer within ${Math.round(ms)} ms`;
+  return new IO.TimeoutError(`${cannot(onObject("update", leases, ref))}: ${why}`, { ms });
 }
 
 function lose(term: Term, why: string): IO.IO<KubeError, never> {
