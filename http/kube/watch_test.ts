@@ -95,7 +95,13 @@ Deno.test("a list that expires half way is begun again, and deletes nothing unti
 });
 
 Deno.test("a watch that goes silent is reported and opened again", async () => {
-  await using server = scripted(page("5", []), silence(), line("ADDED", "a@6"));
+  // On a busy machine any request may time out, so the answers go by what is asked.
+  let watches = 0;
+  await using server = serve(({ url }) => {
+    if (!url.includes("watch")) return page("5", []);
+    if (url.includes("resourceVersion=6")) return status(403);
+    return ++watches === 1 ? silence() : new Response(line("ADDED", "a@6"));
+  });
   const { log, errors } = await watched(server, { timeout: 1_000 });
   assertEquals([log, errors.includes("TimeoutError")], [["Synced", "Added a@6"], true]);
 });
