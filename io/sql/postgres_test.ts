@@ -108,6 +108,21 @@ onPostgres("a wait for a full pool can be cancelled, and what comes late is hand
   assertEquals([await db.column("SELECT n FROM t"), db.pool.idleCount], [[], 1]);
 });
 
+onPostgres(
+  "work that runs one statement after another starves nobody, and lets the pool retire its clients",
+  async () => {
+    await using db = await postgresDatabase({ max: 2, maxUses: 2 });
+    const pids = new Set<unknown>();
+    const busy = IO.gen(function* () {
+      for (;;) pids.add((yield* Sql.query(sql`SELECT pg_backend_pid() AS pid`))[0].pid);
+    });
+    const stop = start(db.on(IO.all([busy, busy])));
+    await until(() => pids.size > 2);
+    assertEquals([await db.column("SELECT 1"), (await db.pool.query("SELECT 2 AS n")).rows], [[1], [{ n: 2 }]]);
+    await stop();
+  },
+);
+
 onPostgres("a transaction that waits for a statement outside it, on a full pool, fails in the end", async () => {
   await using db = await postgresDatabase({ max: 1, idleTimeoutMillis: 0 });
   const cancel = await holding(db);

@@ -17,8 +17,8 @@ export class Lease {
       let isStarted = false;
       let ended: Promise<unknown> | undefined;
       const end = (outcome: IO.IO<SqlError, A>) => {
-        const releasing = this.isForOneJob && !cancelled && this.release();
-        return releasing ? releasing.then(() => resume(outcome)) : cancelled || resume(outcome);
+        if (cancelled) return;
+        return this.isForOneJob ? this.release(() => resume(outcome)) : resume(outcome);
       };
       const waiter: Waiter = {
         resolve: (session) => {
@@ -39,12 +39,13 @@ export class Lease {
     });
   }
 
-  /** Hands the session back, with no transaction open. */
-  release(): Promise<void> | undefined {
+  /** Hands the session back, with no transaction open, and then calls `wake`. */
+  release(wake?: () => void): Promise<void> | void {
     const { session, sessions } = this;
     this.session = undefined;
-    if (!session) return;
-    if (!session.inTransaction && !session.isBusy) return void sessions.giveBack(session);
-    return session.enqueue(() => session.rollBack()).then(() => sessions.giveBack(session));
+    if (!session) return wake?.();
+    const giveBack = () => wake ? sessions.passOn(session, wake) : sessions.giveBack(session);
+    if (!session.inTransaction && !session.isBusy) return giveBack();
+    return session.enqueue(() => session.rollBack()).then(giveBack);
   }
 }
