@@ -65,11 +65,15 @@ export function world(
       finally: () =>
         IO.gen(function* () {
           const id = releases.push(0) - 1;
-          using _resource = { [Symbol.dispose]: () => releases[id]++ };
+          // Node 20 has no `using`, which is the outer of these two.
           try {
-            yield* a;
+            try {
+              yield* a;
+            } finally {
+              yield* b;
+            }
           } finally {
-            yield* b;
+            releases[id]++;
           }
         }),
       ensuring: () => pipe(a, IO.ensuring(b)),

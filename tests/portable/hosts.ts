@@ -13,6 +13,10 @@ const EXPECTED = {
   lines: ["a", "é"],
   echoed: [1],
   pods: 1,
+  watched: ["Added", "Synced"],
+  pipeline: [["1234567890123456789", "2234567890123456789"]],
+  pages: [1, 2],
+  events: ["a\nb"],
   debounced: 2,
   same: true,
   sum: "<b>5,050</b>",
@@ -51,6 +55,10 @@ async function tourIn(launch: (url: string, dir: string) => ReturnType<typeof sp
         return new Response(new Blob(["é"]).stream().pipeThrough(new CompressionStream("deflate")), {
           headers: { "content-encoding": "deflate" },
         });
+      case "/page":
+        return new Response("1", { headers: { link: "</last>; rel=next" } });
+      case "/last":
+        return new Response("2");
       case "/lines":
         return new Response("a\r\né\n");
       case "/report":

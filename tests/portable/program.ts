@@ -12,8 +12,36 @@ import * as Stream from "@penstock/fp/io/stream";
 const pods = Kube.kind({ version: "v1", kind: "Pod", plural: "pods", namespaced: true });
 const echo = Server.handle((request) => pipe(Server.readJson(request), IO.map((value) => Response.json(value))));
 const local = Http.client({
-  transport: pipe(Server.router({ "POST /echo": echo }), Server.withTimeout(5_000), Server.withCors("*")),
+  transport: pipe(
+    Server.router({
+      "POST /echo": echo,
+      "GET /events": (_, context) => Server.events(Stream.fromIterable([{ data: "a\nb" }]), context),
+    }),
+    Server.withTimeout(5_000),
+    Server.withCors("*"),
+  ),
 });
+
+/** The values of a queue, through a worker pool, gzip and JSON Lines. */
+function pipeline(): IO<unknown, unknown> {
+  const jobs = IO.queue<number>(1);
+  const limited = IO.rateLimit({ count: 2, per: 1 });
+  const pages = Stream.paginate(1, (n) => IO.succeed({ items: [n], next: n < 2 ? n + 1 : undefined }));
+  const offer = (n: number) => IO.callback<never, boolean>((resume) => resume(jobs.offer(n)));
+  return pipe(
+    Stream.merge(Stream.fromQueue(jobs), Stream.broadcast<number>(1).stream),
+    Stream.takeWhile((n) => n < 3),
+    Stream.mapIO((n) => pipe(IO.succeed(`${n}234567890123456789\n`), limited, IO.span("job")), { concurrency: 2 }),
+    Stream.map((line) => new TextEncoder().encode(line)),
+    Stream.through(() => new CompressionStream("gzip")),
+    Stream.through(() => new DecompressionStream("gzip")),
+    Stream.jsonLines({ bigInts: true }),
+    Stream.map(String),
+    Stream.batch(5, { within: 10_000 }),
+    Stream.collect,
+    IO.alongside(pipe(pages, Stream.forEach(offer), IO.onExit(() => jobs.offer(3)))),
+  );
+}
 
 export const tour = IO.fn(function* (baseUrl: string) {
   const client = Http.client({ baseUrl, retry: { delay: 0 } });
@@ -27,6 +55,21 @@ export const tour = IO.fn(function* (baseUrl: string) {
     lines: yield* pipe(Http.get("lines"), Http.readStream({ client }), Stream.lines(), Stream.collect),
     echoed: yield* pipe(Http.post("http://local/echo"), Http.jsonBody([1]), Http.readJson({ client: local })),
     pods: (yield* pipe(Kube.listItems(pods), IO.provide({ kube }))).length,
+    watched: yield* pipe(
+      Kube.watch(pods),
+      Stream.take(2),
+      Stream.map(({ type }) => type),
+      Stream.collect,
+      IO.provide({ kube }),
+    ),
+    pipeline: yield* pipeline(),
+    pages: yield* pipe(Http.get("page"), Http.readPages({ client }), Stream.map(({ value }) => value), Stream.collect),
+    events: yield* pipe(
+      Http.get("http://local/events"),
+      Http.readEvents({ client: local }),
+      Stream.map(({ data }) => data),
+      Stream.collect,
+    ),
     debounced: Option.toNullable(yield* IO.promise(() => Fn.debounce((n: number) => n, 1)(2))),
     same: Predicate.deepEqual(new Set([{ a: 1 }, { b: 2 }]))(new Set([{ b: 2 }, { a: 1 }])),
     sum: `${Format.html`<b>${Format.number(Num.sum(Arr.range(1, yield* Convert.toInt("100"))))}</b>`}`,
