@@ -21,8 +21,6 @@ export interface Comparison {
   readonly unit: "ns" | "µs" | "ms" | "req/s" | "MB" | "bytes";
   readonly contenders: Readonly<Record<string, Contender>>;
   readonly goals?: readonly Goal[];
-  /** Whether it is in the chart. */
-  readonly charted?: boolean;
   /** Runs once, before the contenders. What it makes in `dir` is removed, and what it adds to `stack` is disposed of. */
   readonly fixture?: (dir: string, stack: AsyncDisposableStack) => string | Promise<string>;
   /** How many processes each contender gets. The default is 5. */

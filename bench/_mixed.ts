@@ -49,7 +49,6 @@ const approveInEffect = Effect.fnUntraced(function* (order: Order) {
 
 export const mixed: Comparison = {
   title: "Mixed: 1,000 orders through 64 different callbacks, with a wait, a caught failure and a cleanup",
-  charted: true,
   unit: "µs",
   contenders: {
     "Penstock": contender(async () =>

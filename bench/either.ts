@@ -43,7 +43,6 @@ const threeYields = Either.fn(function* (n: number) {
 
 export const comparisons: Comparison[] = [{
   title: "Either, four steps in `pipe`",
-  charted: true,
   unit: "ns",
   contenders: {
     "Penstock": each((n) =>
@@ -69,7 +68,7 @@ export const comparisons: Comparison[] = [{
   },
   goals: [{ of: ["Effect"], atMost: 0.5 }],
 }, {
-  title: "The same, built once with `flow`",
+  title: "Either, four steps built once with `flow`",
   unit: "ns",
   contenders: {
     "Penstock": each(

@@ -48,7 +48,6 @@ const strict = new TextDecoder("utf-8", { fatal: true });
 
 export const comparisons: Comparison[] = [{
   title: "JSON GETs on loopback with a base URL, a query and headers, 16 at a time",
-  charted: true,
   unit: "req/s",
   fixture(_, stack) {
     function answer({ url, headers }: Request): Response {

@@ -57,7 +57,6 @@ function failing(fail: (id: number) => unknown): Contender {
 export const comparisons: Comparison[] = [
   {
     title: "IO, 1,000 `flatMap`s built and run",
-    charted: true,
     unit: "µs",
     contenders: {
       "Penstock": timed(
@@ -83,7 +82,6 @@ export const comparisons: Comparison[] = [
   },
   {
     title: "IO, a generator of 1,000 promise steps",
-    charted: true,
     unit: "µs",
     contenders: {
       "Penstock": timed("µs", () => valueOf(promiseSteps())),
@@ -98,7 +96,6 @@ export const comparisons: Comparison[] = [
   },
   {
     title: "`forEach`, 10,000 items, 16 at a time",
-    charted: true,
     unit: "ms",
     contenders: {
       "Penstock": timed(

@@ -1,13 +1,12 @@
-// Runs the benchmarks, or those of the suites that are named, and prints their medians and ratios. With --write, it puts
-// them in docs/performance.md, and after a run of all suites it draws the chart too.
+// Runs the benchmarks, or those of the suites that are named, and prints their medians and ratios. With --write, it also
+// updates the rows that docs/performance.md has for them.
 //
 //   deno task bench [SUITE…] [--only=PART_OF_A_TITLE] [--write]
 
-import { File, IO } from "@penstock/fp";
+import { File, IO, pipe } from "@penstock/fp";
 import { parseArgs } from "@std/cli/parse-args";
-import { chart } from "./_chart.ts";
 import type { Comparison } from "./_comparison.ts";
-import { type Outcome, row, TABLE_HEAD } from "./_report.ts";
+import { row, TABLE_HEAD } from "./_report.ts";
 import { runComparison } from "./_run.ts";
 
 const SUITES = [
@@ -25,40 +24,26 @@ const SUITES = [
   "process",
   "sql",
 ];
-const DOCS = new URL("../docs/", import.meta.url);
+const PAGE = new URL("../docs/performance.md", import.meta.url);
 
 const { _: named, only = "", write } = parseArgs(Deno.args, { string: ["only"], boolean: ["write"] });
 const unknown = named.find((suite) => !SUITES.includes(`${suite}`));
 if (unknown) await IO.main(IO.fail(`There is no suite "${unknown}". Try ${SUITES.join(", ")}`));
-if (write && only) await IO.main(IO.fail("--write needs whole suites, so it does not go with --only"));
 
-const outcomes: Outcome[] = [];
 for (const suite of named.length > 0 ? named.map(String) : SUITES) {
   const { comparisons }: { comparisons: Comparison[] } = await import(`./${suite}.ts`);
-  const lines = [TABLE_HEAD];
   console.log(`\n${TABLE_HEAD}`);
   for (const [index, comparison] of comparisons.entries()) {
     if (!comparison.title.includes(only)) continue;
-    const outcome = { comparison, medians: await runComparison(suite, index, comparison) };
-    outcomes.push(outcome);
-    lines.push(row(outcome));
-    console.log(lines.at(-1));
+    const line = row({ comparison, medians: await runComparison(suite, index, comparison) });
+    console.log(line);
+    if (write) await IO.main(update(line));
   }
-  if (write) await IO.main(writeTable(suite, lines.join("\n")));
-}
-if (write && named.length === 0) {
-  await IO.main(
-    File.writeText(new URL("performance.svg", DOCS), chart(outcomes.filter(({ comparison }) => comparison.charted))),
-  );
 }
 
-/** Replaces the table that follows the suite's mark. */
-function writeTable(suite: string, table: string): IO<Error, void> {
-  const page = new URL("performance.md", DOCS);
-  const place = new RegExp(`(<!-- ${suite} -->\\n<!-- deno-fmt-ignore -->\\n)(\\|.*\\n)*`);
-  return IO.gen(function* () {
-    const text = yield* File.readText(page);
-    if (!place.test(text)) return yield* IO.fail(new Error(`docs/performance.md has no mark for the suite "${suite}"`));
-    yield* File.writeText(page, text.replace(place, (_, mark) => `${mark}${table}\n`));
-  });
+/** Replaces the row of the page that has the same first cell, if there is one. */
+function update(line: string): IO<Error, void> {
+  const start = line.slice(0, line.indexOf(" | ") + 2);
+  const updated = (text: string) => text.split("\n").map((old) => old.startsWith(start) ? line : old).join("\n");
+  return pipe(File.readText(PAGE), IO.flatMap((text) => File.writeText(PAGE, updated(text))));
 }

@@ -60,7 +60,6 @@ export const comparisons: Comparison[] = [{
   goals: [{ of: ["Effect"], atMost: 0.3 }],
 }, {
   title: "10,000 elements through `mapIO`, 16 at a time, and `batch`",
-  charted: true,
   unit: "ms",
   contenders: {
     Penstock: timed("ms", async () =>

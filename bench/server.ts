@@ -171,7 +171,6 @@ function broadcast(withStalled: boolean): Contender {
 
 export const comparisons: Comparison[] = [{
   title: "A JSON route with routing, CORS, a timeout and auth, under `wrk -t1 -c32`",
-  charted: true,
   unit: "req/s",
   contenders: {
     "Penstock": rate(immediate),
@@ -181,7 +180,7 @@ export const comparisons: Comparison[] = [{
   goals: [{ of: ["Hono"], atLeast: 1.5 }, { of: ["bare"], atLeast: 0.65 }],
   rounds: 3,
 }, {
-  title: "The same with a handler that waits for a turn of the event loop",
+  title: "A route with that middleware, whose handler waits for a turn of the event loop",
   unit: "req/s",
   contenders: {
     "Penstock": rate(waiting),
@@ -199,7 +198,7 @@ export const comparisons: Comparison[] = [{
   goals: [{ of: ["200,000"], atMost: 1.2 }],
   rounds: 1,
 }, {
-  title: "A POST with a Zod schema and a SQLite insert, with the same middleware",
+  title: "A POST with a Zod schema and a SQLite insert, with that middleware",
   unit: "req/s",
   contenders: { "Penstock": penstockPosts(penstock), "Hono": honoPosts(hono) },
   goals: [{ of: ["Hono"], atLeast: 1.3 }],

@@ -83,7 +83,6 @@ function checking(source: string): Contender {
 
 export const comparisons: Comparison[] = [{
   title: "The bundle of a program with `gen`, `retry`, `timeout` and `forEach`, minified and gzipped",
-  charted: true,
   unit: "bytes",
   contenders: {
     "Penstock": bundled(

@@ -54,7 +54,6 @@ function copying(copy: (from: string, to: string) => PromiseLike<unknown>): Cont
 
 export const comparisons: Comparison[] = [{
   title: "`readLines`, 100 MB",
-  charted: true,
   unit: "ms",
   fixture: logs(100),
   contenders: {
