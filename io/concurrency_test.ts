@@ -1,6 +1,7 @@
 import { Either, IO, Option, pipe } from "@penstock/fp";
 import { assertEquals, assertRejects } from "@std/assert";
 import { journal, rejection, start, success } from "../tests/_helpers.ts";
+import { serve } from "../tests/_servers.ts";
 
 const after = <E, A>(ms: number, io: IO<E, A>) => pipe(IO.sleep(ms), IO.flatMap(() => io));
 
@@ -210,4 +211,14 @@ Deno.test("a timeout does not change the order in which work starts", async () =
   const { log, note } = journal();
   await IO.all([pipe(note(1), IO.timeout(60_000), IO.timeout(60_000)), note(2)]);
   assertEquals(log, [1, 2]);
+});
+
+Deno.test("a loop that never waits lets a request through in a few slices", async () => {
+  await using server = serve(() => new Response("up"));
+  let turns = 0;
+  const timer = setInterval(() => turns++);
+  const request = IO.promise(async () => await (await fetch(server.url)).text());
+  assertEquals(await IO.race([request, pipe(IO.sync(() => {}), IO.repeat())]), Either.right("up"));
+  clearInterval(timer);
+  assert(turns < 50, `${turns}`);
 });

@@ -71,7 +71,7 @@ export function apart(fn: () => void): void {
   }
 }
 
-/** Calls `fn` once the event loop has turned. A timer would idle for a millisecond or more, but browsers have nothing better. */
+/** `setImmediate`, which a fake clock leaves alone. Browsers have only timers. */
 export function afterTurn(fn: () => void): void {
   ((globalThis as { setImmediate?: (fn: () => void) => void }).setImmediate ?? setTimeout)(fn);
 }
@@ -86,6 +86,7 @@ export class Run extends Home {
   since = 0;
   #lookedAt = 0;
   #stride = SHORT_STRIDE;
+  #isProbing = false;
   #paused: Ready[] | undefined;
   /** Whether some of the fibers of the last pause have not run since. */
   #isBacklog = false;
@@ -115,7 +116,19 @@ export class Run extends Home {
     // A look costs as much as several quick steps, so looks are rare only while steps are quick.
     this.steps = this.#stride = now - this.#lookedAt < 1 ? Math.min(LONG_STRIDE, this.#stride * 4) : SHORT_STRIDE;
     this.#lookedAt = now;
-    if (now - (this.since ||= now) < (isTimeFake() ? FAKE_SLICE_MS : SLICE_MS)) return false;
+    const isFake = isTimeFake();
+    const used = (now - (this.since ||= now)) / (isFake ? FAKE_SLICE_MS : SLICE_MS);
+    if (used < 1) {
+      // If this is called in time, the event loop is turning, as it does for a run that waits for I/O.
+      if (used > 0.5 && !this.#isProbing) {
+        this.#isProbing = true;
+        afterTurn(() => {
+          this.#isProbing = false;
+          this.since = 0;
+        });
+      }
+      return false;
+    }
 
     this.settle();
     this.steps = 0;
@@ -128,7 +141,8 @@ export class Run extends Home {
       for (const each of paused) schedule(each);
       schedule({ run: this, advance: () => this.#isBacklog = false });
     };
-    afterTurn(() => {
+    // Only a timer is sure to let sockets be polled. Deno does that after one immediate in about sixty.
+    (isFake ? afterTurn : setTimeout)(() => {
       this.#paused = undefined;
       this.since = 0;
       schedule({ run: this, advance }, true);
