@@ -148,8 +148,15 @@ Deno.test("watches catch up after the server is frozen, and after it is killed a
   await make("thawed");
   await until(() => watch.state.has("thawed"));
 
-  // Whatever the script says, the requests below show whether the server is back.
-  await script("restart");
+  // The new server gives up if the killed one still holds the port, and is then started once more.
+  const command = Deno.readTextFileSync(`/proc/${pid}/cmdline`).split("\0").slice(0, -1);
+  if (
+    (await script("restart")).code !== 0 &&
+    /address already in use/.test(Deno.readTextFileSync(dir("kube-apiserver.log")))
+  ) {
+    const launch = 'setsid "$@" </dev/null >kube-apiserver.log 2>&1 & echo $! >kube-apiserver.pid';
+    await spawn("bash", ["-c", launch, "bash", ...command], { cwd: dir.path }).ended;
+  }
   await run(Kube.patch(cats, { name: "changed" }, { merge: { spec: { age: 2 } } }));
   await run(Kube.delete(cats, { name: "gone" }));
   await make("new");
