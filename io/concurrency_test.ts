@@ -1,5 +1,5 @@
 import { Either, IO, Option, pipe } from "@penstock/fp";
-import { assertEquals, assertRejects } from "@std/assert";
+import { assert, assertEquals, assertRejects } from "@std/assert";
 import { journal, rejection, start, success } from "../tests/_helpers.ts";
 import { serve } from "../tests/_servers.ts";
 
