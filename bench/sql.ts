@@ -112,10 +112,10 @@ function againstBare(title: string, work: IO<unknown, number, Sql.Env>, bare: ty
   };
 }
 
-/** The look-ups a second of 16 workers. */
+/** The look-ups a second of 16 workers, after the 32,000 that it takes V8 to optimize the code of both. */
 async function rate(worker: (count: number) => Promise<number>) {
   const all = () => Promise.all(Array.from({ length: AT_ONCE }, () => worker(250)));
-  await all();
+  for (let round = 0; round < 8; round++) await all();
   const { value, result } = await timed("ms", all, AT_ONCE * 250)("");
   return { value: 1_000 / value, result };
 }
