@@ -3,6 +3,7 @@
 import { Either, Http, IO, pipe } from "@penstock/fp";
 import * as Server from "@penstock/fp/http/server";
 import { assert, assertEquals, assertRejects } from "@std/assert";
+import { FakeTime } from "@std/testing/time";
 import fc from "fast-check";
 import { AsyncLocalStorage } from "node:async_hooks";
 import { now } from "../function/_time/mod.ts";
@@ -67,6 +68,32 @@ Deno.test("deadlines that share a timer each expire in their own time and contex
   for (const stop of stops) stop();
   // The sanitizer would see a timer that is left.
   deadline(now(), 60_000, () => expired.push("late"))();
+});
+
+Deno.test("a deadline that started first expires first, though it joined its line last", async () => {
+  const expired: string[] = [];
+  const start = now();
+  const stop = deadline(start, 60_000, () => expired.push("inner"));
+  deadline(start - 59_990, 60_000, () => expired.push("middle"));
+  deadline(start - 60_000, 60_000, () => expired.push("outer"));
+  await until(() => expired.length === 2);
+  stop();
+  assertEquals(expired, ["outer", "middle"]);
+});
+
+Deno.test("deadlines of real time keep to it while a fake time comes and goes", async () => {
+  const expired: string[] = [];
+  const stop = deadline(now(), 60_000, () => expired.push("last"));
+  deadline(now() - 59_970, 60_000, () => expired.push("second"));
+  const first = new Promise<void>((resolve) => deadline(now() - 59_999, 60_000, resolve));
+  {
+    using time = new FakeTime();
+    time.tick(3_600_000);
+    await first;
+  }
+  await until(() => expired.length > 0);
+  stop();
+  assertEquals(expired, ["second"]);
 });
 
 Deno.test("a body that has arrived whole is used up as by any read, and its clone is not", async () => {

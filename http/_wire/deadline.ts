@@ -3,7 +3,11 @@
 
 import { isTimeFake, now, startTimer } from "../../function/_time/mod.ts";
 
+/** The longest wait, in milliseconds, before a line looks at its first entry again. `setTimeout` has a limit. */
+const LONGEST_WAIT = 86_400_000;
+
 interface Entry {
+  /** On the scale of `performance.now`, which `FakeTime` leaves alone. */
   readonly due: number;
   readonly expire: () => void;
   before: Entry | undefined;
@@ -25,27 +29,36 @@ export function deadline(start: number, ms: number, callback: () => void): () =>
   new Promise<void>((resolve) => expire = () => resolve(void (state = "expired"))).then(() => {
     if (state === "expired") callback();
   });
-  const entry = line.add(start + ms, expire);
+  const entry = line.add(start + ms - now() + performance.now(), expire);
   return () => {
     if (state === "waiting") line.remove(entry);
     state = "stopped";
   };
 }
 
-/** It lasts, with its timer, only while it has an entry. */
+/** It lasts, with its timer, only while it has an entry. It stays in real time, though `FakeTime` may come and go. */
 class Line {
+  readonly #setTimeout = setTimeout.bind(globalThis);
+  readonly #clearTimeout = clearTimeout.bind(globalThis);
   #first: Entry | undefined;
   #last: Entry | undefined;
-  #stopTimer: (() => void) | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(private readonly ms: number) {
     lines.set(ms, this);
   }
 
   add(due: number, expire: () => void): Entry {
-    const entry: Entry = { due, expire, before: this.#last, after: undefined };
-    if (this.#last) return this.#last = this.#last.after = entry;
-    this.#first = this.#last = entry;
+    let before = this.#last;
+    // A server's timeout joins the line after those that its handler has started.
+    while (before && before.due > due) before = before.before;
+    const after = before ? before.after : this.#first;
+    const entry: Entry = { due, expire, before, after };
+    if (after) after.before = entry;
+    else this.#last = entry;
+    if (before) return before.after = entry;
+    if (after) this.#clearTimeout(this.#timer);
+    this.#first = entry;
     this.#wait();
     return entry;
   }
@@ -59,14 +72,16 @@ class Line {
     if (after) after.before = before;
     else this.#last = before;
     if (this.#first) return;
-    this.#stopTimer!();
+    this.#clearTimeout(this.#timer);
     lines.delete(this.ms);
   }
 
   #wait(): void {
-    this.#stopTimer = startTimer(Math.max(0, this.#first!.due - now()), () => {
-      for (let entry, time = now(); (entry = this.#first) && entry.due <= time; entry.expire()) this.remove(entry);
+    const ms = Math.min(LONGEST_WAIT, Math.max(0, Math.ceil(this.#first!.due - performance.now())));
+    this.#timer = this.#setTimeout(() => {
+      const time = performance.now();
+      for (let entry; (entry = this.#first) && entry.due <= time; entry.expire()) this.remove(entry);
       if (this.#first) this.#wait();
-    });
+    }, ms);
   }
 }
