@@ -22,9 +22,16 @@ export interface Reply {
   readonly body: Bytes;
 }
 
-/** The client of a reader. */
-export function clientOf({ client }: ReadOptions): Client {
-  return client ?? makeClient();
+/** The client of a reader. `deno run` checks no types, so it refuses what is often passed in place of the options. */
+export function clientOf(options: ReadOptions): Client {
+  if (options.client) return options.client;
+  if ((options as Partial<HttpRequest>).query instanceof Map) {
+    throw new TypeError("Cannot read the response: a reader takes options first. Write pipe(request, Http.readText())");
+  }
+  if (Object.isFrozen(options) && "timeout" in options && "maxBytes" in options) {
+    throw new TypeError("Cannot read the response: a client goes inside the options. Write Http.readText({ client })");
+  }
+  return makeClient();
 }
 
 /**

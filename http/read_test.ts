@@ -1,5 +1,5 @@
 import { Http, pipe } from "@penstock/fp";
-import { assertEquals, assertFalse, assertStringIncludes } from "@std/assert";
+import { assertEquals, assertFalse, assertStringIncludes, assertThrows } from "@std/assert";
 import { gzipSync } from "node:zlib";
 import * as v from "valibot";
 import { z } from "zod";
@@ -145,4 +145,12 @@ Deno.test("secrets that the server echoes stay out of errors", async () => {
   const errors = [await failure(read("/403"), "StatusError"), await failure(read("/200"), "DecodeError")] as const;
   assertFalse(JSON.stringify(errors).includes("SECRET"), JSON.stringify(errors));
   assertStringIncludes(errors[0].body, "in London");
+});
+
+Deno.test("every reader refuses a request or a client in place of its options", () => {
+  const { send, readFull, readBytes, readText, readJson, decode, readStream, readPages, readEvents } = Http;
+  for (const read of [send, readFull, readBytes, readText, readJson, decode, readStream, readPages, readEvents]) {
+    assertThrows(() => read(Http.get("/") as never), TypeError, "a reader takes options first");
+    assertThrows(() => read(Http.client() as never), TypeError, "a client goes inside the options");
+  }
 });

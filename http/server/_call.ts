@@ -105,6 +105,9 @@ export function aroundAll(
 }
 
 function standIn(inner: Handler<never>, outer: App<unknown>): App<unknown> {
+  if (inner instanceof Request) {
+    throw new TypeError("Cannot answer the request: a middleware lacks its parentheses. Write Server.recover()");
+  }
   if (typeof inner !== "function") throw new TypeError(`A handler must be a function, but this is ${typeof inner}`);
   if (takesPreflights.has(inner)) takesPreflights.add(outer);
   ours.add(outer);

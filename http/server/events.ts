@@ -71,7 +71,8 @@ export function events(
   const feed = new Feed(keepAlive, Scope.of(context.signal), (send, signal) => {
     const sending = forEach(({ data, event, id }: SentEvent) => {
       if (typeof data === "string") return send(formatEvent(data, event, id));
-      throw new TypeError(`Cannot send the event: its data must be text, but is ${typeof data}. Use JSON.stringify`);
+      const wayOut = data === undefined ? "An event is { data: text }" : "Use JSON.stringify";
+      throw new TypeError(`Cannot send the event: its data must be text, but is ${typeof data}. ${wayOut}`);
     })(stream);
     return IO.run(sending, { env, signal, onSuppressed: tell }).then(
       (result) => result._tag === "Right" || (tell(result.left), false),

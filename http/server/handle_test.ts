@@ -78,3 +78,10 @@ Deno.test("a status for DecodeError does not show the server's own data, and the
   const { status, text } = await ask(pipe(own, Server.recover({ onError: (error) => reported.push(error) })));
   assertEquals([status, text.includes("secret"), reported.length], [500, false, 1]);
 });
+
+Deno.test("a middleware that was not called says so", () => {
+  for (const uncalled of [Server.recover, Server.withLogging, Server.cancelOnDisconnect]) {
+    const app = (uncalled as (handler: unknown) => Server.Middleware)(Server.router({}));
+    assertThrows(() => app(new Request("http://localhost/") as never), TypeError, "lacks its parentheses");
+  }
+});
