@@ -1,5 +1,5 @@
 export class FakeTime {
-  constructor(start?: number | string | Date | null);
+  constructor(start?: number | string | Date | null, options?: { advanceRate: number; advanceFrequency?: number });
   now: number;
   tick(ms?: number): void;
   tickAsync(ms?: number): Promise<void>;
