@@ -3,7 +3,9 @@
 
 import { DEFECT, SUCCESS } from "./ops.ts";
 
-type Waiter = (op: number, data: unknown, atHome?: boolean) => void;
+interface Waiter {
+  settled(op: number, data: unknown, atHome?: boolean): void;
+}
 
 /** The promises that were given up on, with those who now wait for them through the callbacks that were left. */
 let abandoned: WeakMap<object, Set<Waiter>> | undefined;
@@ -11,29 +13,27 @@ let abandoned: WeakMap<object, Set<Waiter>> | undefined;
 /** One pair of callbacks, which serves all promises of a fiber until it is left behind on one of them. */
 export class Awaiter {
   #waiter: Waiter;
-  #promise: Promise<unknown> | undefined;
-  #others: Set<Waiter> | undefined;
-  readonly #resolve = (value: unknown) => this.#waiter(SUCCESS, value, true);
-  readonly #reject = (thrown: unknown) => this.#waiter(DEFECT, thrown, true);
+  readonly #resolve = (value: unknown) => this.#waiter.settled(SUCCESS, value, true);
+  readonly #reject = (thrown: unknown) => this.#waiter.settled(DEFECT, thrown, true);
 
   constructor(waiter: Waiter) {
     this.#waiter = waiter;
   }
 
   wait(promise: Promise<unknown>): void {
-    this.#promise = promise;
-    this.#others = abandoned?.get(promise)?.add(this.#waiter);
-    if (!this.#others) promise.then(this.#resolve, this.#reject);
+    if (!abandoned?.get(promise)?.add(this.#waiter)) promise.then(this.#resolve, this.#reject);
   }
 
   /** Ends the wait. The awaiter is of no further use to its fiber. */
-  abandon(): void {
-    if (this.#others?.delete(this.#waiter)) return;
+  abandon(promise: Promise<unknown>): void {
+    if (abandoned?.get(promise)?.delete(this.#waiter)) return;
     const others = new Set<Waiter>();
-    (abandoned ??= new WeakMap()).set(this.#promise!, others);
-    this.#waiter = (op, data) => {
-      abandoned!.delete(this.#promise!);
-      for (const other of others) other(op, data);
+    (abandoned ??= new WeakMap()).set(promise, others);
+    this.#waiter = {
+      settled(op, data) {
+        abandoned!.delete(promise);
+        for (const other of others) other.settled(op, data);
+      },
     };
   }
 }

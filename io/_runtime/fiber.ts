@@ -73,12 +73,11 @@ export class Fiber {
   /** How many frames on the stack would handle a failure. */
   #catches = 0;
   #next: unknown;
-  /** Set only during a wait that cancellation may end. */
-  #stopWaiting: (() => void) | undefined;
+  /** Set only during a wait that cancellation may end: the promise that is waited for, or what stops another wait. */
+  #stopWaiting: Promise<unknown> | (() => void) | undefined;
   #controller: AbortController | undefined;
   #context: Context | undefined;
   #awaiter: Awaiter | undefined;
-  #abandon: (() => void) | undefined;
 
   /** Makes a fiber that inherits from `parent`. It starts at the first {@link resume}. */
   constructor(parent: Pick<Fiber, "run" | "env"> & Partial<Fiber>, onEnd: (exit: Exit) => void) {
@@ -335,29 +334,22 @@ export class Fiber {
   }
 
   #await(step: Frame): void {
-    const awaiter = this.#awaiter ??= this.#makeAwaiter();
-    let promise: unknown;
+    if (!this.#awaiter) this.run.settle();
+    let promise: Promise<unknown>;
     try {
-      promise = call(step, this.context);
+      promise = Promise.resolve(call(step, this.context));
     } catch (thrown) {
       promise = Promise.reject(thrown);
     }
-    awaiter.wait(Promise.resolve(promise));
+    (this.#awaiter ??= new Awaiter(this)).wait(this.#stopWaiting = promise);
     this.#next = step;
-    this.#stopWaiting = this.#abandon;
-    this.#interrupt();
+    if (this.cancellation !== undefined) this.#interrupt();
   }
 
-  #makeAwaiter(): Awaiter {
-    this.run.settle();
-    this.#abandon = () => {
-      this.#awaiter!.abandon();
-      this.#awaiter = undefined;
-    };
-    return new Awaiter((op, data, atHome) => {
-      const onError = op === Op.DEFECT && (this.#next as Frame).data as Callback | undefined;
-      this.resume(onError ? failing(onError, data) : new Frame(op, data), atHome);
-    });
+  /** Goes on after the promise that it waits for. Only its `Awaiter` calls this. */
+  settled(op: number, data: unknown, atHome?: boolean): void {
+    const onError = op === Op.DEFECT && (this.#next as Frame).data as Callback | undefined;
+    this.resume(onError ? failing(onError, data) : new Frame(op, data), atHome);
   }
 
   #wait(step: Frame): void {
@@ -378,8 +370,13 @@ export class Fiber {
 
   /** Ends the current wait, if cancellation may. */
   #interrupt(): void {
-    if (!this.stopping || !this.#stopWaiting) return;
-    this.#stopWaiting();
+    const stop = this.#stopWaiting;
+    if (!this.stopping || !stop) return;
+    if (typeof stop === "function") stop();
+    else {
+      this.#awaiter!.abandon(stop);
+      this.#awaiter = undefined;
+    }
     this.resume(this.cancellation!);
   }
 }
