@@ -247,10 +247,7 @@ export class Fiber {
         switch (frame?.op) {
           case Op.FLAT_MAP:
             step = call(frame, value) as Frame;
-            // A plain success needs no trip down.
-            if (step?.op !== Op.SUCCESS || this.cancellation !== undefined || --run.steps < 0) continue down;
-            value = step.data;
-            break;
+            continue down;
           case Op.MAP:
             value = call(frame, value);
             break;

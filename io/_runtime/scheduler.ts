@@ -38,15 +38,22 @@ export function schedule(fiber: Ready, atHome?: boolean): void {
   if (current || !atHome) return sendHome(fiber);
   current = run;
   try {
-    for (let ready: Ready | undefined = fiber; ready; ready = first) {
+    advance(fiber);
+    while (first) {
+      const ready = first;
       first = ready.nextReady;
       ready.nextReady = undefined;
-      if (run.advance) run.advance(ready);
-      else ready.advance();
+      advance(ready);
     }
   } finally {
-    current = first = last = undefined;
+    current = undefined;
+    if (last) first = last = undefined;
   }
+}
+
+function advance(fiber: Ready): void {
+  if (fiber.run.advance === undefined) fiber.advance();
+  else fiber.run.advance(fiber);
 }
 
 /** Has a fiber of the current run go on before any other, with no pause first. */
