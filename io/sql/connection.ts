@@ -21,6 +21,7 @@ export function withConnection<T extends IO.AnyIO>(
   driver: Driver,
   use: (db: Connection) => T,
 ): IO.IO<SqlError | IO.FailureOf<T>, IO.SuccessOf<T>, Without<IO.EnvOf<T>, Env>> {
+  if (typeof use !== "function") throw new TypeError("Cannot use the connection: pass a function, as in () => work");
   return IO.bracket(
     IO.suspend(() => driver.open()),
     (db) => IO.provide({ db })(use(db) as never),
