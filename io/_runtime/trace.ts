@@ -17,7 +17,10 @@ interface Place {
   readonly run: object;
 }
 
-const traces = /* @__PURE__ */ new WeakMap<object, Place[]>();
+/** How an error's `stack` is defined. Our getter holds the places, since a WeakMap would keep the collector busy. */
+function stackOf(error: unknown): (PropertyDescriptor & { get?: { places?: Place[] } }) | undefined {
+  return error instanceof Error ? Object.getOwnPropertyDescriptor(error, "stack") : undefined;
+}
 
 /** Closes a generator because of `error`, and adds the generator's place to the error's stack. */
 export function closeTraced(generator: Generator, error: Error, born: number, run: object): IteratorResult<unknown> {
@@ -48,28 +51,29 @@ export function closeTraced(generator: Generator, error: Error, born: number, ru
 
 /** Lets an error that takes the place of another start with that one's places. */
 export function inheritTrace<E>(error: E, from: unknown): E {
-  const places = traces.get(from as object);
+  const places = stackOf(from)?.get?.places;
   if (places && error !== from && error instanceof Error) traceOf(error).splice(0, Infinity, ...places);
   return error;
 }
 
 /** The frames in an error's stack, if it has passed through a generator. */
 export function tracedFrames(error: unknown): string[] {
-  return traces.has(error as object) && (error as Error).stack?.match(/(?:\n +at .*)+$/)?.[0].split("\n").slice(1) ||
+  return stackOf(error)?.get?.places && (error as Error).stack?.match(/(?:\n +at .*)+$/)?.[0].split("\n").slice(1) ||
     [];
 }
 
 function traceOf(error: Error): Place[] {
-  if (traces.has(error)) return traces.get(error)!;
-  const places: Place[] = [];
-  traces.set(error, places);
   // V8 has a getter there, so this formats nothing yet.
-  const own = Object.getOwnPropertyDescriptor(error, "stack");
+  const own = stackOf(error);
+  if (own?.get?.places) return own.get.places;
+  const places: Place[] = [];
   let assigned: unknown;
+  const get = () => withPlaces(`${assigned ?? own?.get?.call(error) ?? own?.value ?? error}`, places.flatMap(linesOf));
+  get.places = places;
   // It does nothing to an error that is frozen.
   Reflect.defineProperty(error, "stack", {
     configurable: true,
-    get: () => withPlaces(`${assigned ?? own?.get?.call(error) ?? own?.value ?? error}`, places.flatMap(linesOf)),
+    get,
     set(stack) {
       assigned = stack;
       places.length = 0;
