@@ -13,11 +13,13 @@ export async function runComparison(
   const dir = stack.adopt(await Deno.makeTempDir(), (path) => Deno.remove(path, { recursive: true }));
   const fixture = await comparison.fixture?.(dir, stack) ?? dir;
   const values = new Map(Object.keys(comparison.contenders).map((name) => [name, [] as number[]]));
+  // V8 goes on enlarging its space for new objects in a long run, up to a bound, and that would pass for a leak.
+  const flags = comparison.unit === "MB" ? ["--v8-flags=--max-semi-space-size=4"] : [];
   let expected: string | undefined;
 
   for (let round = comparison.rounds ?? 5; round > 0; round--) {
     for (const [name, seen] of values) {
-      const args = ["run", "--quiet", "-A", CHILD, suite, `${index}`, name, fixture];
+      const args = ["run", "--quiet", "-A", ...flags, CHILD, suite, `${index}`, name, fixture];
       const { success, stdout } = await new Deno.Command(Deno.execPath(), { args, stderr: "inherit" }).output();
       if (!success) throw new Error(`${comparison.title}: ${name} failed`);
       const { value, result }: Measured = JSON.parse(new TextDecoder().decode(stdout));
