@@ -1,3 +1,4 @@
+import { Line } from "../../option/_shape/mod.ts";
 import {
   chain,
   DEFECT,
@@ -26,7 +27,9 @@ function lastingDeadline(fiber: Fiber): number | undefined {
 export class Crew {
   /** Whether the stream is being closed. */
   closing = false;
-  readonly #running = new Set<Fiber>();
+  /** Those that have not been cancelled. A Set that changes this often would keep its old tables, and their fibers, alive. */
+  readonly #members = new Line<Fiber>();
+  #running = 0;
   /** The defects that have not been raised. A failure past the point where the consumer stopped does not matter. */
   readonly #bugs = new Set<Exit>();
   #parent!: ConstructorParameters<typeof Fiber>[0];
@@ -53,12 +56,14 @@ export class Crew {
   /** Starts work. `onEnd` must not throw, and is not called once the stream is being closed. */
   start(work: () => AnyIO, onEnd: (exit: Exit) => void): void {
     const fiber: Fiber = new Fiber(this.#parent, (exit) => {
-      this.#running.delete(fiber);
+      leave();
+      this.#running--;
       if (exit.op === DEFECT) this.#bugs.add(exit);
       if (!this.closing) onEnd(exit);
       this.notify();
     });
-    this.#running.add(fiber);
+    const leave = this.#members.join(fiber);
+    this.#running++;
     fiber.resume(withFiber(() => work()));
   }
 
@@ -72,14 +77,14 @@ export class Crew {
   close(release: () => AnyIO): AnyIO {
     const untilIdle: AnyIO = withFiber((fiber) => {
       this.#hasNews = false;
-      if (this.#running.size > 0) return chain(this.#news(), () => untilIdle);
+      if (this.#running > 0) return chain(this.#news(), () => untilIdle);
       for (const { data } of this.#bugs) fiber.suppress(data);
       return unit;
     });
     const stop = withFiber((fiber) => {
       this.closing = true;
       let reason = fiber.cancellation?.data;
-      for (const each of this.#running) each.cancel(reason ??= notNeeded());
+      while (this.#members.size > 0) this.#members.shift()!.cancel(reason ??= notNeeded());
       return untilIdle;
     });
     return finallyDo(stop, release);
