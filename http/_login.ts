@@ -1,6 +1,7 @@
 // The value of a client's `auth`, which its requests share.
 
 import { oneLine, toError } from "../either/_message/mod.ts";
+import { builtin } from "../function/_time/mod.ts";
 import { pipe } from "../function/mod.ts";
 import * as IO from "../io/mod.ts";
 import { runApart } from "./_apart.ts";
@@ -32,7 +33,6 @@ interface Storage {
   run<A>(store: Run, fn: () => A): A;
   getStore(): Run | undefined;
 }
-type Host = { readonly process?: { getBuiltinModule?(name: string): { AsyncLocalStorage: new () => Storage } } };
 let storage: Storage | undefined;
 
 const logins = /* @__PURE__ */ new WeakMap<IO.AnyIO, Login>();
@@ -119,7 +119,7 @@ export class Login {
   #inRunOfItsOwn(auth: IO.IO<unknown, string>): IO.IO<NoToken, string> {
     const started = (run: Run) =>
       IO.callback<unknown, string>((resume) => {
-        const hooks = (globalThis as Host).process?.getBuiltinModule?.("node:async_hooks");
+        const hooks = builtin<{ AsyncLocalStorage: new () => Storage }>("node:async_hooks");
         storage ??= hooks && new hooks.AsyncLocalStorage();
         const start = () => runApart(auth, resume, { [INSIDE]: run });
         return storage ? storage.run(run, start) : start();

@@ -2,14 +2,19 @@ interface AsyncHooks {
   readonly AsyncResource: new (type: string) => { runInAsyncScope<A>(fn: () => A): A };
 }
 
-type Host = { readonly process?: { getBuiltinModule?(name: string): AsyncHooks } };
+type Host = { readonly process?: { getBuiltinModule?(name: string): unknown } };
+
+/** A module of Node, loaded at its first use and with no import, or `undefined` where there is none, as in a browser. */
+export function builtin<Module>(name: string): Module | undefined {
+  return (globalThis as Host).process?.getBuiltinModule?.(name) as Module | undefined;
+}
 
 /**
  * Makes `fn` run in the present async context, whoever calls it. The first use loads `node:async_hooks`, which takes a
  * while, so this is for calls that cannot wait for a promise. A browser has no such context.
  */
 export function inThisContext<A>(fn: () => A): () => A {
-  const hooks = (globalThis as Host).process?.getBuiltinModule?.("node:async_hooks");
+  const hooks = builtin<AsyncHooks>("node:async_hooks");
   const resource = hooks && new hooks.AsyncResource("penstock");
   return resource ? () => resource.runInAsyncScope(fn) : fn;
 }

@@ -2,6 +2,7 @@
 // takes a cut deflate stream for a whole one, and gives all that a chunk holds at once, however much. Deno's zlib takes
 // a cut stream of brotli or zstd for a whole one, so those are refused.
 
+import { builtin } from "../../function/_time/mod.ts";
 import { joinBytes } from "../../io/_text/mod.ts";
 import { asUtf8 } from "./content_type.ts";
 import type { Coding } from "./decoded.ts";
@@ -105,6 +106,5 @@ function startsAs(coding: string, bytes: Uint8Array): boolean {
 
 /** A browser has none, and needs none for what its `fetch` gives. */
 function zlib(): Zlib | undefined {
-  const { process } = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
-  return process?.getBuiltinModule?.("node:zlib") as Zlib | undefined;
+  return builtin<Zlib>("node:zlib");
 }
