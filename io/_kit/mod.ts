@@ -1,5 +1,6 @@
-// What several modules build from the public operations of IO. A user could write each of these. For the sub-modules of
-// `io`, and every directory after it.
+// What the modules on top of IO share. The files here are built from public operations. The door also passes on the few
+// internals of `io/*.ts` that they need: spans of their own, what `cached` must know of SQL, and how a failure is printed.
+// For the sub-modules of `io`, and every directory after it.
 
 import { type IO, succeed } from "../mod.ts";
 
