@@ -1,7 +1,7 @@
 import { toError } from "../either/_message/mod.ts";
 import { type Either, type LeftOf, type RightOf, tryCatch as tryEither } from "../either/mod.ts";
 import { type Given, isIO, isThenable, type PlainError } from "../option/_shape/mod.ts";
-import { FAILURE, PROMISE, Step, SUCCESS, SYNC, withFiber } from "./_runtime/mod.ts";
+import { FAILURE, MAY_RECUR, PROMISE, Step, SUCCESS, SUSPEND, SYNC, withFiber } from "./_runtime/mod.ts";
 import type { AnyIO, Context, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
 
 /**
@@ -80,7 +80,7 @@ export function sync<A>(fn: () => A): IO<never, A> {
  * ```
  */
 export function suspend<T extends AnyIO>(fn: () => T): IO<FailureOf<T>, SuccessOf<T>, EnvOf<T>> {
-  return withFiber(() => fn());
+  return new Step(SUSPEND, MAY_RECUR, () => fn());
 }
 
 /**

@@ -6,6 +6,9 @@
 //    a value travels up the stack, so a resource that was acquired always reaches the code that will release it.
 // 3. Every frame that is pushed is popped, by a value or by an early exit. Guards and generators see both.
 // 4. A fiber ends only after its branches and forks have ended.
+// 5. The step that a callback of `withFiber`, a `suspend` or a guard gives starts with no pause. So nothing comes
+//    between a look at shared state there and the wait, the guard or the effect that acts on it. A fiber pauses only
+//    where a loop can be: after a wait, before a `suspend`, and before the step of a `flatMap`, a generator or a catch.
 
 import { isThenable, tagOf } from "../../option/_shape/mod.ts";
 import type { AnyIO, Context } from "../io.ts";
@@ -73,6 +76,8 @@ export class Fiber {
   /** How many frames on the stack would handle a failure. */
   #catches = 0;
   #next: unknown;
+  /** Whether invariant 5 allows a pause before the next step. */
+  #mayPause = true;
   /** Set only during a wait that cancellation may end: the promise that is waited for, or what stops another wait. */
   #stopWaiting: Promise<unknown> | (() => void) | undefined;
   #controller: AbortController | undefined;
@@ -187,13 +192,15 @@ export class Fiber {
   #loop(step: Frame): void {
     const { run } = this;
     const stack = this.#stack;
+    this.#mayPause = true;
 
     // Down: take the step apart until it gives a value.
     down: for (;;) {
-      if (--run.steps < 0 && run.pauses(this)) {
+      if (--run.steps < 0 && (this.#mayPause || mayRecur(step)) && run.pauses(this)) {
         this.#next = step;
         return;
       }
+      this.#mayPause = false;
       if (this.cancellation !== undefined && !this.masked && step?.op !== Op.DEFECT) step = this.cancellation;
 
       let value: unknown;
@@ -210,10 +217,7 @@ export class Fiber {
           continue;
         case Op.SUSPEND:
           step = (step.fn as Callback)(this) as Frame;
-          if (step?.op !== Op.SUCCESS || this.stopping) continue;
-          // No other fiber runs between the callback's look at shared state and the use of what it saw.
-          value = step.data;
-          break;
+          continue;
         case Op.PROMISE:
           return this.#await(step);
         case Op.SYNC:
@@ -247,6 +251,7 @@ export class Fiber {
         switch (frame?.op) {
           case Op.FLAT_MAP:
             step = call(frame, value) as Frame;
+            this.#mayPause = true;
             continue down;
           case Op.MAP:
             value = call(frame, value);
@@ -257,6 +262,7 @@ export class Fiber {
             if (result.done) break;
             stack.push(frame);
             step = value as Frame;
+            this.#mayPause = true;
             continue down;
           }
           case Op.GUARD: {
@@ -284,7 +290,9 @@ export class Fiber {
       if (frame.op === Op.GENERATOR) return this.#close(frame, exit);
       if (frame.op !== Op.CATCH) continue;
       this.#catches--;
-      if (exit.op === Op.FAILURE) return call(frame, exit.data);
+      if (exit.op !== Op.FAILURE) continue;
+      this.#mayPause = true;
+      return call(frame, exit.data);
     }
     this.#end(exit);
     return this;
@@ -376,6 +384,11 @@ export class Fiber {
     }
     this.resume(this.cancellation!);
   }
+}
+
+/** Whether the step is a user's `suspend`, which may give itself again without end. */
+function mayRecur(step: Frame): boolean {
+  return step?.op === Op.SUSPEND && step.data === Op.MAY_RECUR;
 }
 
 /** Makes a failure of what was thrown, in a step, so that a bug in `onError` is a defect. */

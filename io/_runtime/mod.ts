@@ -7,7 +7,20 @@ export { effectOf } from "./effect_of.ts";
 export { Fiber, type Forks, type Next, nextBirth } from "./fiber.ts";
 export { Home } from "./home.ts";
 export { afterTurn, apart, Run, schedule } from "./scheduler.ts";
-export { CANCELLED, CATCH, DEFECT, FAILURE, FLAT_MAP, GENERATE, MAP, PROMISE, SUCCESS, SYNC } from "./ops.ts";
+export {
+  CANCELLED,
+  CATCH,
+  DEFECT,
+  FAILURE,
+  FLAT_MAP,
+  GENERATE,
+  MAP,
+  MAY_RECUR,
+  PROMISE,
+  SUCCESS,
+  SUSPEND,
+  SYNC,
+} from "./ops.ts";
 export { chain, Step, unit, wait, withFiber } from "./step.ts";
 export { type Exit, outcomeOf } from "./exit.ts";
 export { start, toPromise } from "./start.ts";

@@ -7,8 +7,9 @@ export const DEFECT = 2;
 export const CANCELLED = 3;
 /** `fn()` gives the value. */
 export const SYNC = 4;
-/** `fn(fiber)` gives the step to go on with. */
+/** `fn(fiber)` gives the step to go on with. `data` is `MAY_RECUR` if that step is a user's. */
 export const SUSPEND = 5;
+export const MAY_RECUR = true;
 /** `fn(context)` gives a promise. `data`, if any, turns its rejection into a failure. */
 export const PROMISE = 6;
 /** `fn(resume, fiber)` starts to wait. See `wait`. */

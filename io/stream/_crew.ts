@@ -92,7 +92,7 @@ export class Crew {
 
   #news(ms?: number): AnyIO {
     return wait((resume, { run }) => {
-      // Work may have ended while this fiber was paused.
+      // Work may have ended during the look.
       if (this.#hasNews) return resume(unit);
       const stopTimer = ms === undefined ? undefined : run.after(ms, () => this.notify());
       const stop = () => {
