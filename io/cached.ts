@@ -3,6 +3,7 @@ import { now } from "../function/_time/mod.ts";
 import { Line } from "../option/_shape/mod.ts";
 import {
   chain,
+  DEFECT,
   defer,
   type Exit,
   type Fiber,
@@ -42,6 +43,8 @@ interface Shared {
   /** Who waits for its first SQL statement, or else its end. */
   readonly watchers: Line<() => void>;
   callers: number;
+  /** Whether a caller has ended as the task did. If none has, its defect must be reported. */
+  wasRaised: boolean;
 }
 
 /**
@@ -82,7 +85,7 @@ export function cached<T extends AnyIO>(io: T, ttl: number = Infinity): Cached<F
       if (forget(shared) && exit.op === SUCCESS && !(runsSql && transaction)) kept = { exit, until: now() + ttl };
       tell();
     });
-    const shared: Shared = { task, transaction, watchers, callers: 0 };
+    const shared: Shared = { task, transaction, watchers, callers: 0, wasRaised: false };
     underWay.set(transaction, shared);
     return shared;
   }
@@ -96,8 +99,11 @@ export function cached<T extends AnyIO>(io: T, ttl: number = Infinity): Cached<F
     const shared = (runsSql ? underWay.get(transaction) : underWay.values().next().value) ?? start(fiber, transaction);
     const { task, watchers } = shared;
     shared.callers++;
-    defer(fiber, () => {
-      if (--shared.callers > 0 || task.exit) return unit;
+    defer(fiber, (exit) => {
+      shared.wasRaised ||= exit === task.exit;
+      if (--shared.callers > 0) return unit;
+      if (task.exit?.op === DEFECT && !shared.wasRaised) fiber.suppress(task.exit.data);
+      if (task.exit) return unit;
       forget(shared);
       task.cancel(fiber.cancellation?.data);
       return task.ended();

@@ -1,7 +1,6 @@
 import { chain, finallyDo, MAP, Step, unit, withFiber } from "../_runtime/mod.ts";
 import { uncancellable } from "../mod.ts";
 import { open, Plan, produce, type Source } from "./_plan/mod.ts";
-import { fromIterable } from "./sources.ts";
 import type { AnyStream, ElementIn, EnvIn, FailureIn, Stream } from "./stream.ts";
 
 /**
@@ -20,7 +19,16 @@ import type { AnyStream, ElementIn, EnvIn, FailureIn, Stream } from "./stream.ts
 export function concat<S extends AnyStream[]>(
   ...streams: S
 ): Stream<FailureIn<S[number]>, ElementIn<S[number]>, EnvIn<S[number]>> {
-  const joined = flatMap((stream: AnyStream) => stream)(fromIterable({ [Symbol.iterator]: () => leavesOf(streams) }));
+  // With no buffer in between, a stream that `suspend` has built is opened before any cancellation can come.
+  const leaves = new Plan(() => {
+    const rest = leavesOf(streams);
+    const next = new Step(MAP, unit, () => {
+      const { done, value } = rest.next();
+      return done ? undefined : [value];
+    });
+    return { pull: () => next, close: () => unit };
+  });
+  const joined = flatMap((stream: AnyStream) => stream)(leaves);
   return new Plan(() => open(joined), () => streams);
 }
 

@@ -1,4 +1,4 @@
-import { chain, effectOf, finallyDo, type Step, unit, withFiber } from "../_runtime/mod.ts";
+import { chain, defer, effectOf, type Step, unit, withFiber } from "../_runtime/mod.ts";
 import { type AnyIO, type EnvOf, type FailureOf, type IO, succeed } from "../mod.ts";
 import { BATCH, inTurn, open, openSink } from "./_plan/mod.ts";
 import type { Sink, Stream } from "./stream.ts";
@@ -87,20 +87,22 @@ export function forEach<A, T>(
  */
 export function into<F, A, S>(sink: Sink<F, A, S>): <E, R>(self: Stream<E, A, R>) => IO<E | F, void, R & S> {
   return (self) =>
-    withFiber(() => {
+    withFiber((fiber) => {
       const drain = openSink(sink);
+      defer(fiber, drain.close);
       const write = (batch: A[]) => chain(inTurn(batch, drain.write), drain.flush);
       const work = chain(chain(withFiber(drain.start), () => eachBatch(self, write)), drain.finish);
-      return chain(finallyDo(work, drain.close), () => unit);
+      return chain(work, () => unit);
     });
 }
 
 function eachBatch<A>(self: Stream<unknown, A, never>, fn: (batch: A[]) => AnyIO): Step {
-  return withFiber(() => {
+  return withFiber((fiber) => {
     const source = open(self);
+    defer(fiber, () => source.close());
     const loop: Step = withFiber(() =>
       chain(source.pull(BATCH), (batch) => batch ? chain(fn(batch), () => loop) : unit)
     );
-    return finallyDo(loop, () => source.close());
+    return loop;
   });
 }

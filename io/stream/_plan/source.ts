@@ -1,8 +1,10 @@
 // A Stream at run time.
 //
 // Invariants:
-// 1. `open` acquires nothing. A source acquires at its first pull, and `close` releases whatever it holds by then.
-// 2. Whoever opens a source closes it: once, uncancelled, and with no pull under way.
+// 1. `open` acquires nothing, and never throws. A source acquires at its first pull, and `close` releases whatever it
+//    holds by then.
+// 2. Whoever opens a source closes it: once, uncancelled, and with no pull under way. So it is stored or guarded in the
+//    very callback that opens it.
 // 3. A pull that fails or is cancelled loses no element, so `retry` and `timeout` may pull again. The next pull goes on
 //    from the same place, or fails again. For that, elements are stored in the very callback that receives them.
 
@@ -33,8 +35,22 @@ export class Plan implements Stream<never, never> {
 
 /** Starts a run of a stream. */
 export function open<A>(stream: Stream<unknown, A, never>): Source<A> {
-  if (typeof (stream as Plan)?.open !== "function") throw new TypeError("Cannot read the stream: it is not a Stream");
-  return (stream as AnyStream as Plan).open() as Source<A>;
+  try {
+    if (typeof (stream as Plan)?.open !== "function") throw new TypeError("Cannot read the stream: it is not a Stream");
+    return (stream as AnyStream as Plan).open() as Source<A>;
+  } catch (thrown) {
+    return throwing(thrown);
+  }
+}
+
+/** Stands for a source that could not be opened, so that the operators around it are opened and closed as usual. */
+function throwing(thrown: unknown): Source<never> {
+  let isRaised = false;
+  const raise = withFiber(() => {
+    isRaised = true;
+    throw thrown;
+  });
+  return { pull: () => raise, close: () => isRaised ? unit : raise };
 }
 
 /** Where a producer puts its elements. */
