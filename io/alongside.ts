@@ -1,7 +1,7 @@
 import { CANCELLED, chain, defer, type Exit, notNeeded, SUCCESS, Task, unit, wait, withFiber } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, IO } from "./io.ts";
 import { race } from "./race.ts";
-import { hearsOfFailure } from "./resource.ts";
+import { ON_REPLACED_FAILURE } from "./resource.ts";
 
 /**
  * Runs `background` for as long as the work runs. If it fails or throws, the work is cancelled, and that is the result.
@@ -33,10 +33,9 @@ export function alongside<T extends AnyIO>(
       // It is no branch, so a cancellation does not reach it before the work's cleanup is over.
       const task = new Task(fiber, background);
       defer(fiber, (outcome) => {
-        const reason = notNeeded();
         let lost: Exit | undefined;
-        hearsOfFailure.set(reason, (exit) => lost ? fiber.suppress(exit.data) : lost = exit);
-        task.cancel(reason);
+        const onReplaced = (exit: Exit) => lost ? fiber.suppress(exit.data) : lost = exit;
+        task.cancel(Object.defineProperty(notNeeded(), ON_REPLACED_FAILURE, { value: onReplaced }));
         return chain(task.ended(), () => {
           const exit = lost ?? task.exit!;
           return exit.op === SUCCESS || exit.op === CANCELLED || exit.data === outcome.data ? unit : exit;

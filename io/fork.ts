@@ -9,7 +9,6 @@ import {
   FAILURE,
   type Fiber,
   type Forks,
-  nextBirth,
   SUCCESS,
   Task,
   unit,
@@ -108,12 +107,19 @@ class ForkSet implements Forks {
     const task: Task = new Task(this.fiber, io, (exit) => {
       // A failure may yet be joined. A bug must not stay hidden for as long as its owner lives.
       if (exit.op === DEFECT && !task.awaited) this.fiber.suppress(exit.data);
-      else if (wentWrong(exit)) return fork.owner.#keep(fork);
+      else if (wentWrong(exit)) return fork.owner.keep(fork);
       fork.owner.forget(fork);
     });
     const fork: Fork = { task, owner: this };
-    this.#forks.set(fork, this.count = nextBirth());
+    this.adopt(fork);
     return fork;
+  }
+
+  adopt(fork: Fork): void {
+    fork.owner = this;
+    this.count = this.fiber.run.nextSerial();
+    this.#forks.set(fork, this.count);
+    if (fork.task.exit) this.keep(fork);
   }
 
   forget(fork: Fork): boolean {
@@ -122,7 +128,7 @@ class ForkSet implements Forks {
   }
 
   /** A loop that forks for ever must not gather its failures for ever. */
-  #keep(fork: Fork): void {
+  keep(fork: Fork): void {
     fork.seen = this.#unseen.join(fork);
     if (this.#unseen.size > MOST_UNSEEN) this.#report(this.#unseen.shift()!);
   }
@@ -148,11 +154,7 @@ class ForkSet implements Forks {
     if (!siblings || cancellation || exit.op !== SUCCESS) return this.stopSince(0);
     // A branch that succeeded may have returned a Future, as in `IO.all([IO.fork(a), IO.fork(b)])`.
     const heir = ForkSet.of(siblings.trunk);
-    for (const fork of this.#forks.keys()) {
-      fork.owner = heir;
-      heir.#forks.set(fork, heir.count = nextBirth());
-      if (fork.task.exit) heir.#keep(fork);
-    }
+    for (const fork of this.#forks.keys()) heir.adopt(fork);
     return unit;
   }
 }

@@ -104,8 +104,8 @@ export function onExit<E, A, T>(
   return (self) => finallyDo(self, cleanup);
 }
 
-/** By the reason for a cancellation: who wants the failure of uncancellable work, which the cancellation replaces. */
-export const hearsOfFailure: WeakMap<object, (failure: Exit) => void> = /* @__PURE__ */ new WeakMap();
+/** The key under which the reason for a cancellation may have a listener for the failures that it replaces. */
+export const ON_REPLACED_FAILURE: unique symbol = /* @__PURE__ */ Symbol.for("penstock.onReplacedFailure");
 
 /**
  * Lets the work finish once it has started. A cancellation that comes meanwhile takes effect right after it.
@@ -124,7 +124,7 @@ export const hearsOfFailure: WeakMap<object, (failure: Exit) => void> = /* @__PU
 export function uncancellable<T extends AnyIO>(self: T): IO<FailureOf<T>, SuccessOf<T>, EnvOf<T>> {
   return withFiber((fiber) => {
     fiber.mask((exit) => {
-      if (exit.op === FAILURE && fiber.stopping) hearsOfFailure.get(fiber.cancellation!.data as object)?.(exit);
+      if (exit.op === FAILURE && fiber.stopping) Object(fiber.cancellation!.data)[ON_REPLACED_FAILURE]?.(exit);
       return fiber.unlessStopping(exit);
     });
     return self;

@@ -1,5 +1,5 @@
 import { type Either, left, right } from "../either/mod.ts";
-import { apart, type Exit, FAILURE, Fiber, Run, schedule, SUCCESS, toPromise } from "./_runtime/mod.ts";
+import { apart, type Exit, FAILURE, Fiber, Run, SUCCESS, toPromise } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, SuccessOf } from "./io.ts";
 
 /** How to run an IO. */
@@ -72,7 +72,7 @@ export function runSync(io: AnyIO, options?: RunOptions & { env?: unknown }): Ei
   apart(() => fiber.resume(io, true));
   if (!exit) {
     const error = new TypeError("Cannot run the IO synchronously: it waits for a promise or a timer. Await it instead");
-    apart(() => schedule({ run: fiber.run, advance: () => fiber.cancel(error) }, true));
+    apart(() => fiber.run.schedule({ run: fiber.run, advance: () => fiber.cancel(error) }, true));
     throw error;
   }
   if (exit.op === SUCCESS) return right(exit.data);

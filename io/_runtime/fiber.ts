@@ -16,7 +16,7 @@ import { Awaiter } from "./awaiter.ts";
 import { LazyContext } from "./context.ts";
 import { type Exit, Frame } from "./exit.ts";
 import * as Op from "./ops.ts";
-import { type Run, schedule, scheduleFirst } from "./scheduler.ts";
+import type { Run } from "./scheduler.ts";
 import { closeTraced } from "./trace.ts";
 
 type Callback = (value?: unknown) => unknown;
@@ -44,13 +44,6 @@ export interface Forks {
   readonly count: number;
 }
 
-let births = 0;
-
-/** Numbers a fork. Generators are numbered in the same series, which tells the forks that one of them has started. */
-export function nextBirth(): number {
-  return ++births;
-}
-
 export class Fiber {
   readonly run: Run;
   env: object | undefined;
@@ -68,13 +61,13 @@ export class Fiber {
   /** The branches that this fiber is one of. */
   siblings: Rivals | undefined;
   forks: Forks | undefined;
+  /** How many frames on the stack would handle a failure. */
+  catches = 0;
   /** The scheduler's link. */
   nextReady: Fiber | undefined;
 
   readonly #stack: Frame[] = [];
   readonly #onEnd: (exit: Exit) => void;
-  /** How many frames on the stack would handle a failure. */
-  #catches = 0;
   #next: unknown;
   /** Whether invariant 5 allows a pause before the next step. */
   #mayPause = true;
@@ -86,6 +79,9 @@ export class Fiber {
 
   /** Makes a fiber that inherits from `parent`. It starts at the first {@link resume}. */
   constructor(parent: Pick<Fiber, "run" | "env"> & Partial<Fiber>, onEnd: (exit: Exit) => void) {
+    if (!parent.run.scheduleFirst) {
+      throw new TypeError("Cannot start the work: it runs inside an IO of an older copy of Penstock. Use one version");
+    }
     this.run = parent.run;
     this.env = parent.env;
     this.span = parent.span;
@@ -113,13 +109,13 @@ export class Fiber {
   resume(next: Next, atHome?: boolean): void {
     this.#stopWaiting = undefined;
     this.#next = next;
-    schedule(this, atHome);
+    this.run.schedule(this, atHome);
   }
 
   /** Goes on with `next` before any other fiber, so that no rival overtakes a value that is on its way out. */
   resumeFirst(next: Next): void {
     this.#next = next;
-    scheduleFirst(this);
+    this.run.scheduleFirst(this);
   }
 
   /** Asks this fiber and its branches to stop. All are marked before any of them runs again. */
@@ -131,10 +127,13 @@ export class Fiber {
       fiber.cancellation = cancellation;
       if (!fiber.masked) fiber.branches?.running.forEach((branch) => branch.cancellation || reached.push(branch));
     }
-    for (const fiber of reached) {
-      fiber.#controller?.abort(reason);
-      fiber.#interrupt();
-    }
+    for (const fiber of reached) fiber.abort(reason);
+  }
+
+  /** The second half of `cancel`, for one fiber that it has marked. */
+  abort(reason: unknown): void {
+    this.#controller?.abort(reason);
+    this.#interrupt();
   }
 
   /** Has `handler` see the exit of the step that runs next, and choose how to go on. */
@@ -211,7 +210,7 @@ export class Fiber {
         case Op.FLAT_MAP:
         case Op.MAP:
         case Op.CATCH:
-          if (step.op === Op.CATCH) this.#catches++;
+          if (step.op === Op.CATCH) this.catches++;
           stack.push(step);
           step = step.data as Frame;
           continue;
@@ -227,7 +226,7 @@ export class Fiber {
           break;
         case Op.GENERATE: {
           const generator = Reflect.apply(step.fn as Callback, undefined, step.data as unknown[]);
-          stack.push(new Frame(Op.GENERATOR, generator, ++births));
+          stack.push(new Frame(Op.GENERATOR, generator, run.nextSerial()));
           break;
         }
         case Op.WAIT:
@@ -272,7 +271,7 @@ export class Fiber {
             continue down;
           }
           case Op.CATCH:
-            this.#catches--;
+            this.catches--;
             break;
           case undefined:
             return this.#end(new Frame(Op.SUCCESS, value));
@@ -289,7 +288,7 @@ export class Fiber {
       if (frame.op === Op.GUARD) return call(frame, exit);
       if (frame.op === Op.GENERATOR) return this.#close(frame, exit);
       if (frame.op !== Op.CATCH) continue;
-      this.#catches--;
+      this.catches--;
       if (exit.op !== Op.FAILURE) continue;
       this.#mayPause = true;
       return call(frame, exit.data);
@@ -300,7 +299,7 @@ export class Fiber {
 
   /** If nothing can catch the exit, rival branches are stopped now, and not only after this fiber's cleanup. */
   static #announce(fiber: Fiber, exit: Exit): void {
-    while (!fiber.masked && !fiber.cancellation && (exit.op === Op.DEFECT || fiber.#catches === 0)) {
+    while (!fiber.masked && !fiber.cancellation && (exit.op === Op.DEFECT || fiber.catches === 0)) {
       if (!fiber.siblings?.settle(exit, undefined, fiber)) return;
       fiber = fiber.siblings.trunk;
     }

@@ -4,9 +4,9 @@
 export { branch, Branches, notNeeded } from "./branches.ts";
 export { bracketExit, defer, finallyDo } from "./cleanup.ts";
 export { effectOf } from "./effect_of.ts";
-export { Fiber, type Forks, type Next, nextBirth } from "./fiber.ts";
+export { Fiber, type Forks, type Next } from "./fiber.ts";
 export { Home } from "./home.ts";
-export { afterTurn, apart, Run, schedule } from "./scheduler.ts";
+export { afterTurn, apart, Run } from "./scheduler.ts";
 export {
   CANCELLED,
   CATCH,

@@ -3,6 +3,9 @@
 //
 // A run has the async context in which it was started, and its fibers run in no other. The queue therefore holds the
 // fibers of one run only. A fiber that is woken from outside its run goes through the run's `Home`.
+//
+// A program may hold two copies of this library, and run the steps of one inside the other. So fibers reach the queue
+// only through their `Run`, and all fibers of a run use that of the copy which started it.
 
 import { isTimeFake, startTimer } from "../../function/_time/mod.ts";
 import { Home, overdue } from "./home.ts";
@@ -27,16 +30,11 @@ const LONG_STRIDE = 256;
 let current: Run | undefined;
 let first: Ready | undefined;
 let last: Ready | undefined;
+let serial = 0;
 
-/** Runs the fiber now, or after those that are ready before it. `atHome` says that the context is that of its run. */
-export function schedule(fiber: Ready, atHome?: boolean): void {
-  const { run } = fiber;
-  if (run === current) {
-    last = first ? last!.nextReady = fiber : first = fiber;
-    return;
-  }
-  if (current || !atHome) return sendHome(fiber);
-  current = run;
+/** Runs the fiber, and then all that become ready meanwhile. */
+function drain(fiber: Ready): void {
+  current = fiber.run;
   try {
     advance(fiber);
     while (first) {
@@ -46,25 +44,13 @@ export function schedule(fiber: Ready, atHome?: boolean): void {
       advance(ready);
     }
   } finally {
-    current = undefined;
-    if (last) first = last = undefined;
+    current = first = last = undefined;
   }
 }
 
 function advance(fiber: Ready): void {
   if (fiber.run.advance === undefined) fiber.advance();
   else fiber.run.advance(fiber);
-}
-
-/** Has a fiber of the current run go on before any other, with no pause first. */
-export function scheduleFirst(fiber: Ready): void {
-  fiber.run.steps = Math.max(fiber.run.steps, 1);
-  if (!(fiber.nextReady = first)) last = fiber;
-  first = fiber;
-}
-
-function sendHome(fiber: Ready): void {
-  fiber.run.call(() => schedule(fiber, true));
 }
 
 /** Calls `fn` with an empty queue, so that the fibers it starts run before it returns, even inside another fiber. */
@@ -102,11 +88,32 @@ export class Run extends Home {
     super();
   }
 
+  /** Runs the fiber now, or after those that are ready before it. `atHome` says that the context is that of this run. */
+  schedule(fiber: Ready, atHome?: boolean): void {
+    if (this === current) last = first ? last!.nextReady = fiber : first = fiber;
+    else if (atHome && !current) drain(fiber);
+    else this.call(() => this.schedule(fiber, true));
+  }
+
+  /** Has a fiber go on before any other, with no pause first. */
+  scheduleFirst(fiber: Ready): void {
+    if (this !== current) return this.schedule(fiber);
+    this.steps = Math.max(this.steps, 1);
+    fiber.nextReady = first;
+    if (!first) last = fiber;
+    first = fiber;
+  }
+
+  /** Numbers a fork or a generator. They share one series, which tells the forks that a generator has started. */
+  nextSerial(): number {
+    return ++serial;
+  }
+
   /** Calls `fn` after `ms`, as a part of this run, and returns a function that cancels the call. */
   after(ms: number, fn: () => void): () => void {
     return startTimer(ms, () => {
       this.since = 0; // The event loop has just turned.
-      schedule({ run: this, advance: fn }, true);
+      this.schedule({ run: this, advance: fn }, true);
       if (!current) { for (const hurry of overdue) hurry(); }
     });
   }
@@ -145,14 +152,14 @@ export class Run extends Home {
       // A fiber keeps its place, unless the others did not get their turn in the last slice.
       if (isHog) paused.push(paused.shift()!);
       this.#isBacklog = true;
-      for (const each of paused) schedule(each);
-      schedule({ run: this, advance: () => this.#isBacklog = false });
+      for (const each of paused) this.schedule(each);
+      this.schedule({ run: this, advance: () => this.#isBacklog = false });
     };
     // Only a timer is sure to let sockets be polled. Deno does that after one immediate in about sixty.
     (isFake ? afterTurn : setTimeout)(() => {
       this.#paused = undefined;
       this.since = 0;
-      schedule({ run: this, advance }, true);
+      this.schedule({ run: this, advance }, true);
     });
     return true;
   }
