@@ -1,8 +1,9 @@
+import { isDeno } from "../_internal/mod.ts";
 import type { Opening } from "../either/_decode/mod.ts";
 import { redactUrl } from "../either/_message/mod.ts";
 import * as IO from "../io/mod.ts";
 import { fromFileUrl } from "./_deps.ts";
-import { type Action, cannot, failureOf, Refusal } from "./_failure.ts";
+import { type Action, cannot, failureOf, notDeno, Refusal } from "./_failure.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
 
@@ -41,7 +42,7 @@ export function atPath<E, A, R>(
     } catch (thrown) {
       return IO.fail(failureOf({ operation, path: path instanceof URL ? redactUrl(path.href) : String(path) }, thrown));
     }
-    return work(action);
+    return isDeno() ? work(action) : IO.fail(failureOf(action, notDeno()));
   }) as IO.IO<E | FileError, A, R>;
 }
 

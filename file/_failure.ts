@@ -1,5 +1,6 @@
 // Turns what Deno throws into a FileError.
 
+import { isDeno, needsDeno } from "../_internal/mod.ts";
 import { oneLine, quote, toError } from "../either/_message/mod.ts";
 import { FileError, type FileErrorReason } from "./error.ts";
 
@@ -68,9 +69,15 @@ export function refusal(reason: FileErrorReason): Refusal {
   return new Refusal(reason, CAUSES.find((cause) => cause[0] === reason)![1]);
 }
 
+/** Why there are no files on Node, on Bun or in a browser. */
+export function notDeno(): Refusal {
+  return new Refusal("Other", needsDeno("File"));
+}
+
 /** Classifies what was thrown. */
 export function refusalOf(thrown: unknown): Refusal {
   if (thrown instanceof Refusal) return thrown;
+  if (!isDeno()) return notDeno();
   const error: Error & { code?: string } = toError(thrown);
   const known = CAUSES.find(([, , ...keys]) => keys.includes(error.name) || keys.includes(error.code!));
   if (known) return new Refusal(known[0], known[1], error);

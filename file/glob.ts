@@ -1,3 +1,4 @@
+import { isDeno } from "../_internal/mod.ts";
 import type { Stream } from "../io/stream/mod.ts";
 import { byName, entriesOf, type Entry, join } from "./_entries.ts";
 import { mayBeMisnamed, refusal } from "./_failure.ts";
@@ -37,7 +38,7 @@ export interface GlobOptions extends Omit<WalkOptions, "maxDepth"> {
  */
 export function glob(pattern: string, options: GlobOptions = {}): Stream<FileError, Entry> {
   const { root = ".", followSymlinks = false } = options;
-  const starts = compile(pattern, Deno.build.os);
+  const starts = compile(pattern, isDeno() ? Deno.build.os : "linux");
 
   /** The visits in a folder that the pattern has reached at these positions. */
   async function search(folder: string, reached: Position[], above?: Trail): Promise<Visit[]> {

@@ -1,7 +1,7 @@
 // The value of a client's `auth`, which its requests share.
 
+import { builtin } from "../_internal/mod.ts";
 import { oneLine, toError } from "../either/_message/mod.ts";
-import { builtin } from "../function/_time/mod.ts";
 import { pipe } from "../function/mod.ts";
 import * as IO from "../io/mod.ts";
 import { runApart } from "./_apart.ts";

@@ -1,3 +1,4 @@
+import { inspect } from "./_host.ts";
 import { tracedFrames } from "./_runtime/mod.ts";
 
 /** A failure as it is read best: its message, then its causes, and then, with `trace`, its places. */
@@ -31,7 +32,7 @@ function messageOf(error: unknown): string {
   if (typeof error === "string") return error;
   const { message } = Object(error);
   if (typeof message === "string" && message !== "") return message;
-  if (!(error instanceof Error)) return Deno.inspect(error);
+  if (!(error instanceof Error)) return inspect(error);
   const { _tag, ...fields } = error as { _tag?: string };
-  return Object.keys(fields).length > 0 ? `${error.name} ${Deno.inspect(fields)}` : error.name;
+  return Object.keys(fields).length > 0 ? `${error.name} ${inspect(fields)}` : error.name;
 }

@@ -222,3 +222,14 @@ Deno.test("a loop that never waits lets a request through in a few slices", asyn
   clearInterval(timer);
   assert(turns < 50, `${turns}`);
 });
+
+Deno.test("a defect of cached() work whose callers have all lost a race goes to onSuppressed, once", async () => {
+  const bug = new Error("bug");
+  const shared = IO.cached(IO.sync(() => {
+    throw bug;
+  }));
+  const suppressed: unknown[] = [];
+  const onSuppressed = (error: unknown) => suppressed.push(error);
+  assertEquals(await success(IO.run(IO.race([shared, shared, IO.succeed(1)]), { onSuppressed })), 1);
+  assertEquals([await rejection(IO.run(shared, { onSuppressed })), suppressed], [bug, [bug]]);
+});

@@ -1,5 +1,7 @@
+import { isDeno } from "../_internal/mod.ts";
 import { describeFailure } from "./_describe.ts";
-import { tracedFrames } from "./_runtime/mod.ts";
+import { exit, onSignal } from "./_host.ts";
+import { hideOwnFrames } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, SuccessOf } from "./io.ts";
 import { run, type RunArguments, type RunOptions } from "./run.ts";
 
@@ -37,20 +39,13 @@ export async function main(io: AnyIO, options?: MainOptions & { env?: unknown })
   const controller = new AbortController();
   let exitCode: number | undefined;
 
-  const listeners = (Object.keys(EXIT_CODES) as (keyof typeof EXIT_CODES)[]).flatMap((signal) => {
-    const listener = () => {
-      if (exitCode !== undefined) Deno.exit(EXIT_CODES[signal]);
+  const stopListening = (Object.keys(EXIT_CODES) as (keyof typeof EXIT_CODES)[]).map((signal) =>
+    onSignal(signal, () => {
+      if (exitCode !== undefined) exit(EXIT_CODES[signal]);
       exitCode = EXIT_CODES[signal];
       controller.abort(new DOMException(`The program received ${signal}`, "AbortError"));
-    };
-    try {
-      Deno.addSignalListener(signal, listener);
-      return [[signal, listener] as const];
-    } catch {
-      // Which signals there are depends on the system, and on Windows also on the version of Deno.
-      return [];
-    }
-  });
+    })
+  );
 
   try {
     const result = await run(io, { ...options, signal: controller.signal } as never);
@@ -58,11 +53,14 @@ export async function main(io: AnyIO, options?: MainOptions & { env?: unknown })
     console.error("%s", describeFailure(result.left, options?.trace ?? true));
     exitCode ??= 1;
   } catch (thrown) {
-    if (tracedFrames(thrown).length > 0) printIfUncaught(thrown);
+    if (thrown instanceof Error) {
+      hideOwnFrames(thrown);
+      if (isDeno()) printIfUncaught(thrown);
+    }
     throw thrown;
   } finally {
-    if (exitCode !== undefined) Deno.exit(exitCode);
-    for (const [signal, listener] of listeners) Deno.removeSignalListener(signal, listener);
+    if (exitCode !== undefined) exit(exitCode);
+    for (const stop of stopListening) stop();
   }
 }
 

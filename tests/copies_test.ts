@@ -10,7 +10,7 @@ import { failure, ROOT, SEEDED, tempDir } from "./_helpers.ts";
 
 async function secondCopy(): Promise<typeof import("@penstock/fp/io")> {
   using dir = tempDir();
-  for (const folder of ["option", "either", "function", "io"]) copySync(ROOT + folder, dir(folder));
+  for (const folder of ["_internal", "option", "either", "function", "io"]) copySync(ROOT + folder, dir(folder));
   return await import(toFileUrl(dir("io/mod.ts")).href);
 }
 

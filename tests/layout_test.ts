@@ -5,7 +5,7 @@ import { ROOT } from "./_helpers.ts";
 import { deno } from "./_process.ts";
 import { publishedModules } from "./_source.ts";
 
-const ORDER = ["option", "predicate", "either", "function", "io", "file", "http", "mod.ts"];
+const ORDER = ["_internal", "option", "predicate", "either", "function", "io", "file", "http", "mod.ts"];
 const modules = await publishedModules();
 
 const isPrivate = (path: string) => /(^|\/)_/.test(path);

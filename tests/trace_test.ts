@@ -6,7 +6,7 @@ import * as Sql from "@penstock/fp/io/sql";
 import * as Stream from "@penstock/fp/io/stream";
 import { assert, assertEquals, assertMatch, assertStrictEquals, assertStringIncludes } from "@std/assert";
 import { rejection, tempDir } from "./_helpers.ts";
-import { deno } from "./_process.ts";
+import { deno, script } from "./_process.ts";
 import { serve } from "./_servers.ts";
 
 const LINES = Deno.readTextFileSync(new URL(import.meta.url)).split("\n");
@@ -155,4 +155,19 @@ await IO.main(IO.gen(function* order() {
   assertEquals(await printed(""), `error: no price\n  caused by: gone\n${places}`);
   assertEquals(await printed("quiet"), "error: no price\n  caused by: gone\n");
   assertEquals(await printed("bug"), `error: Uncaught Error: bug\n${places}`);
+});
+
+Deno.test("a failure makes no noise, and has its lines, when Error is frozen", async () => {
+  const source = `Object.freeze(Error);
+    const inner = IO.fn(function* inner() { yield* IO.fail(new Error("no")); });
+    const { left } = await IO.gen(function* outer() { yield* inner(); });
+    console.log(left.stack.match(/(?<=at )(inner|outer)\\b/g).join());`;
+  const { stdout, stderr } = await script(source).ended;
+  assertEquals([stdout, stderr], ["inner,outer\n", ""]);
+});
+
+Deno.test("main() shows only the user's frames of a throw that has passed no yield*", async () => {
+  const { code, stderr } = await script(`await IO.main(IO.sync(function parse() { throw new Error("bug"); }))`).ended;
+  assertEquals(code, 1);
+  assertMatch(stderr, /^error: Uncaught Error: bug\n +at parse .*\n$/);
 });

@@ -1,12 +1,7 @@
+import { builtin } from "../../_internal/mod.ts";
+
 interface AsyncHooks {
   readonly AsyncResource: new (type: string) => { runInAsyncScope<A>(fn: () => A): A };
-}
-
-type Host = { readonly process?: { getBuiltinModule?(name: string): unknown } };
-
-/** A module of Node, loaded at its first use and with no import, or `undefined` where there is none, as in a browser. */
-export function builtin<Module>(name: string): Module | undefined {
-  return (globalThis as Host).process?.getBuiltinModule?.(name) as Module | undefined;
 }
 
 /**

@@ -2,5 +2,5 @@
 // directory after it.
 
 export { isTimeFake, now } from "./clock.ts";
-export { builtin, inThisContext } from "./context.ts";
+export { inThisContext } from "./context.ts";
 export { beats, startTimer } from "./timer.ts";

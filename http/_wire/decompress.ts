@@ -2,7 +2,7 @@
 // takes a cut deflate stream for a whole one, and gives all that a chunk holds at once, however much. Deno's zlib takes
 // a cut stream of brotli or zstd for a whole one, so those are refused.
 
-import { builtin } from "../../function/_time/mod.ts";
+import { builtin } from "../../_internal/mod.ts";
 import { joinBytes } from "../../io/_text/mod.ts";
 import { asUtf8 } from "./content_type.ts";
 import type { Coding } from "./decoded.ts";

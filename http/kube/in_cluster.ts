@@ -1,3 +1,4 @@
+import { isDeno, needsDeno } from "../../_internal/mod.ts";
 import * as File from "../../file/mod.ts";
 import * as IO from "../../io/mod.ts";
 import { asConfig, connect, invalidConfig, settingsOf, tokenIn } from "./_connect.ts";
@@ -28,6 +29,7 @@ export function inCluster(options: InClusterOptions = {}): IO.IO<KubeError, Clie
   const { dir = "/var/run/secrets/kubernetes.io/serviceaccount" } = options;
   const settings = settingsOf(options, "dir");
   return IO.gen(function* () {
+    if (!isDeno()) return yield* IO.fail(invalidConfig(needsDeno("a real client")));
     const [host, port] = yield* asConfig(
       IO.tryCatch(() => ["HOST", "PORT"].map((part) => Deno.env.get(`KUBERNETES_SERVICE_${part}`))),
     );

@@ -1,6 +1,7 @@
+import { isDeno, needsDeno } from "../../_internal/mod.ts";
 import * as IO from "../../io/mod.ts";
 import { loadConfig } from "./_config_files.ts";
-import { connect, settingsOf } from "./_connect.ts";
+import { connect, invalidConfig, settingsOf } from "./_connect.ts";
 import { endpointOf } from "./_endpoint.ts";
 import type { Client, KubeconfigOptions } from "./client.ts";
 import type { KubeError } from "./error.ts";
@@ -29,6 +30,7 @@ import type { KubeError } from "./error.ts";
 export function fromKubeconfig(options: KubeconfigOptions = {}): IO.IO<KubeError, Client> {
   const settings = settingsOf(options, "path", "context", "anonymous");
   return IO.gen(function* () {
+    if (!isDeno()) return yield* IO.fail(invalidConfig(needsDeno("a real client")));
     return yield* connect(
       yield* endpointOf(yield* loadConfig(options.path), { ...options, timeout: settings.http.timeout }),
       settings,

@@ -1,3 +1,4 @@
+import { isDeno, needsDeno } from "../../_internal/mod.ts";
 import { checkDuration, toError } from "../../either/_message/mod.ts";
 import { TaggedError } from "../../either/mod.ts";
 import * as IO from "../../io/mod.ts";
@@ -74,7 +75,11 @@ export function serve(handler: Handler, options: ServeOptions = {}): IO.IO<Liste
   checkDuration("drainTimeout", drainTimeout);
   const recovered = recover(options)(handler);
 
-  const listen = IO.tryCatch(() => new Listener(recovered, { port, hostname, cert, key, onListen }), (thrown) => {
+  function start(): Listener {
+    if (!isDeno()) throw new Error(`${needsDeno("Server.serve")}. Give the handler to that host's own server`);
+    return new Listener(recovered, { port, hostname, cert, key, onListen });
+  }
+  const listen = IO.tryCatch(start, (thrown) => {
     const { name, message } = toError(thrown);
     const why = name === "AddrInUse" ? "the port is in use. Stop what uses it, or pass another { port }" : message;
     return new ListenError(`Cannot listen on ${hostname}:${port}: ${why}`, { hostname, port, cause: thrown });

@@ -25,6 +25,6 @@ export { chain, Step, unit, wait, withFiber } from "./step.ts";
 export { type Exit, outcomeOf } from "./exit.ts";
 export { start, toPromise } from "./start.ts";
 export { Task } from "./task.ts";
-export { inheritTrace, tracedFrames } from "./trace.ts";
+export { hideOwnFrames, inheritTrace, tracedFrames } from "./trace.ts";
 export { Turnstile } from "./turnstile.ts";
 export { within } from "./within.ts";

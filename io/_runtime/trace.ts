@@ -1,45 +1,40 @@
 // Traces. When a generator that waits in `yield*` is closed, the language calls the inner iterator's `return` with the
-// generator's frame on the stack. A stack that is captured there has the very place of that `yield*`. So work that
+// generator's frame on the stack. A stack that is captured there has the very line of that `yield*`. So work that
 // succeeds pays nothing, and a failure pays for a capture. The dearer part, formatting, waits until `stack` is read.
 
 import { closing } from "../../option/_shape/mod.ts";
 
-const MOST_PLACES = 32;
+const MOST_CAPTURES = 32;
+/** Enough for a few bare generators that delegate to each other. */
+const FRAMES_IN_A_CAPTURE = 6;
 
-/** The library's own files, by their folder. In a bundle they cannot be told from the user's. */
-const [ROOT, IS_APART] = /* @__PURE__ */ import.meta.url.split("io/_runtime");
+/** The frames at the end of a stack, after its message. */
+const FRAMES = /(?:\n +at .*)+$/;
+const OWN_FILE = /^(_internal|option|predicate|either|function|io|file|http)\/(?!.*_test)/;
 
-/** Where one generator was when it was closed. */
-interface Place {
+/** The stack of one generator at the moment when it was closed. */
+interface Capture {
   readonly stack?: string;
   /** The generator's number. One that was started later has a higher one. */
-  readonly born: number;
+  readonly serial: number;
   readonly run: object;
 }
 
-/** How an error's `stack` is defined. Our getter holds the places, since a WeakMap would keep the collector busy. */
-function stackOf(error: unknown): (PropertyDescriptor & { get?: { places?: Place[] } }) | undefined {
-  return error instanceof Error ? Object.getOwnPropertyDescriptor(error, "stack") : undefined;
-}
+/** The getter of a traced error's `stack`. It holds the captures, so that the error needs no field for them. */
+type StackGetter = (() => string) & { captures?: Capture[] };
 
-/** Closes a generator because of `error`, and adds the generator's place to the error's stack. */
-export function closeTraced(generator: Generator, error: Error, born: number, run: object): IteratorResult<unknown> {
-  const places = traceOf(error);
-  // An error on its way out meets ever older generators. A younger one may mean that it is being used again.
-  const isYounger = places.at(-1)?.born! <= born;
-  if (isYounger || places.length < MOST_PLACES) {
+/** Closes a generator because of `error`, and adds the line of its `yield*` to the error's stack. */
+export function closeTraced(generator: Generator, error: Error, serial: number, run: object): IteratorResult<unknown> {
+  const captures = startTrace(error);
+  if (captures.length < MOST_CAPTURES || endsOlderThan(captures, serial)) {
     closing.hook = (top) => {
       closing.hook = undefined;
-      const place = { born, run };
-      const limit = Error.stackTraceLimit;
-      // Enough for a few bare generators that delegate to each other.
-      Error.stackTraceLimit = 6;
-      Error.captureStackTrace?.(place, top);
-      Error.stackTraceLimit = limit;
-      if (isYounger && places.some((old) => old.run !== run || linesOf(old)[0] === linesOf(place)[0])) {
-        while (places.at(-1)?.born! <= born) places.pop();
+      const capture = { serial, run };
+      captureStack(capture, top);
+      if (endsOlderThan(captures, serial) && isReused(captures, capture)) {
+        while (endsOlderThan(captures, serial)) captures.pop();
       }
-      if (places.length < MOST_PLACES) places.push(place);
+      if (captures.length < MOST_CAPTURES) captures.push(capture);
     };
   }
   try {
@@ -49,54 +44,105 @@ export function closeTraced(generator: Generator, error: Error, born: number, ru
   }
 }
 
-/** Lets an error that takes the place of another start with that one's places. */
+/** Lets an error that replaces another start with that one's trace. */
 export function inheritTrace<E>(error: E, from: unknown): E {
-  const places = stackOf(from)?.get?.places;
-  if (places && error !== from && error instanceof Error) traceOf(error).splice(0, Infinity, ...places);
+  const captures = capturesOf(from);
+  if (captures && error !== from && error instanceof Error) startTrace(error).splice(0, Infinity, ...captures);
   return error;
+}
+
+/** Takes the library's frames out of the stack of an error, even if it has passed through no generator. */
+export function hideOwnFrames(error: Error): void {
+  startTrace(error);
 }
 
 /** The frames in an error's stack, if it has passed through a generator. */
 export function tracedFrames(error: unknown): string[] {
-  return stackOf(error)?.get?.places && (error as Error).stack?.match(/(?:\n +at .*)+$/)?.[0].split("\n").slice(1) ||
-    [];
+  if (!capturesOf(error)) return [];
+  return framesIn((error as Error).stack ?? "").split("\n").slice(1);
 }
 
-function traceOf(error: Error): Place[] {
+/** An error on its way out meets ever older generators. A younger one may mean that it is being used again. */
+function endsOlderThan(captures: readonly Capture[], serial: number): boolean {
+  const last = captures.at(-1);
+  return last !== undefined && last.serial <= serial;
+}
+
+/** Whether the error has been in another run, or has passed this very line before, as under `retry`. */
+function isReused(captures: readonly Capture[], latest: Capture): boolean {
+  return captures.some((old) => old.run !== latest.run || generatorFrames(old)[0] === generatorFrames(latest)[0]);
+}
+
+function captureStack(target: object, top: () => unknown): void {
+  const limit = Error.stackTraceLimit;
+  // Unlike an assignment, this does not throw if `Error` is frozen.
+  Reflect.set(Error, "stackTraceLimit", FRAMES_IN_A_CAPTURE);
+  Error.captureStackTrace?.(target, top);
+  Reflect.set(Error, "stackTraceLimit", limit);
+}
+
+function capturesOf(error: unknown): Capture[] | undefined {
+  if (!(error instanceof Error)) return undefined;
+  const getter: StackGetter | undefined = Object.getOwnPropertyDescriptor(error, "stack")?.get;
+  return getter?.captures;
+}
+
+/** Gives the captures that an error's `stack` shows, and first makes it show them if it does not yet. */
+function startTrace(error: Error): Capture[] {
+  const known = capturesOf(error);
+  if (known) return known;
   // V8 has a getter there, so this formats nothing yet.
-  const own = stackOf(error);
-  if (own?.get?.places) return own.get.places;
-  const places: Place[] = [];
+  const original = Object.getOwnPropertyDescriptor(error, "stack");
+  const captures: Capture[] = [];
   let assigned: unknown;
-  const get = () => withPlaces(`${assigned ?? own?.get?.call(error) ?? own?.value ?? error}`, places.flatMap(linesOf));
-  get.places = places;
+  const get: StackGetter = () => {
+    const stack = assigned ?? original?.get?.call(error) ?? original?.value ?? error;
+    return withFrames(String(stack), captures.flatMap(generatorFrames));
+  };
+  get.captures = captures;
+  function set(stack: unknown): void {
+    assigned = stack;
+    captures.length = 0;
+  }
   // It does nothing to an error that is frozen.
-  Reflect.defineProperty(error, "stack", {
-    configurable: true,
-    get,
-    set(stack) {
-      assigned = stack;
-      places.length = 0;
-    },
-  });
-  return places;
+  Reflect.defineProperty(error, "stack", { configurable: true, get, set });
+  return captures;
+}
+
+function framesIn(stack: string): string {
+  return FRAMES.exec(stack)?.[0] ?? "";
 }
 
 /** The frames that were called by a generator's `return`, which are those of generators. */
-function linesOf({ stack = "" }: Place): string[] {
+function generatorFrames({ stack = "" }: Capture): string[] {
   return stack.match(/\n +at .*(?=\n.*return \(<)/g) ?? [];
 }
 
-/** Keeps the user's frames of the place where the error was made, up to the run loop, and adds the others. */
-function withPlaces(stack: string, places: string[]): string {
-  const [frames = ""] = stack.match(/(?:\n +at .*)+$/) ?? [];
-  const lineOf = (frame: string) => frame.replace(/:\d+\)?$/, "");
-  const made = (frames.split(`${ROOT}io/_runtime/fiber`)[0]!.match(/\n.*:\d+\)?$/gm) ?? [])
-    .filter((frame) => !places.some((place) => lineOf(place) === lineOf(frame)));
-  return stack.slice(0, stack.length - frames.length) + [...made, ...places].filter(isUsers).join("");
+/** Keeps the user's frames of where the error was made, up to the run loop, and adds those of the generators. */
+function withFrames(stack: string, passed: string[]): string {
+  const root = libraryRoot();
+  const frames = framesIn(stack);
+  const message = stack.slice(0, stack.length - frames.length);
+  const [aboveRunLoop = ""] = root === undefined ? [frames] : frames.split(`${root}io/_runtime/fiber`);
+  const passedLines = passed.map(withoutColumn);
+  const made = (aboveRunLoop.match(/\n.*:\d+\)?$/gm) ?? []).filter((frame) =>
+    !passedLines.includes(withoutColumn(frame))
+  );
+  return message + [...made, ...passed].filter((frame) => isUsers(frame, root)).join("");
 }
 
-function isUsers(frame: string): boolean {
-  return !/[ (](ext|node):/.test(frame) &&
-    !(IS_APART && /^(option|predicate|either|function|io|file|http)\/(?!.*_test)/.test(frame.split(ROOT!)[1]!));
+function withoutColumn(frame: string): string {
+  return frame.replace(/:\d+\)?$/, "");
+}
+
+/** The URL of the library's folder. A bundle has none, and there our frames cannot be told from the user's. */
+function libraryRoot(): string | undefined {
+  // A classic script has no URL at all.
+  const url: string | undefined = import.meta.url;
+  return url?.includes("io/_runtime/") ? url.slice(0, url.lastIndexOf("io/_runtime/")) : undefined;
+}
+
+function isUsers(frame: string, root: string | undefined): boolean {
+  if (/[ (](ext|node):/.test(frame)) return false;
+  return root === undefined || !OWN_FILE.test(frame.split(root)[1] ?? "");
 }

@@ -1,5 +1,6 @@
 // One run of a command, as a stream of its output. Every reader is built on it.
 
+import { isDeno, needsDeno } from "../../_internal/mod.ts";
 import { tooLarge } from "../../either/_decode/mod.ts";
 import { checkCount, checkDuration } from "../../either/_message/mod.ts";
 import { pipe } from "../../function/mod.ts";
@@ -9,7 +10,7 @@ import * as IO from "../mod.ts";
 import { open, type Outlet, produce, type Producer, type Source } from "../stream/_plan/mod.ts";
 import { merge, type Stream } from "../stream/mod.ts";
 import { Child } from "./_child.ts";
-import { cannotRead, exitFailure, pipeFailure, spawnFailure } from "./_failure.ts";
+import { cannotRead, cannotRun, exitFailure, pipeFailure, spawnFailure } from "./_failure.ts";
 import { feed } from "./_feed.ts";
 import { groupRefusal } from "./_group.ts";
 import { isCommand, type Spec } from "./_spec.ts";
@@ -93,6 +94,7 @@ class Execution implements Producer {
 
   #start(): IO.AnyIO {
     const { spec, settings: { killAfter, group, inherits } } = this;
+    if (!isDeno()) return IO.fail(cannotRun(spec, "Other", needsDeno("Process")));
     const refusal = group && groupRefusal(spec);
     if (refusal) return IO.fail(refusal);
     let child: Child;

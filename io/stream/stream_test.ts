@@ -257,3 +257,15 @@ Deno.test("a stream that goes on with itself 20,000 times does not grow deeper",
     Stream.concat(Stream.fromIterable([n]), Stream.suspend(() => from(n + 1)));
   assertEquals((await success(pipe(from(1), Stream.take(20_000), Stream.collect))).at(-1), 20_000);
 });
+
+Deno.test("ensuring() runs once around a stream that throws before its first read, and the throw is the defect", async () => {
+  const bug = new Error("bug");
+  for (const count of [0, 1]) {
+    const { log, note } = journal();
+    const broken = Stream.suspend((): Stream.Stream<never, number> => {
+      throw bug;
+    });
+    const work = pipe(broken, Stream.ensuring(note("cleanup")), Stream.take(count), Stream.collect);
+    assertEquals([await rejection(work), log], [bug, ["cleanup"]]);
+  }
+});

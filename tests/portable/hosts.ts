@@ -1,9 +1,14 @@
-// Run by `deno task test:portable`, since it needs Node and Chromium. CHROMIUM names another binary.
+// Run by `deno task test:portable`, since it needs npm, Node and Chromium. CHROMIUM names another binary.
 
-import { assertEquals } from "@std/assert";
-import { ROOT, tempDir, until } from "../_helpers.ts";
-import { deno, spawn } from "../_process.ts";
+import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
+import { tempDir, until } from "../_helpers.ts";
+import { spawn } from "../_process.ts";
 import { serve } from "../_servers.ts";
+import { onPostgres, postgresDatabase } from "../_sql.ts";
+import { bundle, CURRENT_HOSTS, installHosts, NODE_MODULES } from "./_hosts.ts";
+
+await installHosts();
+const HOSTS = { "the system's Node": "node", ...CURRENT_HOSTS };
 
 const EXPECTED = {
   retried: { name: "Ada" },
@@ -27,14 +32,8 @@ const EXPECTED = {
 
 async function tourIn(launch: (url: string, dir: string) => ReturnType<typeof spawn>) {
   using dir = tempDir();
-  const bundled = await deno([
-    "bundle",
-    "--minify",
-    "--platform=browser",
-    `--output=${dir("bundle.mjs")}`,
-    "tests/portable/program.ts",
-  ], { cwd: ROOT }).ended;
-  assertEquals(bundled.code, 0, bundled.stderr);
+  await bundle("program.ts", dir("bundle.mjs"), "--minify", "--platform=browser");
+  await bundle("classic.ts", dir("classic.js"), "--format=iife", "--platform=browser");
 
   let [outcome, isUp]: [unknown, boolean] = [undefined, false];
   await using server = serve(async (request) => {
@@ -45,8 +44,12 @@ async function tourIn(launch: (url: string, dir: string) => ReturnType<typeof sp
           '<script type="module">import { report } from "./bundle.mjs"; report(location.origin)</script>',
           "text/html",
         );
+      case "/classic":
+        return typed('<meta charset="utf-8"><script src="classic.js"></script>', "text/html");
       case "/bundle.mjs":
         return typed(Deno.readFileSync(dir("bundle.mjs")), "text/javascript");
+      case "/classic.js":
+        return typed(Deno.readFileSync(dir("classic.js")), "text/javascript");
       case "/flaky":
         return isUp ? Response.json({ name: "Ada" }) : new Response(null, { status: (isUp = true, 503) });
       case "/moved":
@@ -75,35 +78,89 @@ async function tourIn(launch: (url: string, dir: string) => ReturnType<typeof sp
   assertEquals(outcome, { _tag: "Right", right: EXPECTED });
 }
 
-Deno.test("a bundle works under Node", () =>
-  tourIn((url, dir) =>
-    spawn("node", ["--input-type=module", "-e", `import { report } from "./bundle.mjs"; await report("${url}")`], {
-      cwd: dir,
-    })
-  ));
+function chromium(url: string, dir: string) {
+  return spawn(Deno.env.get("CHROMIUM") ?? "chromium", [
+    "--headless",
+    ...Deno.uid() === 0 ? ["--no-sandbox"] : [],
+    "--disable-gpu",
+    "--disable-background-networking",
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    `--user-data-dir=${dir}/profile`,
+    url,
+  ]);
+}
 
-Deno.test("a bundle works in Chromium", () =>
-  tourIn((url, dir) =>
-    spawn(Deno.env.get("CHROMIUM") ?? "chromium", [
-      "--headless",
-      "--no-sandbox",
-      "--disable-gpu",
-      "--disable-background-networking",
-      "--no-proxy-server",
-      "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
-      `--user-data-dir=${dir}/profile`,
-      url,
-    ])
-  ));
+Deno.test("a bundle works in Chromium", () => tourIn(chromium));
 
-Deno.test("under Node, work keeps its async context, and a failure has its places", async () => {
-  using dir = tempDir();
-  const bundled = await deno(["bundle", `--output=${dir("node.mjs")}`, "tests/portable/node.ts"], { cwd: ROOT }).ended;
-  assertEquals(bundled.code, 0, bundled.stderr);
-  const { stdout, stderr } = await spawn("node", [dir("node.mjs")]).ended;
-  assertEquals(
-    stdout,
-    `${JSON.stringify({ looked: true, strays: [], debounced: "B", places: ["inner", "outer"] })}\n`,
-    stderr,
-  );
-});
+Deno.test("a classic script works in Chromium", () => tourIn((url, dir) => chromium(`${url}/classic`, dir)));
+
+for (const [host, binary] of Object.entries(HOSTS)) {
+  Deno.test(`a bundle works under ${host}`, () =>
+    tourIn((url, dir) => {
+      Deno.writeTextFileSync(`${dir}/main.mjs`, `import { report } from "./bundle.mjs"; await report("${url}")`);
+      return spawn(binary, ["main.mjs"], { cwd: dir });
+    }));
+
+  Deno.test(`under ${host}, work keeps its async context, and with V8 a failure has its lines`, async () => {
+    using dir = tempDir();
+    await bundle("node.ts", dir("node.mjs"));
+    const { stdout, stderr } = await spawn(binary, [dir("node.mjs")]).ended;
+    const places = host === "Bun" ? null : ["inner", "outer"];
+    assertEquals(stdout, `${JSON.stringify({ looked: true, strays: [], debounced: "B", places })}\n`, stderr);
+  });
+}
+
+/** The bundle of `script.ts`, for `using`. */
+async function scriptOn(binary: string) {
+  const dir = tempDir();
+  await bundle("script.ts", dir("script.mjs"), "--external=pg");
+  Deno.symlinkSync(NODE_MODULES, dir("node_modules"));
+  const start = (...args: string[]) => spawn(binary, ["script.mjs", ...args], { cwd: dir.path });
+  return Object.assign(start, { [Symbol.dispose]: dir[Symbol.dispose] });
+}
+
+const SQL_TOUR = '["Constraint",["1 1 9007199254740993","2 2 9007199254740993"]]\n';
+
+for (const [host, binary] of Object.entries(CURRENT_HOSTS)) {
+  Deno.test(`under ${host}, main() cleans up on a signal, and prints a failure and a defect`, async () => {
+    using start = await scriptOn(binary);
+    for (const [signal, expected] of [["SIGINT", 130], ["SIGTERM", 143]] as const) {
+      await using child = start("wait");
+      await child.prints("ready");
+      child.kill(signal);
+      const { code, stdout, stderr } = await child.ended;
+      assertEquals([code, stdout, stderr], [expected, "ready\ncleaned\n", ""]);
+    }
+    const failed = await start("fail").ended;
+    assertEquals([failed.code, failed.stderr], [1, "error: no price\nerror: { code: 7 }\n"]);
+    const thrown = await start("bug").ended;
+    assertEquals(thrown.code, 1);
+    assertStringIncludes(thrown.stderr, "SyntaxError");
+  });
+
+  Deno.test(`under ${host}, files, processes, serve() and clusters say that they need Deno`, async () => {
+    using start = await scriptOn(binary);
+    const { stdout, stderr } = await start("deno").ended;
+    assertMatch(stdout, /^(Cannot .* needs Deno, .*\n){13}$/, stdout + stderr);
+  });
+
+  Deno.test(`under ${host}, SQLite works`, async () => {
+    using start = await scriptOn(binary);
+    const { stdout, stderr } = await start("sqlite").ended;
+    assertEquals(stdout, SQL_TOUR, stderr);
+  });
+
+  onPostgres(`under ${host}, statements work, and SIGTERM stops one on the server`, async () => {
+    await using db = await postgresDatabase();
+    using start = await scriptOn(binary);
+    const { stdout, stderr } = await start("postgres", db.location).ended;
+    assertEquals(stdout, SQL_TOUR, stderr);
+
+    await using child = start("sleep", db.location);
+    await until(async () => (await db.activity()).some(({ wait_event }) => wait_event === "PgSleep"));
+    child.kill("SIGTERM");
+    assertEquals((await child.ended).code, 143);
+    assertEquals(await db.activity(), []);
+  });
+}

@@ -7,7 +7,16 @@ export interface Pool extends PostgresPool {
   readonly totalCount?: number;
   readonly idleCount?: number;
   readonly waitingCount?: number;
-  readonly options?: { readonly max?: number };
+  readonly options?: { readonly max?: number; readonly stream?: ((options: object) => Socket) | object };
+}
+
+/** A socket of `node:net`, or what the pool's `stream` option makes in its place. */
+export interface Socket {
+  connect(portOrPath: number | string, host?: string): void;
+  on(event: "connect" | "close" | "error", listener: (error?: never) => void): this;
+  write(bytes: Uint8Array): void;
+  resume(): void;
+  destroy(): void;
 }
 
 export type Client = Awaited<ReturnType<PostgresPool["connect"]>> & {

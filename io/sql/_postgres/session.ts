@@ -8,7 +8,7 @@
 import { startTimer } from "../../../function/_time/mod.ts";
 import { requestCancel } from "./cancel.ts";
 import { closed, isFatal, troubleOf } from "./failure.ts";
-import { type Client, isServerError, type Parameter, type Result } from "./pg.ts";
+import { type Client, isServerError, type Parameter, type Pool, type Result } from "./pg.ts";
 
 /** How long the server has to stop a statement, or to roll back. */
 const PATIENCE_MS = 5_000;
@@ -49,7 +49,7 @@ export class Session {
   #cancelling: Promise<void> | undefined;
   readonly #onError = (thrown: unknown) => this.#destroy(thrown);
 
-  constructor(client: Client) {
+  constructor(private readonly pool: Pool, client: Client) {
     this.#client = client;
     client.on("error", this.#onError);
   }
@@ -83,7 +83,7 @@ export class Session {
       // If `pg` gave up by itself, as after its `query_timeout`, the statement is still running.
       const isAbandoned = !this.lost && !isServerError(thrown);
       this.#destroy(thrown);
-      if (isAbandoned) await withinPatience((signal) => requestCancel(this.#client, signal)).catch(ignore);
+      if (isAbandoned) await withinPatience((signal) => requestCancel(this.pool, this.#client, signal)).catch(ignore);
       throw this.lost;
     } finally {
       this.#isRunning = false;
@@ -98,7 +98,7 @@ export class Session {
       // A request that gets there before the statement has no effect, so it is repeated.
       for (let pause = 20; isRunning(); pause *= 2) {
         signal.throwIfAborted();
-        await (this.#cancelling ??= requestCancel(this.#client, signal).catch(this.#onError).then(() => {
+        await (this.#cancelling ??= requestCancel(this.pool, this.#client, signal).catch(this.#onError).then(() => {
           this.#cancelling = undefined;
         }));
         await new Promise((resolve) => {

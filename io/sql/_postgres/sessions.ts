@@ -143,7 +143,7 @@ export class Sessions {
       client.release(true);
       return this.#supply();
     }
-    const session = new Session(client);
+    const session = new Session(this.#pool, client);
     this.#held.push(session);
     this.#grant(session);
   }
