@@ -56,7 +56,9 @@ Deno.test("a semaphore gives a permit that came free while the asker was paused"
 });
 
 Deno.test("Stream.ensuring() runs once if its stream was built, wherever a pause meets a cancellation", async () => {
-  for (const wrap of [<S>(stream: S) => stream, Stream.concat, Stream.merge]) {
+  type Numbers = Stream.Stream<never, number>;
+  const wrappers: ((stream: Numbers) => Numbers)[] = [(stream) => stream, Stream.concat, Stream.merge];
+  for (const wrap of wrappers) {
     for (let steps = 0; steps < 60; steps++) {
       const controller = new AbortController();
       using _ = hurriedClock(() => true, () => queueMicrotask(() => controller.abort()));

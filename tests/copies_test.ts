@@ -46,7 +46,7 @@ Deno.test("a timeout cleans up through any nesting of two copies", async () => {
       const log: string[] = [];
       const held: Work = IO.bracket(IO.sync(() => log.push("open")), () => IO.never, () => log.push("close"));
       const work = chosen.reduce((inner, [layer, isOther]) => layer(isOther ? Other : IO, inner), held);
-      await failure(pipe(work, IO.timeout(2)), "TimeoutError");
+      await failure(pipe(work as IO<never, unknown>, IO.timeout(2)), "TimeoutError");
       assertEquals(log, ["open", "close"]);
     }),
     SEEDED,
