@@ -1,6 +1,8 @@
+import { pipe } from "../function/mod.ts";
 import { PendingRead } from "../io/_kit/mod.ts";
 import { type Bytes, readUpTo } from "../io/_text/mod.ts";
-import type { IO } from "../io/mod.ts";
+import * as IO from "../io/mod.ts";
+import { attempt } from "./_attempt.ts";
 import { type Action, failureOf, refusal } from "./_failure.ts";
 import { isDevice } from "./_platform.ts";
 import { Session } from "./_session.ts";
@@ -17,31 +19,49 @@ export async function readChunk(file: Pick<Deno.FsFile, "read">, size = CHUNK_SI
   return count < size ? buffer.slice(0, count) : buffer;
 }
 
+/**
+ * Gives all of a file, or stops soon after `limit` bytes, or gives `undefined` if its size is known to be more. `path` is
+ * what is opened, if that is not the path that messages name.
+ */
+export function readWhole(action: Action, limit: number, path = action.path): IO.IO<FileError, Bytes | undefined> {
+  async function readBySize(): Promise<Bytes | undefined | "no size"> {
+    const info = isDevice(path) ? undefined : await Deno.stat(path);
+    // Pipes, devices and the files under /proc do not know their size.
+    if (!info?.isFile || info.size === 0) return "no size";
+    return info.size > limit ? undefined : await Deno.readFile(path);
+  }
+  function readInChunks(): IO.IO<FileError, Bytes> {
+    const reader = new Reader(action, path);
+    return pipe(reader.readAll(limit), IO.onExit(() => reader.close()));
+  }
+  return pipe(
+    attempt(action, readBySize),
+    IO.flatMap((bytes) => bytes === "no size" ? readInChunks() : IO.succeed(bytes)),
+  );
+}
+
 /** Reads a file, a pipe or a device from its start. */
 export class Reader extends Session {
   #file: Deno.FsFile | undefined;
   #ahead: Promise<Bytes | undefined> | undefined;
   #read: PendingRead<Bytes | undefined, FileError> | undefined;
 
-  /** `path` is what is opened, if that is not the path that messages name. */
   constructor(action: Action, private readonly path: string = action.path) {
     super(action);
   }
 
-  /** Gives all of it, or stops soon after `limit` bytes, or gives `undefined` if its size is known to be more. */
-  readAll(limit: number): IO<FileError, Bytes | undefined> {
+  /** Gives all of it, or stops soon after `limit` bytes. */
+  readAll(limit: number): IO.IO<FileError, Bytes> {
     return this.call(async () => {
-      const { size, isFile } = await this.#stat();
-      if (isFile && size > limit) return undefined;
-      // Pipes, devices and the files under /proc do not know their size.
-      return isFile && size > 0 ? await Deno.readFile(this.path) : await readUpTo(limit, () => this.#next());
+      await this.#checkKind();
+      return await readUpTo(limit, () => this.#next());
     });
   }
 
   /** Hands the next chunk to `store`, or `undefined` at the end. */
-  next(store: (chunk: Bytes | undefined) => void): IO<FileError, void> {
+  next(store: (chunk: Bytes | undefined) => void): IO.IO<FileError, void> {
     const read = async () => {
-      if (!this.#file) await this.#stat();
+      if (!this.#file) await this.#checkKind();
       const chunk = await (this.#ahead ?? this.#next());
       // The system reads the next chunk of a regular file while this one is being worked on.
       this.#ahead = chunk && !this.mayBlock ? this.#next() : undefined;
@@ -57,15 +77,10 @@ export class Reader extends Session {
     this.#file?.close();
   }
 
-  async #stat(): Promise<Pick<Deno.FileInfo, "isFile" | "size">> {
-    if (isDevice(this.path)) {
-      this.found(undefined);
-      return { isFile: false, size: 0 };
-    }
-    const info = await Deno.stat(this.path);
-    if (info.isDirectory) throw refusal("IsADirectory");
+  async #checkKind(): Promise<void> {
+    const info = isDevice(this.path) ? undefined : await Deno.stat(this.path);
+    if (info?.isDirectory) throw refusal("IsADirectory");
     this.found(info);
-    return info;
   }
 
   async #next(): Promise<Bytes | undefined> {

@@ -6,7 +6,7 @@ import { entriesOf, isWithin } from "./_entries.ts";
 import { Refusal } from "./_failure.ts";
 import { fsOf, leadsOutside } from "./_fs.ts";
 import { isPlainName } from "./_platform.ts";
-import { Reader } from "./_reader.ts";
+import { readWhole } from "./_reader.ts";
 import type { FS } from "./fs.ts";
 import type { Path } from "./path.ts";
 
@@ -47,7 +47,7 @@ export function dirFS(root: Path): FS {
     read: (names, action, limit) =>
       pipe(
         attempt(action, () => resolve(names)),
-        IO.flatMap((real) => IO.using(IO.sync(() => new Reader(action, real)), (reader) => reader.readAll(limit))),
+        IO.flatMap((real) => readWhole(action, limit, real)),
       ),
     list: (names, action) => attempt(action, async () => await entriesOf(await resolve(names))),
     stat: (names, action) =>

@@ -1,12 +1,10 @@
 import type { DecodeError, TooLargeError } from "../either/mod.ts";
-import { pipe } from "../function/mod.ts";
-import * as IO from "../io/mod.ts";
+import type * as IO from "../io/mod.ts";
 import type { Given } from "../option/_shape/mod.ts";
-import { atPath, cannotRead, operation } from "./_attempt.ts";
+import { atPath, cannotRead } from "./_attempt.ts";
 import { limitOf, withinLimit } from "./_limit.ts";
 import { asJson, asText } from "./_parse.ts";
-import { readPlainText } from "./_plain.ts";
-import { Reader } from "./_reader.ts";
+import { readWhole } from "./_reader.ts";
 import type { FileError } from "./error.ts";
 import type { ReadJsonOptions, ReadOptions, ReadTextOptions } from "./options.ts";
 import type { Path } from "./path.ts";
@@ -31,10 +29,7 @@ export function readBytes(
   options: ReadOptions = {},
 ): IO.IO<FileError | TooLargeError, Uint8Array<ArrayBuffer>> {
   const maxBytes = limitOf(options);
-  return atPath("read", path, (action) => {
-    const reader = new Reader(action);
-    return pipe(withinLimit(action, maxBytes, reader.readAll(maxBytes)), IO.onExit(() => reader.close()));
-  });
+  return atPath("read", path, (action) => withinLimit(action, maxBytes, readWhole(action, maxBytes)));
 }
 
 /**
@@ -57,13 +52,7 @@ export function readText(
   path: Path,
   options: ReadTextOptions = {},
 ): IO.IO<FileError | TooLargeError | DecodeError, string> {
-  const limit = limitOf(options);
-  const careful = () => asText(readBytes(path, options), options, cannotRead(path));
-  if (options.encoding !== undefined) return careful();
-  return pipe(
-    operation("read", path, (path) => readPlainText(path, limit)),
-    IO.flatMap((text) => text === undefined ? careful() : IO.succeed(text)),
-  );
+  return asText(readBytes(path, options), options, cannotRead(path));
 }
 
 /**

@@ -1,12 +1,10 @@
 import { File } from "@penstock/fp";
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { toFileUrl } from "@std/path";
-import { FakeTime } from "@std/testing/time";
 import * as v from "valibot";
 import { z } from "zod";
 import { failure, success, tempDir, utf16, utf8 } from "../tests/_helpers.ts";
 import { script, spawn } from "../tests/_process.ts";
-import { Quick } from "./_quick.ts";
 
 Deno.test("readText() and readJson() give the same for each Unicode form", async () => {
   using dir = tempDir();
@@ -86,24 +84,4 @@ Deno.test("a loop of small reads lets the event loop turn", async () => {
   Deno.writeTextFileSync(dir("state"), "waiting");
   setTimeout(() => Deno.writeTextFileSync(dir("state"), "done"));
   for (let reads = 0; await success(File.readText(dir("state"))) !== "done"; reads++) assert(reads < 20_000);
-});
-
-Deno.test("calls that prove slow stop blocking, and are tried again later", () => {
-  using time = new FakeTime();
-  const quick = new Quick();
-  const blocking = (ms: number) =>
-    Array.from({ length: 1_000 }, () => quick.try(() => (time.tick(ms), true))).filter(Boolean).length;
-  assert(blocking(10) <= 11);
-  assert(blocking(0) > 850);
-});
-
-Deno.test("the size limit and the decoding hold for every read of a long series", async () => {
-  using dir = tempDir();
-  Deno.writeTextFileSync(dir("five"), "12345");
-  Deno.writeFileSync(dir("old"), new Uint8Array([0x22, 0xe9, 0x22]));
-  for (let round = 0; round < 70; round++) {
-    assertEquals(await success(File.readJson(dir("five"), { maxBytes: 5 })), 12345);
-    await failure(File.readJson(dir("five"), { maxBytes: 4 }), "TooLargeError");
-    await failure(File.readJson(dir("old")), "DecodeError");
-  }
 });

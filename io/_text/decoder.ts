@@ -32,14 +32,6 @@ export function decodeAll(bytes: Uint8Array, options: TextOptions, action: Openi
   return decoder.fault ? left(faultError(decoder.fault, placeOf(text, text.length), action)) : right(text);
 }
 
-/** Takes text that was decoded as UTF-8 with no checks. Gives what {@link decodeAll} would, or `undefined` in doubt. */
-export function plainText(text: string): string | undefined {
-  if (text.includes(REPLACEMENT) || (startsLow(text) && likelyUtf16(new TextEncoder().encode(text.slice(0, 4))))) {
-    return undefined;
-  }
-  return text.startsWith("\uFEFF") ? text.slice(1) : text;
-}
-
 /** The failure for a fault at a place. */
 export function faultError(fault: TextFault, end: Place, action: Opening): DecodeError {
   const { found, problem, place = end } = fault;
@@ -148,10 +140,6 @@ export class Decoder {
 /** The high byte of a UTF-16 code unit of Latin, Greek, Cyrillic, Hebrew or Arabic. In other text it is very rare. */
 function isHighByte(byte: number | undefined): boolean {
   return byte! <= 8;
-}
-
-function startsLow(text: string): boolean {
-  return isHighByte(text.charCodeAt(0)) || isHighByte(text.charCodeAt(1));
 }
 
 function likelyUtf16([a, b, c, d]: Uint8Array): string | undefined {

@@ -2,6 +2,6 @@
 // it.
 
 export { type Bytes, describeSize, Gatherer, joinBytes, MiB, readUpTo, utf8Length } from "./bytes.ts";
-export { checkEncoding, decodeAll, Decoder, faultError, plainText } from "./decoder.ts";
+export { checkEncoding, decodeAll, Decoder, faultError } from "./decoder.ts";
 export { refusingCutInput } from "./inflate.ts";
 export { LineSplitter, type TextTaker } from "./lines.ts";
