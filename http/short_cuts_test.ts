@@ -96,11 +96,11 @@ Deno.test("deadlines of real time keep to it while a fake time comes and goes", 
   assertEquals(expired, ["second"]);
 });
 
-Deno.test("a body that has arrived whole is used up as by any read, and its clone is not", async () => {
+Deno.test("a body that readJson() has read is used up as by any read, and its clone is not", async () => {
   const init = { method: "POST", headers: { "content-type": "application/json" }, body: utf8("[1]") };
   const [request, original] = [new Request("http://localhost/", init), new Request("http://localhost/", init)];
   const clone = original.clone();
-  assertEquals(IO.runSync(Server.readJson(request)), Either.right([1]));
+  assertEquals(await Server.readJson(request), Either.right([1]));
   assert(request.bodyUsed);
   await assertRejects(() => request.text(), TypeError);
   assertEquals([await Server.readJson(original), await clone.text()], [Either.right([1]), "[1]"]);

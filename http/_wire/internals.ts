@@ -11,22 +11,7 @@ export function isBodyOfRequest(stream: ReadableStream): boolean {
   return internal?.core?.resources?.()[backing.rid] === "requestBody";
 }
 
-let innerRequest: symbol | undefined;
-
-/** Uses up the body of a request and gives it, if all of it has come. That takes no stream, no promise and no wait. */
-export function takeArrivedBody(request: Request): Uint8Array | undefined {
-  innerRequest ??= "Deno" in globalThis ? keyOf(request, "request") : undefined;
-  const held = innerRequest && Reflect.get(request, innerRequest)?.body?.streamOrStatic;
-  if (!(held?.body instanceof Uint8Array) || held.consumed !== false) return undefined;
-  held.consumed = true;
-  return held.body;
-}
-
 function hidden<A>(holder: object, name: string): A | undefined {
-  const key = keyOf(holder, name);
+  const key = Object.getOwnPropertySymbols(holder).find(({ description }) => description === name);
   return key && Reflect.get(holder, key);
-}
-
-function keyOf(holder: object, name: string): symbol | undefined {
-  return Object.getOwnPropertySymbols(holder).find(({ description }) => description === name);
 }

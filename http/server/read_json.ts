@@ -6,7 +6,7 @@ import { validate } from "../../io/_kit/mod.ts";
 import { describeSize, MiB } from "../../io/_text/mod.ts";
 import * as IO from "../../io/mod.ts";
 import type { Given } from "../../option/_shape/mod.ts";
-import { codingsOf, type ContentType, contentTypeOf, decodeBody, encodingOf, takeArrivedBody } from "../_wire/mod.ts";
+import { codingsOf, type ContentType, contentTypeOf, decodeBody, encodingOf } from "../_wire/mod.ts";
 import { BROKE_OFF, declaredLength, readBody } from "./_body.ts";
 import { UNSUPPORTED } from "./_defaults.ts";
 
@@ -62,8 +62,6 @@ export function readJson<A = unknown>(
       return unsupported("The body must not be compressed", { "accept-encoding": "identity" });
     }
     if (declaredLength(request) > limit) return tooLarge();
-    const arrived = takeArrivedBody(request);
-    if (arrived) return parse(arrived, type);
     return pipe(
       IO.tryPromise(({ signal }) => readBody(request, limit, signal), () => refused(BROKE_OFF)),
       IO.flatMap((bytes) => parse(bytes, type)),
