@@ -1,4 +1,4 @@
-import { now } from "../function/_time/mod.ts";
+import { now, startTimer } from "../function/_time/mod.ts";
 import { keepingSpan, PendingRead } from "../io/_kit/mod.ts";
 import { type Bytes, Gatherer, readUpTo } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
@@ -7,7 +7,7 @@ import { ERROR_BODY_BYTES, timedOut, transportFailure } from "./_failure.ts";
 import { initOf, type Prepared, refuse, subjectOf } from "./_prepare.ts";
 import { locationOf, MAX_REDIRECTS, redirected } from "./_redirect.ts";
 import { upload } from "./_upload.ts";
-import { asksForRaw, canUndo, codingsLeft, deadline, Decompressor, withoutCoding } from "./_wire/mod.ts";
+import { asksForRaw, canUndo, codingsLeft, Decompressor, withoutCoding } from "./_wire/mod.ts";
 import type { Client } from "./client.ts";
 import type { NetworkError, RequestError } from "./errors.ts";
 
@@ -109,8 +109,12 @@ export class Exchange {
     const { timeout } = this.#client;
     if (timeout === Infinity) return work;
     return new Promise((resolve, reject) => {
-      const stop = this.#stopTimer = deadline(this.#start = now(), timeout, () => reject(LATE));
-      work.then((value) => (stop(), resolve(value)), reject);
+      this.#start = now();
+      this.#stopTimer = startTimer(timeout, () => reject(LATE));
+      work.then((value) => {
+        this.#stopTimer!();
+        resolve(value);
+      }, reject);
     });
   }
 

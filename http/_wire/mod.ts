@@ -1,10 +1,9 @@
-// What client and server share: media types, codings, forms, links, events, headers that come twice, and timeouts. For
+// What client and server share: media types, codings, forms, links, events, and headers that come twice. For
 // `http` and its sub-modules.
 
 export { isStatus, STATUS_TEXT } from "./_deps.ts";
 export { bestOffer } from "./accept.ts";
 export { type ContentType, contentTypeOf, decodeBody, encodingOf, isJsonType, mediaTypeOf } from "./content_type.ts";
-export { deadline } from "./deadline.ts";
 export { asksForRaw, codingsLeft, codingsOf, honestHeaders, withoutCoding } from "./decoded.ts";
 export { canUndo, Decompressor, UnknownCoding } from "./decompress.ts";
 export { EventParser, formatEvent } from "./events.ts";

@@ -1,7 +1,6 @@
 import { checkDuration } from "../../either/_message/mod.ts";
-import { now } from "../../function/_time/mod.ts";
+import { now, startTimer } from "../../function/_time/mod.ts";
 import { TimeoutError } from "../../io/mod.ts";
-import { deadline } from "../_wire/mod.ts";
 import { around, Call } from "./_call.ts";
 import { unlessStopped } from "./_cut_short.ts";
 import { Scope } from "./_scope.ts";
@@ -28,10 +27,11 @@ export function withTimeout(ms: number): Middleware {
   return (handler) =>
     around(handler, (request, { visit, scope, params }) => {
       const call = new Call(visit, new Scope(scope, ms), params);
-      const start = now();
-      return unlessStopped(handler(request, call), call, (stop) =>
-        deadline(start, ms, () =>
-          stop(new TimeoutError(detail, { ms }), problem(504, { detail }))));
+      const due = now() + ms;
+      return unlessStopped(handler(request, call), call, (stop) => {
+        const expire = () => stop(new TimeoutError(detail, { ms }), problem(504, { detail }));
+        return startTimer(Math.max(0, due - now()), expire);
+      });
     });
 }
 
