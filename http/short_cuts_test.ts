@@ -7,18 +7,7 @@ import fc from "fast-check";
 import { decodeAll } from "../io/_text/mod.ts";
 import { failure, SEEDED, utf8 } from "../tests/_helpers.ts";
 import { locate, parseBase } from "./_url.ts";
-import { decodeBody, encodeValues } from "./_wire/mod.ts";
-
-Deno.test("values are escaped as URLSearchParams escapes them", () => {
-  const text = fc.oneof(fc.string(), fc.string({ unit: "binary" }), fc.constantFrom("\ud800", "%20 ", "!'()~*"));
-  fc.assert(
-    fc.property(text, fc.array(text), (name, values) => {
-      const expected = new URLSearchParams(values.map((value) => [name, value]));
-      assertEquals(encodeValues(new Map([[name, values]])), `${expected}`);
-    }),
-    SEEDED,
-  );
-});
+import { decodeBody } from "./_wire/mod.ts";
 
 Deno.test("a URL that is not parsed is what parsing would give", () => {
   const path = fc.array(fc.constantFrom(..."ab/.~,=@+-_", "..", "%2e", "\\", " "), { maxLength: 6 });

@@ -33,22 +33,11 @@ export function headerEntries(values: HeaderValues): [string, string][] {
   return entries;
 }
 
-/** Values in the form of a query string: what `URLSearchParams` gives, in a fraction of its time. */
+/** Values in the form of a query string. */
 export function encodeValues(groups: ReadonlyMap<string, readonly string[]>): string {
-  let text = "";
-  groups.forEach((group, name) => {
-    for (const value of group) text += `${text && "&"}${escaped(name)}=${escaped(value)}`;
-  });
-  return text;
-}
-
-function escaped(text: string): string {
-  if (/^[\w*.-]*$/.test(text)) return text;
-  const encoded = encodeURIComponent(text.toWellFormed());
-  return /[ !'()~]/.test(text)
-    ? encoded.replace(
-      /%20|[!'()~]/g,
-      (found) => found === "%20" ? "+" : `%${found.charCodeAt(0).toString(16).toUpperCase()}`,
-    )
-    : encoded;
+  const query = new URLSearchParams();
+  for (const [name, group] of groups) {
+    for (const value of group) query.append(name, value);
+  }
+  return query.toString();
 }

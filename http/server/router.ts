@@ -42,7 +42,7 @@ export function router<Patterns extends string>(routes: { readonly [P in Pattern
   }
 
   return app((request, { visit, scope, params: outer }) => {
-    const segments = segmentsOf(visit.path);
+    const segments = visit.path.split("/");
     const route = preflighted(request, segments) ?? tree.find(request.method, segments);
     if (!route) {
       const allowed = new Set<string>();
@@ -60,13 +60,4 @@ export function router<Patterns extends string>(routes: { readonly [P in Pattern
     }
     return route.handler(request, new Call(visit, scope, params));
   });
-}
-
-/** Gives what `split("/")` would, in a fraction of its time. */
-function segmentsOf(path: string): string[] {
-  const segments: string[] = [];
-  let from = 0;
-  for (let to; (to = path.indexOf("/", from)) >= 0; from = to + 1) segments.push(path.slice(from, to));
-  segments.push(path.slice(from));
-  return segments;
 }
