@@ -4,11 +4,12 @@ import { type JsonOptions, type Opening, parseJsonText, undecodable } from "../e
 import { quote } from "../either/_message/mod.ts";
 import { type DecodeError, type Either, left, right, type Schema } from "../either/mod.ts";
 import { validate } from "../io/_kit/mod.ts";
+import { decodeAll } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { withoutSecrets } from "./_failure.ts";
 import type { Reply } from "./_perform.ts";
 import { cannot, subjectOf } from "./_prepare.ts";
-import { contentTypeOf, decodeBody, encodingOf, mediaTypeOf, parseForm } from "./_wire/mod.ts";
+import { contentTypeOf, encodingOf, mediaTypeOf, parseForm } from "./_wire/mod.ts";
 
 /** Checks a decoded body against the schema. */
 export function checked<A>(
@@ -35,7 +36,7 @@ export function contentOf(reply: Reply, options: IO.TextOptions & JsonOptions): 
 export function textOf(reply: Reply, { encoding, lossy }: IO.TextOptions, asJson = false): Either<DecodeError, string> {
   const { charset, isJson } = contentTypeOf(reply.response.headers);
   encoding ??= encodingOf(reply.body, { charset, isJson: isJson || asJson });
-  return decodeBody(reply.body, { encoding, lossy }, action(reply));
+  return decodeAll(reply.body, { encoding, lossy }, action(reply));
 }
 
 function formOf(reply: Reply, options: IO.TextOptions): Either<DecodeError, unknown> {

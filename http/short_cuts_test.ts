@@ -4,10 +4,8 @@ import { Either, Http, pipe } from "@penstock/fp";
 import * as Server from "@penstock/fp/http/server";
 import { assert, assertEquals, assertRejects } from "@std/assert";
 import fc from "fast-check";
-import { decodeAll } from "../io/_text/mod.ts";
 import { failure, SEEDED, utf8 } from "../tests/_helpers.ts";
 import { locate, parseBase } from "./_url.ts";
-import { decodeBody } from "./_wire/mod.ts";
 
 Deno.test("a URL that is not parsed is what parsing would give", () => {
   const path = fc.array(fc.constantFrom(..."ab/.~,=@+-_", "..", "%2e", "\\", " "), { maxLength: 6 });
@@ -25,17 +23,6 @@ Deno.test("a URL that is not parsed is what parsing would give", () => {
   );
   const client = Http.client({ baseUrl: "http://h/v1" });
   assert(Either.isLeft(Http.toRequest(Http.get("a/../.."), { client })));
-});
-
-Deno.test("a body is decoded as any other text is", () => {
-  const byte = fc.constantFrom(0, 4, 0x0a, 0x41, 0x7b, 0xa9, 0xbb, 0xbd, 0xbf, 0xc3, 0xef, 0xfe, 0xff);
-  fc.assert(
-    fc.property(fc.array(byte, { maxLength: 5 }), fc.constantFrom(undefined, "utf-8", "latin1"), (bytes, encoding) => {
-      const given = [new Uint8Array(bytes), { encoding }, () => "Cannot"] as const;
-      assertEquals(JSON.stringify(decodeBody(...given)), JSON.stringify(decodeAll(...given)));
-    }),
-    { ...SEEDED, numRuns: 1_000 },
-  );
 });
 
 Deno.test("a body that readJson() has read is used up as by any read, and its clone is not", async () => {

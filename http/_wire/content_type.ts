@@ -1,8 +1,3 @@
-import type { Opening } from "../../either/_decode/mod.ts";
-import { type DecodeError, type Either, right } from "../../either/mod.ts";
-import { memoize } from "../../function/mod.ts";
-import { decodeAll } from "../../io/_text/mod.ts";
-import type { TextOptions } from "../../io/mod.ts";
 import { extractMimeType, parseMimeType } from "./mime.ts";
 
 /** What a `Content-Type` says of a body. */
@@ -19,7 +14,9 @@ export interface ContentType {
   readonly isDisguised: boolean;
 }
 
-const read = /* @__PURE__ */ memoize((header: string): ContentType => {
+/** Reads the `Content-Type` of a request or a response. */
+export function contentTypeOf(headers: Headers): ContentType {
+  const header = headers.get("content-type") ?? "";
   const { essence: type = "", parameters } = extractMimeType(header) ?? {};
   return {
     type,
@@ -27,16 +24,6 @@ const read = /* @__PURE__ */ memoize((header: string): ContentType => {
     charset: encodingNamed(parameters?.get("charset")),
     isDisguised: header.includes(",") && (parseMimeType(header)?.essence ?? type) !== type,
   };
-}, { maxSize: 32 });
-
-let latest: { readonly header: string; readonly type: ContentType } | undefined;
-
-/** Reads the `Content-Type` of a request or a response. */
-export function contentTypeOf(headers: Headers): ContentType {
-  const header = headers.get("content-type") ?? "";
-  // Comparing is faster than a look-up, which has to hash each new string.
-  if (header !== latest?.header) latest = { header, type: read(header) };
-  return latest.type;
 }
 
 /** The media type in lower case, without its parameters. It is empty if there is none. */
@@ -75,18 +62,8 @@ export function encodingOf(
 /** The text of bytes that are valid UTF-8. */
 export function asUtf8(bytes: Uint8Array, isCut = false): string | undefined {
   try {
-    return isCut ? strictDecoder().decode(bytes, { stream: true }) : (shared ??= strictDecoder()).decode(bytes);
+    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes, { stream: isCut });
   } catch {
     return undefined;
   }
-}
-
-const strictDecoder = (): TextDecoder => new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
-let shared: TextDecoder | undefined;
-
-/** Works as `decodeAll`, with a short cut for valid UTF-8 whose first bytes are neither a byte order mark nor UTF-16. */
-export function decodeBody(bytes: Uint8Array, options: TextOptions, action: Opening): Either<DecodeError, string> {
-  const isPlain = (options.encoding ?? "utf-8") === "utf-8" && bytes[0]! > 8 && bytes[0]! < 0x80 && bytes[1]! > 8;
-  const text = isPlain ? asUtf8(bytes) : undefined;
-  return text === undefined ? decodeAll(bytes, options, action) : right(text);
 }

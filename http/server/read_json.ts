@@ -3,10 +3,10 @@ import { checkCount } from "../../either/_message/mod.ts";
 import { DecodeError, type Schema, TooLargeError } from "../../either/mod.ts";
 import { pipe } from "../../function/mod.ts";
 import { validate } from "../../io/_kit/mod.ts";
-import { describeSize, MiB } from "../../io/_text/mod.ts";
+import { decodeAll, describeSize, MiB } from "../../io/_text/mod.ts";
 import * as IO from "../../io/mod.ts";
 import type { Given } from "../../option/_shape/mod.ts";
-import { codingsOf, type ContentType, contentTypeOf, decodeBody, encodingOf } from "../_wire/mod.ts";
+import { codingsOf, type ContentType, contentTypeOf, encodingOf } from "../_wire/mod.ts";
 import { BROKE_OFF, declaredLength, readBody } from "./_body.ts";
 import { UNSUPPORTED } from "./_defaults.ts";
 
@@ -70,7 +70,7 @@ export function readJson<A = unknown>(
 
   function parse(bytes: Uint8Array, type: ContentType): IO.IO<DecodeError | TooLargeError, Given<A>> {
     if (bytes.length > limit) return tooLarge();
-    const text = decodeBody(bytes, { encoding: encodingOf(bytes, type) }, cannotRead);
+    const text = decodeAll(bytes, { encoding: encodingOf(bytes, type) }, cannotRead);
     if (text._tag === "Left") return IO.fail(notText(text.left));
     const value = parseJsonText(text.right, cannotRead, options);
     if (value._tag === "Left") return IO.fail(value.left);
