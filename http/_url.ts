@@ -28,8 +28,6 @@ export interface Target {
 }
 
 const ABSOLUTE = /^\s*[a-z][a-z\d+.-]*:\/\//i;
-const PLAIN_PATH = /^[!-~]+$/;
-const PLAIN_QUERY = /^(?!\?)[!-~]+$/;
 /** A relative path with no query, which parsing would leave as it is: no part of it can be `.` or `..`. */
 const SIMPLE_PATH = /^\/?[\w~-](?:[\w~,=@+.-]|\/(?!\.))*$/;
 
@@ -73,10 +71,6 @@ export function locate({ url: given, query }: HttpRequest, base: Base | undefine
 /** Unlike `new URL(relative, base)`, this keeps all of the base's path, and its query. */
 function append(base: URL, relative: string): URL {
   const [, path = "", query = ""] = /^\/*([^?#]*)\??([^#]*)/.exec(relative)!;
-  // Parsing once is much faster than setting the parts.
-  if (!base.href.includes("?") && PLAIN_PATH.test(path) && (query === "" || PLAIN_QUERY.test(query))) {
-    return new URL(base.href.replace(/\/?(#.*)?$/, "/") + path + (query && `?${query}`));
-  }
   const url = new URL(base);
   if (path !== "" || relative.startsWith("/")) url.pathname = `${folderOf(base)}${path}`;
   if (query !== "") url.search = base.search === "" ? query : `${base.search}&${query}`;
