@@ -44,7 +44,10 @@ export class Lease {
     const { session, sessions } = this;
     this.session = undefined;
     if (!session) return wake?.();
-    const giveBack = () => wake ? sessions.passOn(session, wake) : sessions.giveBack(session);
+    const giveBack = () => {
+      sessions.giveBack(session);
+      wake?.();
+    };
     if (!session.inTransaction && !session.isBusy) return giveBack();
     return session.enqueue(() => session.rollBack()).then(giveBack);
   }

@@ -9,8 +9,6 @@ import { type Client, isServerError, type Pool } from "./pg.ts";
 import { Session } from "./session.ts";
 
 const LONGEST_STALL_MS = 30_000;
-/** After so many jobs a client goes back to the pool, which may want to retire it. */
-const MOST_JOBS = 32;
 
 export interface Waiter {
   readonly resolve: (session: Session) => void;
@@ -35,8 +33,6 @@ export class Sessions {
   readonly #kept = new Map<Session, Keep>();
   /** Those that are kept, and that nobody is using. */
   readonly #parked = new Set<Session>();
-  /** Those that have just run a statement, and are about to go back. */
-  readonly #spare: Session[] = [];
   #settling = 0;
   #stopWatching: (() => void) | undefined;
 
@@ -49,9 +45,6 @@ export class Sessions {
   /** Waits for a session. */
   take(waiter: Waiter): void {
     if (this.#pool.ending) return waiter.reject(closed());
-    if (this.#spare[0] && !this.#spare[0].lost && this.#waiters.length === 0 && this.#pool.waitingCount === 0) {
-      return waiter.resolve(this.#spare.shift()!);
-    }
     this.#waiters.push(waiter);
     this.#supply();
   }
@@ -75,20 +68,6 @@ export class Sessions {
     this.#kept.delete(session);
     remove(this.#held, session);
     session.release();
-  }
-
-  /**
-   * Takes a session back, and calls `wake`. Under load, the work that it wakes may have the session for its next
-   * statement, if nobody else waits. The way through the pool costs about as much as all that we add to `pg`.
-   */
-  passOn(session: Session, wake: () => void): void {
-    if (this.#held.length === 1 || session.ended >= MOST_JOBS || this.#kept.has(session)) {
-      this.giveBack(session);
-      return wake();
-    }
-    this.#spare.push(session);
-    wake();
-    Promise.resolve().then(() => remove(this.#spare, session) && this.giveBack(session));
   }
 
   /** Keeps a session for a cursor, until the count is taken back. */
