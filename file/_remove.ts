@@ -2,7 +2,7 @@ import { entriesOf } from "./_entries.ts";
 import { Refusal, refusal, refusalOf } from "./_failure.ts";
 import { setMode } from "./_place.ts";
 import { endsInDots, withoutFinalSeparators } from "./_platform.ts";
-import { patiently } from "./_rename.ts";
+import { retryWhileBusy } from "./_rename.ts";
 
 /** The path of what is to be removed or moved itself. With a final slash, the system would follow a link to a folder. */
 export async function entryAt(path: string): Promise<string> {
@@ -16,7 +16,7 @@ export async function entryAt(path: string): Promise<string> {
 
 /** Removes a temporary file or tree of our own, even if a folder in it is read-only. */
 export async function removeOwn(path: string): Promise<void> {
-  const remove = () => patiently(() => Deno.remove(path, { recursive: true }));
+  const remove = () => retryWhileBusy(() => Deno.remove(path, { recursive: true }));
   try {
     await remove();
   } catch (thrown) {

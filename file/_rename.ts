@@ -1,27 +1,24 @@
 // Renaming, which another program can hold up.
 
+import { getOrThrow } from "../either/mod.ts";
 import * as IO from "../io/mod.ts";
 import { Refusal, refusalOf, unlessMissing } from "./_failure.ts";
 import { Lock } from "./_lock.ts";
 import { alreadyThere } from "./_place.ts";
 import { isBusy } from "./_platform.ts";
 
+const backoff = /* @__PURE__ */ IO.exponential({ base: 10, jitter: false });
+
 /** Makes a call again for a little over half a second while the file is busy, as under a virus scanner. */
-export async function patiently<A>(call: () => Promise<A>): Promise<A> {
-  for (let pause = 10;; pause *= 2) {
-    try {
-      return await call();
-    } catch (thrown) {
-      if (!isBusy(thrown) || pause > 320) throw thrown;
-    }
-    await IO.sleep(pause);
-  }
+export async function retryWhileBusy<A>(call: () => Promise<A>): Promise<A> {
+  const attempt = IO.tryPromise(call, (thrown) => thrown);
+  return getOrThrow(await IO.retry({ times: 6, delay: backoff, while: (thrown) => isBusy(thrown) })(attempt));
 }
 
 /** Renames over whatever is at `to`. `wayOut` is for the message if that stays busy. */
 export async function renameOver(from: string, to: string, wayOut?: string): Promise<void> {
   try {
-    await Lock.keptDuring(from, to, () => patiently(() => Deno.rename(from, to)));
+    await Lock.keptDuring(from, to, () => retryWhileBusy(() => Deno.rename(from, to)));
   } catch (thrown) {
     if (wayOut === undefined || !isBusy(thrown)) throw thrown;
     const why = "the target cannot be replaced, since it is mounted there or another program has it open";
@@ -36,13 +33,13 @@ export async function renameNew(from: string, to: string): Promise<void> {
     await Deno.link(from, to);
   } catch {
     // Folders cannot be linked, and some file systems have no links.
-    return await patiently(async () => {
+    return await retryWhileBusy(async () => {
       if (await unlessMissing(Deno.lstat(to))) throw alreadyThere();
       await Deno.rename(from, to);
     });
   }
   try {
-    await patiently(() => Deno.remove(from));
+    await retryWhileBusy(() => Deno.remove(from));
   } catch (thrown) {
     await Deno.remove(to);
     throw thrown;

@@ -6,11 +6,11 @@
 // 2. A turn joins all of its lines at once, so no two turns wait for each other.
 // 3. A line exists only while it has a turn in it.
 
+import { WaitList } from "../_internal/mod.ts";
 import { startTimer } from "../function/_time/mod.ts";
 import { pipe } from "../function/mod.ts";
 import { done } from "../io/_kit/mod.ts";
 import * as IO from "../io/mod.ts";
-import { Line } from "../option/_shape/mod.ts";
 import { comparable } from "./_platform.ts";
 import type { Naming } from "./_real_path.ts";
 
@@ -29,8 +29,8 @@ interface Turn {
 }
 
 export class Turns {
-  readonly #arrivals = new Line<Turn>();
-  readonly #lines = new Map<string, Line<Turn>>();
+  readonly #arrivals = new WaitList<Turn>();
+  readonly #lines = new Map<string, WaitList<Turn>>();
   #stopTimer: (() => void) | undefined;
 
   /** How many paths are remembered. */
@@ -75,7 +75,7 @@ export class Turns {
       turn.arrival!();
       turn.arrival = undefined;
       for (const key of new Set(turn.keys.map((path) => comparable(path)))) {
-        if (!this.#lines.has(key)) this.#lines.set(key, new Line());
+        if (!this.#lines.has(key)) this.#lines.set(key, new WaitList());
         turn.links.set(key, this.#lines.get(key)!.join(turn));
       }
       admitted.push(turn);

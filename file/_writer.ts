@@ -17,7 +17,7 @@ import {
 } from "./_place.ts";
 import { endsInSeparator, isDescriptor, isDevice } from "./_platform.ts";
 import { readChunk } from "./_reader.ts";
-import { patiently, renameNew, renameOver } from "./_rename.ts";
+import { renameNew, renameOver, retryWhileBusy } from "./_rename.ts";
 import { Session } from "./_session.ts";
 import type { FileError } from "./error.ts";
 import type { WriteOptions } from "./options.ts";
@@ -117,7 +117,7 @@ export class Writer extends Session {
   protected async release(): Promise<void> {
     this.#draft?.close();
     this.#closeFile();
-    if (this.#temp !== undefined) await unlessMissing(patiently(() => Deno.remove(this.#temp!)));
+    if (this.#temp !== undefined) await unlessMissing(retryWhileBusy(() => Deno.remove(this.#temp!)));
   }
 
   /** Adds to the new content what was appended to the old since this write began, and tells where that now starts. */

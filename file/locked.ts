@@ -8,7 +8,7 @@ import { Turns } from "./_turns.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
 
-const LONGEST_PAUSE_MS = 50;
+const backoff = /* @__PURE__ */ IO.exponential({ base: 1, max: 50 });
 
 /** Of the waiters in this process, only the first asks the system. */
 const waiters = /* @__PURE__ */ new Turns();
@@ -44,16 +44,10 @@ export function locked(path: Path): <E, A, R>(self: IO.IO<E, A, R>) => IO.IO<E |
     atPath("lock", path, (action) =>
       waiters.inTurn(() => [nameTarget(action.path)], () => {
         const lock = new Lock(action.path);
-        const take = (pause: number): IO.IO<E | FileError, A, R> =>
+        const take = (tries: number): IO.IO<E | FileError, A, R> =>
           pipe(
             attempt(action, () => lock.tryTake().catch(rethrowNoFolder)),
-            IO.flatMap((isTaken) => isTaken ? self : takeAfter(pause)),
-          );
-        // The jitter keeps processes from asking in step.
-        const takeAfter = (pause: number) =>
-          pipe(
-            IO.sleep(pause * (1 - Math.random() / 2)),
-            IO.flatMap(() => take(Math.min(2 * pause, LONGEST_PAUSE_MS))),
+            IO.flatMap((isTaken) => isTaken ? self : pipe(IO.sleep(backoff(tries)), IO.flatMap(() => take(tries + 1)))),
           );
         return pipe(take(1), IO.onExit(() => lock.close()));
       }));

@@ -9,7 +9,7 @@ import { alreadyThere, noFolder, syncFolderOf } from "./_place.ts";
 import { folded } from "./_platform.ts";
 import { nameEntry } from "./_real_path.ts";
 import { entryAt } from "./_remove.ts";
-import { patiently, renameNew, renameOver } from "./_rename.ts";
+import { renameNew, renameOver, retryWhileBusy } from "./_rename.ts";
 import { writes } from "./_turns.ts";
 import type { OverwriteOptions } from "./copy.ts";
 import type { FileError } from "./error.ts";
@@ -49,7 +49,7 @@ function moveNow(given: Transfer, options: OverwriteOptions, [realFrom, realTo]:
   return IO.gen(function* () {
     const action = { ...given, path: yield* attempt(given, () => entryAt(given.path)) };
     if (yield* attempt(action, () => onlyRespells(action))) {
-      return yield* attempt(action, () => patiently(() => Deno.rename(action.path, action.to)));
+      return yield* attempt(action, () => retryWhileBusy(() => Deno.rename(action.path, action.to)));
     }
     const source = yield* attempt(action, () => check(action, options));
     const place = async (path: string) => {
@@ -105,7 +105,7 @@ function explain(thrown: unknown): never {
 /** Removes just what was copied, so that a file which appeared in the source meanwhile stays. */
 async function removeSource(paths: readonly string[]): Promise<void> {
   try {
-    for (const path of paths) await patiently(() => Deno.remove(path));
+    for (const path of paths) await retryWhileBusy(() => Deno.remove(path));
   } catch (thrown) {
     const { reason, why } = refusalOf(thrown);
     const detail = reason === "NotEmpty" ? "something was added to it meanwhile" : why;

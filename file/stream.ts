@@ -1,12 +1,12 @@
 import type { DecodeError, TooLargeError } from "../either/mod.ts";
 import { pipe } from "../function/mod.ts";
 import { done } from "../io/_kit/mod.ts";
-import { joinBytes } from "../io/_text/mod.ts";
+import { Encoder } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { produce, SinkPlan, splitLines } from "../io/stream/_plan/mod.ts";
 import type { LineOptions, Sink, Stream } from "../io/stream/mod.ts";
 import { atPath, cannotRead } from "./_attempt.ts";
-import { encode } from "./_encode.ts";
+import { bytesOrRefusal } from "./_encode.ts";
 import { type Action, failureOf } from "./_failure.ts";
 import { checkMode } from "./_place.ts";
 import { Reader } from "./_reader.ts";
@@ -95,8 +95,7 @@ export function sink(path: Path, options: WriteOptions = {}): Sink<FileError, Ui
     let action: Action;
     let naming: Naming | undefined;
     let writer: Writer | undefined;
-    // What has come since the last flush, so that many small elements make one write.
-    let pieces: (Uint8Array | string)[] = [];
+    const encoder = new Encoder();
 
     /** A call that was cancelled goes on, so its turn lasts until the writer has closed. */
     function inTurn(work: (real: string) => IO.IO<FileError, void>): IO.IO<FileError, void> {
@@ -107,19 +106,12 @@ export function sink(path: Path, options: WriteOptions = {}): Sink<FileError, Ui
     }
 
     function flush(last: boolean): IO.IO<FileError, void> {
-      const ready = pieces;
-      pieces = [];
-      const tail = ready.at(-1);
-      // Half of a surrogate pair waits for its other half.
-      if (!last && typeof tail === "string" && /[\ud800-\udbff]/.test(tail.slice(-1))) {
-        ready[ready.length - 1] = tail.slice(0, -1);
-        pieces.push(tail.slice(-1));
-      }
-      if (ready.length === 0) return done;
-      const bytes = () => ready.length === 1 ? encode(ready[0]!) : joinBytes(ready.map(encode));
       return pipe(
-        IO.tryCatch(bytes, (thrown) => failureOf(action, thrown)),
-        IO.flatMap((joined) => writer!.isInPlace ? inTurn(() => writer!.write(joined)) : writer!.write(joined)),
+        IO.tryCatch(() => bytesOrRefusal(encoder.take(last)), (thrown) => failureOf(action, thrown)),
+        IO.flatMap((bytes) => {
+          if (bytes.length === 0) return done;
+          return writer!.isInPlace ? inTurn(() => writer!.write(bytes)) : writer!.write(bytes);
+        }),
       );
     }
 
@@ -131,9 +123,8 @@ export function sink(path: Path, options: WriteOptions = {}): Sink<FileError, Ui
         }),
       write(element) {
         const large = element?.length >= 65_536;
-        if (typeof element === "string" && typeof pieces.at(-1) === "string") pieces[pieces.length - 1] += element;
         // Bytes that have to wait are copied, since their owner may fill them again.
-        else pieces.push(!large && element instanceof Uint8Array ? new Uint8Array(element) : element);
+        encoder.add(!large && element instanceof Uint8Array ? new Uint8Array(element) : element);
         return large ? flush(false) : done;
       },
       flush: () => flush(false),

@@ -8,7 +8,7 @@ import { NO_FOLDER, unlessMissing } from "./_failure.ts";
 import { checkMode, rethrowNoFolder } from "./_place.ts";
 import { nameEntry } from "./_real_path.ts";
 import { entryAt } from "./_remove.ts";
-import { patiently } from "./_rename.ts";
+import { retryWhileBusy } from "./_rename.ts";
 import { writes } from "./_turns.ts";
 import { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
@@ -97,7 +97,7 @@ export function remove(path: Path, options: RemoveOptions = {}): IO<FileError, s
       writes.inTurn(() => [nameEntry(action.path)], ([real]) =>
         attempt(action, async () => {
           const entry = await entryAt(action.path);
-          await patiently(() => Deno.remove(entry, { recursive: options.recursive }));
+          await retryWhileBusy(() => Deno.remove(entry, { recursive: options.recursive }));
           noteRemoved(real!);
           return action.path;
         })),

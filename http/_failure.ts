@@ -1,5 +1,6 @@
 // Turns what went wrong in an exchange into our errors, with no secret in them.
 
+import { hideSecrets } from "../_internal/mod.ts";
 import { oneLine, quote, redactUrl, toError } from "../either/_message/mod.ts";
 import { decodeAll } from "../io/_text/mod.ts";
 import { TimeoutError } from "../io/mod.ts";
@@ -59,7 +60,7 @@ export function statusFailure(request: Prepared, response: Response, bytes: Uint
   const headers = new Headers();
   for (const [name, value] of response.headers) {
     if (name.includes("ratelimit") || !holdsCredential(name)) {
-      headers.append(name, hide(value.replace(URLS, redactUrl), credentials, "..."));
+      headers.append(name, hideSecrets(value.replace(URLS, redactUrl), credentials, "..."));
     }
   }
   const start = bytes.subarray(0, ERROR_BODY_BYTES);
@@ -72,7 +73,7 @@ export function statusFailure(request: Prepared, response: Response, bytes: Uint
     ...subject,
     status,
     headers,
-    body: text._tag === "Right" ? hide(text.right, credentials, "…") : "",
+    body: text._tag === "Right" ? hideSecrets(text.right, credentials) : "",
   });
 }
 
@@ -92,7 +93,7 @@ function causesOf(thrown: unknown, request: Prepared): Error[] {
 
 /** A text with the request's query and header values taken out, and every URL redacted. */
 export function withoutSecrets(text: string, request: Prepared): string {
-  return oneLine(hide(text.replace(URLS, redactUrl), secretsOf(request, (name) => !HARMLESS_HEADER.test(name)), "…"));
+  return oneLine(hideSecrets(text.replace(URLS, redactUrl), secretsOf(request, (name) => !HARMLESS_HEADER.test(name))));
 }
 
 /** The chosen header and query values, in each spelling in which a server might echo them. */
@@ -105,13 +106,4 @@ function secretsOf({ headers, url }: Prepared, isChosen: (name: string) => boole
     })
     // Anything shorter is no secret, and would be found everywhere.
     .filter((secret) => secret.length >= 6);
-}
-
-function hide(text: string, secrets: string[], mark: string): string {
-  return secrets.reduce((clean, secret) => clean.replaceAll(patternFor(secret), mark), text);
-}
-
-/** A secret of digits is not echoed by a longer number. */
-function patternFor(secret: string): string | RegExp {
-  return /^\d+$/.test(secret) ? new RegExp(`(?:(?<!\\d)|(?<=%\\w\\d|\\\\u\\w{4}))${secret}(?!\\d)`, "g") : secret;
 }

@@ -1,6 +1,6 @@
+import { WaitList } from "../_internal/mod.ts";
 import { checkDuration } from "../either/_message/mod.ts";
 import { now } from "../function/_time/mod.ts";
-import { Line } from "../option/_shape/mod.ts";
 import {
   chain,
   DEFECT,
@@ -41,7 +41,7 @@ interface Shared {
   readonly task: Task;
   readonly transaction: unknown;
   /** Who waits for its first SQL statement, or else its end. */
-  readonly watchers: Line<() => void>;
+  readonly watchers: WaitList<() => void>;
   callers: number;
   /** Whether a caller has ended as the task did. If none has, its defect must be reported. */
   wasRaised: boolean;
@@ -72,7 +72,7 @@ export function cached<T extends AnyIO>(io: T, ttl: number = Infinity): Cached<F
   const underWay = new Map<unknown, Shared>();
 
   function start({ run, env, span }: Fiber, transaction: unknown): Shared {
-    const watchers = new Line<() => void>();
+    const watchers = new WaitList<() => void>();
     const tell = () => {
       while (watchers.size > 0) watchers.shift()!();
     };

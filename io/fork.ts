@@ -1,5 +1,5 @@
+import { WaitList } from "../_internal/mod.ts";
 import { type Either, left, right } from "../either/mod.ts";
-import { Line } from "../option/_shape/mod.ts";
 import { none, type Option, some } from "../option/mod.ts";
 import {
   CANCELLED,
@@ -95,7 +95,7 @@ class ForkSet implements Forks {
   count = 0;
   readonly #forks = new Map<Fork, number>();
   /** Those that have failed, oldest first. */
-  readonly #unseen = new Line<Fork>();
+  readonly #unseen = new WaitList<Fork>();
 
   private constructor(private readonly fiber: Fiber) {}
 

@@ -1,7 +1,7 @@
+import { Ring } from "../_internal/mod.ts";
 import { checkCount } from "../either/_message/mod.ts";
-import { Ring } from "../option/_shape/mod.ts";
 import { none, type Option, some } from "../option/mod.ts";
-import { Turnstile } from "./_runtime/mod.ts";
+import { AdmissionQueue } from "./_runtime/mod.ts";
 import type { IO } from "./io.ts";
 
 /** Elements on their way from producers to consumers, first in, first out. Its functions need no `this`. */
@@ -37,8 +37,8 @@ export function queue<A>(capacity: number): Queue<A> {
   checkCount("capacity", capacity, 1);
   const elements = new Ring<A>();
   let closed = false;
-  const takers = new Turnstile(() => closed ? Infinity : elements.size);
-  const offerers = new Turnstile(() => closed ? Infinity : capacity - elements.size);
+  const takers = new AdmissionQueue(() => closed ? Infinity : elements.size);
+  const offerers = new AdmissionQueue(() => closed ? Infinity : capacity - elements.size);
 
   function add(element: A): boolean {
     if (closed) return false;
@@ -56,7 +56,7 @@ export function queue<A>(capacity: number): Queue<A> {
 
   return {
     offer: (element) => offerers.pass(() => add(element)),
-    tryOffer: (element) => offerers.hasRoom && add(element),
+    tryOffer: (element) => offerers.isOpen && add(element),
     take: () => take,
     close() {
       closed = true;

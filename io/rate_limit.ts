@@ -1,6 +1,6 @@
+import { Ring } from "../_internal/mod.ts";
 import { checkCount, checkDuration } from "../either/_message/mod.ts";
 import { now } from "../function/_time/mod.ts";
-import { Ring } from "../option/_shape/mod.ts";
 import { chain, type Step, unit, withFiber } from "./_runtime/mod.ts";
 import type { IO } from "./io.ts";
 import { semaphore } from "./semaphore.ts";

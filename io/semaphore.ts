@@ -1,6 +1,5 @@
 import { checkCount } from "../either/_message/mod.ts";
-import { Line } from "../option/_shape/mod.ts";
-import { wait, withFiber } from "./_runtime/mod.ts";
+import { AdmissionQueue, chain, withFiber } from "./_runtime/mod.ts";
 import type { IO } from "./io.ts";
 
 /** Runs the IO that it is given once a permit is free, and holds the permit until that IO has ended. */
@@ -29,29 +28,22 @@ export type Semaphore = <E, A, R>(self: IO<E, A, R>) => IO<E, A, R>;
 export function semaphore(permits: number): Semaphore {
   checkCount("permits", permits, 1);
   let free = permits;
-  const waiters = new Line<() => void>();
-
-  function release(): void {
-    if (waiters.size === 0) free++;
-    else waiters.shift()!();
-  }
+  const askers = new AdmissionQueue(() => free);
 
   return (self) =>
     withFiber((fiber) => {
-      let holds = free > 0;
+      let holds = false;
       fiber.guard((exit) => {
-        if (holds) release();
+        if (holds) {
+          free++;
+          askers.admit();
+        }
         return exit;
       });
-      if (holds) {
+      const take = askers.pass(() => {
+        holds = true;
         free--;
-        return self;
-      }
-      return wait((resume) =>
-        waiters.join(() => {
-          holds = true;
-          resume(self);
-        })
-      );
+      });
+      return chain(take, () => self);
     });
 }

@@ -1,3 +1,4 @@
+import { hideSecrets } from "../../_internal/mod.ts";
 import { MiB, readUpTo } from "../../io/_text/mod.ts";
 import * as IO from "../../io/mod.ts";
 import { isJsonType, mediaTypeOf } from "../_wire/mod.ts";
@@ -33,7 +34,7 @@ export class Visit {
     if (error._tag !== "StatusError") return error;
     const token = this.client.headers.authorization?.slice("Bearer ".length) ?? "";
     // Anything shorter is no secret, and would be found everywhere.
-    const body = token.length < 6 ? this.#status : this.#status?.replaceAll(token, "…");
+    const body = this.#status && hideSecrets(this.#status, token.length < 6 ? [] : [token]);
     const failure = failureOf(this.action, error.status, body ?? error.body);
     const isRenewable = error.status === 401 && this.channel.expire;
     return isRenewable ? Object.defineProperty(failure, RENEWABLE, { value: true }) : failure;

@@ -6,8 +6,6 @@ const owners = /* @__PURE__ */ new WeakMap<AbortSignal, Scope>();
 /** The cancellation of one request, or of a part of its handling. Unlike an AbortSignal, it costs almost nothing. */
 export class Scope {
   #cancelled: { readonly reason: unknown } | undefined;
-  /** Most scopes have one watcher at most, and so need no Set. */
-  #watcher: Watcher | undefined;
   #watchers: Set<Watcher> | undefined;
   #signal: AbortSignal | undefined;
   /** When the nearest timeout expires, on the scale of `Date.now()`. */
@@ -37,7 +35,7 @@ export class Scope {
 
   /** Whether anything would hear of a cancellation. */
   get watched(): boolean {
-    return this.#watcher !== undefined || (this.#watchers?.size ?? 0) > 0;
+    return (this.#watchers?.size ?? 0) > 0;
   }
 
   get signal(): AbortSignal {
@@ -50,20 +48,19 @@ export class Scope {
   }
 
   watch(watcher: Watcher): void {
-    if (this.#watcher || this.#watchers) (this.#watchers ??= new Set()).add(watcher);
-    else this.#watcher = watcher;
+    this.#watchers ??= new Set();
+    this.#watchers.add(watcher);
     this.parent?.watch(watcher);
   }
 
   unwatch(watcher: Watcher): void {
-    if (this.#watcher === watcher) this.#watcher = undefined;
-    else this.#watchers?.delete(watcher);
+    this.#watchers?.delete(watcher);
     this.parent?.unwatch(watcher);
   }
 
   /** Cancels the work in it, and waits for its cleanup. */
   cancel(reason: unknown): Promise<unknown> {
     this.#cancelled ??= { reason };
-    return Promise.allSettled([this.#watcher, ...this.#watchers ?? []].map((watcher) => watcher?.(reason)));
+    return Promise.allSettled([...this.#watchers ?? []].map((watcher) => watcher(reason)));
   }
 }

@@ -26,5 +26,5 @@ export { type Exit, outcomeOf } from "./exit.ts";
 export { start, toPromise } from "./start.ts";
 export { Task } from "./task.ts";
 export { hideOwnFrames, inheritTrace, tracedFrames } from "./trace.ts";
-export { Turnstile } from "./turnstile.ts";
+export { AdmissionQueue } from "./admission.ts";
 export { within } from "./within.ts";

@@ -1,3 +1,4 @@
+import { WaitList } from "../../_internal/mod.ts";
 import type { AnyIO } from "../io.ts";
 import { notNeeded } from "./branches.ts";
 import type { Exit } from "./exit.ts";
@@ -10,15 +11,14 @@ export class Task {
   /** How it ended, once it has. */
   exit: Exit | undefined;
   readonly #fiber: Fiber;
-  readonly #waiters = new Set<(exit: Exit) => void>();
+  readonly #waiters = new WaitList<(exit: Exit) => void>();
 
   /** Queues `io`, with the environment of `parent`. `onEnd` must not throw. */
   constructor(parent: Pick<Fiber, "run" | "env"> & Partial<Fiber>, io: AnyIO, onEnd?: (exit: Exit) => void) {
     this.#fiber = new Fiber(parent, (exit) => {
       this.exit = exit;
       onEnd?.(exit);
-      for (const waiter of this.#waiters) waiter(exit);
-      this.#waiters.clear();
+      this.#waiters.drain((waiter) => waiter(exit));
     });
     this.#fiber.resume(io);
   }
@@ -47,8 +47,7 @@ export class Task {
     return wait((resume) => {
       const waiter = (exit: Exit) => resume(next(exit));
       if (this.exit) return waiter(this.exit);
-      this.#waiters.add(waiter);
-      return () => this.#waiters.delete(waiter);
+      return this.#waiters.join(waiter);
     });
   }
 }

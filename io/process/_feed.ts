@@ -2,7 +2,7 @@
 
 import { pipe } from "../../function/mod.ts";
 import { done } from "../_kit/mod.ts";
-import { joinBytes } from "../_text/mod.ts";
+import { Encoder } from "../_text/mod.ts";
 import * as IO from "../mod.ts";
 import { BATCH, open, type Source } from "../stream/_plan/mod.ts";
 import { fromIterable } from "../stream/mod.ts";
@@ -10,6 +10,7 @@ import type { Child } from "./_child.ts";
 import { cannotRun, pipeFailure } from "./_failure.ts";
 import { after, LINGER_MS } from "./_real_time.ts";
 import type { Spec } from "./_spec.ts";
+import type { ProcessError } from "./error.ts";
 
 /** About how much is pulled for one write. */
 const WRITE_SIZE = 65_536;
@@ -38,24 +39,14 @@ function notWanted(child: Child): IO.IO<never, void> {
 
 /** Gives whether the child has taken all. */
 const copy = /* @__PURE__ */ IO.fn(function* (source: Source<Piece>, child: Child, spec: Spec) {
-  /** The first half of a surrogate pair, whose second half has not come. */
-  let half = "";
-  const refuse = (why: string) => IO.fail(cannotRun(spec, "Other", `its input ${why}`));
-  const halved = () => refuse("has half of a surrogate pair. To replace it, use toWellFormed()");
+  const encoder = new Encoder();
+  function encoded(last: boolean): IO.IO<ProcessError, Uint8Array> {
+    return pipe(IO.fromEither(encoder.take(last)), IO.mapError((why) => cannotRun(spec, "Other", `its input ${why}`)));
+  }
 
   for (let most = 1, batch; (batch = yield* source.pull(most));) {
-    const chunks: Uint8Array[] = [];
-    for (const piece of joinTexts(half ? [half, ...batch] : batch)) {
-      if (typeof piece === "string") {
-        half = /[\ud800-\udbff]$/.exec(piece.slice(-1))?.[0] ?? "";
-        const text = half ? piece.slice(0, -1) : piece;
-        if (!text.isWellFormed()) return yield* halved();
-        chunks.push(new TextEncoder().encode(text));
-      } else if (!(piece instanceof Uint8Array)) return yield* refuse(`must be text or bytes, but is ${typeof piece}`);
-      else if (half) return yield* halved();
-      else chunks.push(piece);
-    }
-    const bytes = chunks.length === 1 ? chunks[0]! : joinBytes(chunks);
+    for (const piece of batch) encoder.add(piece);
+    const bytes = yield* encoded(false);
     if (!(yield* IO.tryPromise(() => child.write(bytes), (thrown) => pipeFailure(spec, thrown)))) {
       // If that was the last of the input, a failure may be next.
       yield* source.pull(1);
@@ -63,14 +54,7 @@ const copy = /* @__PURE__ */ IO.fn(function* (source: Source<Piece>, child: Chil
     }
     most = Math.max(1, Math.min(2 * most, BATCH, Math.floor(batch.length * WRITE_SIZE / (bytes.length + 1))));
   }
-  return half ? yield* halved() : true;
+  // All that can be left is half of a character.
+  yield* encoded(true);
+  return true;
 });
-
-function joinTexts(pieces: readonly Piece[]): Piece[] {
-  const joined: Piece[] = [];
-  for (const piece of pieces) {
-    if (typeof piece === "string" && typeof joined.at(-1) === "string") joined[joined.length - 1] += piece;
-    else joined.push(piece);
-  }
-  return joined;
-}

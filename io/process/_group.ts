@@ -1,9 +1,12 @@
 // A child that leads a process group of its own, and its descendants there.
 
+import { exponential } from "../mod.ts";
 import { cannotRun } from "./_failure.ts";
 import { pause } from "./_real_time.ts";
 import type { Spec } from "./_spec.ts";
 import type { ProcessError } from "./error.ts";
+
+const backoff = /* @__PURE__ */ exponential({ base: 1, max: 20, jitter: false });
 
 /** Why a group could not be stopped, if so. It is asked before one is started. */
 export function groupRefusal(spec: Spec): ProcessError | undefined {
@@ -29,7 +32,7 @@ export function signalGroup(id: number, signal: Deno.Signal | 0): boolean {
 export async function emptied(id: number, givesUp: () => boolean): Promise<boolean> {
   for (let round = 1; signalGroup(id, 0) && (round % 8 > 0 || !hasOnlyZombies(id)); round++) {
     if (givesUp()) return false;
-    await pause(Math.min(round, 20));
+    await pause(backoff(round));
   }
   return true;
 }

@@ -1,10 +1,10 @@
 // Programs echo their arguments when they complain, and an argument may be a secret.
 
+import { hideSecrets } from "../../_internal/mod.ts";
 import type { Spec } from "./_spec.ts";
 
-/** A value shorter than this is hidden only where it stands alone, or `1` and `a` would riddle the text. */
+/** The length of the shortest piece of a value that is looked for by itself. */
 const SHORT = 4;
-const IN_WORD = /[\p{L}\p{N}]/u;
 
 /** The secret part of `--name=value`, of a URL with a password, of `user:password` and of a header's credentials. */
 const PARTS = [/^[\w.-]+=(.+)$/, /:\/\/[^/:@\s]*:([^/\s]+)@/, /^[\w.@-]+: ?([^/\s]\S*)$/, /\b(?:Bearer|Basic) (\S+)$/i];
@@ -16,22 +16,11 @@ export function mask(text: string, { values, env = {}, input }: Spec, isCut: boo
   if (typeof input === "string") secrets.add(input.trim());
   secrets.delete("");
 
-  // All are found before any is replaced, since they may overlap.
-  const hidden = new Uint8Array(text.length);
-  const firstLine = text.search(/\n|$/);
-  const mayHave = sieveOf(text);
-  for (const secret of secrets) {
-    if (isCut) hidden.fill(1, 0, Math.min(firstLine, secret.length));
-    if (!mayHave(secret)) continue;
-    for (let at = text.indexOf(secret), end = 0; at >= 0; at = text.indexOf(secret, at + 1)) {
-      const after = at + secret.length;
-      if (secret.length < SHORT && IN_WORD.test((text[at - 1] ?? "") + (text[after] ?? ""))) continue;
-      hidden.fill(1, Math.max(at, end), end = after);
-    }
-  }
-  let masked = "";
-  for (let at = 0; at < text.length; at++) masked += !hidden[at] ? text[at] : hidden[at - 1] ? "" : "…";
-  return masked;
+  const candidates = [...secrets].filter(sieveOf(text));
+  if (!isCut || secrets.size === 0) return hideSecrets(text, candidates);
+  const longest = [...secrets].reduce((most, secret) => Math.max(most, secret.length), 0);
+  const start = text.slice(0, Math.min(text.search(/\n|$/), longest));
+  return hideSecrets(text, [...candidates, start]);
 }
 
 /** Rules out most of what is not in `text`. To search it for each of thousands of file names would block for seconds. */

@@ -1,4 +1,4 @@
-import { Line } from "../../option/_shape/mod.ts";
+import { WaitList } from "../../_internal/mod.ts";
 import {
   chain,
   DEFECT,
@@ -28,7 +28,7 @@ export class Crew {
   /** Whether the stream is being closed. */
   closing = false;
   /** Those that have not been cancelled. A Set that changes this often would keep its old tables, and their fibers, alive. */
-  readonly #members = new Line<Fiber>();
+  readonly #members = new WaitList<Fiber>();
   #running = 0;
   /** The defects that have not been raised. A failure past the point where the consumer stopped does not matter. */
   readonly #bugs = new Set<Exit>();
@@ -84,7 +84,7 @@ export class Crew {
     const stop = withFiber((fiber) => {
       this.closing = true;
       let reason = fiber.cancellation?.data;
-      while (this.#members.size > 0) this.#members.shift()!.cancel(reason ??= notNeeded());
+      this.#members.drain((member) => member.cancel(reason ??= notNeeded()));
       return untilIdle;
     });
     return finallyDo(stop, release);

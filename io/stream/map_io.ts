@@ -1,5 +1,5 @@
+import { Ring } from "../../_internal/mod.ts";
 import { checkCount } from "../../either/_message/mod.ts";
-import { Ring } from "../../option/_shape/mod.ts";
 import { type Exit, MAP, type Next, Step, SUCCESS, unit } from "../_runtime/mod.ts";
 import type { AnyIO, ConcurrencyOptions, EnvOf, FailureOf, SuccessOf } from "../mod.ts";
 import { Crew } from "./_crew.ts";

@@ -1,4 +1,4 @@
-import { Ring } from "../../option/_shape/mod.ts";
+import { Ring } from "../../_internal/mod.ts";
 import { chain, type Exit, finallyDo, type Next, SUCCESS, unit, withFiber } from "../_runtime/mod.ts";
 import { type AnyIO, succeed, uncancellable } from "../mod.ts";
 import { Crew } from "./_crew.ts";

@@ -3,7 +3,5 @@
 
 export { type Collection, freshEachRun, groupBy, inShapeOf, type MemberOf, membersOf } from "./collection.ts";
 export type { Given, PlainError } from "./types.ts";
-export { Line } from "./line.ts";
 export { closing, Done, inspectAs, isIO, isThenable, Once, runToFirstYield } from "./protocol.ts";
-export { Ring } from "./ring.ts";
 export { type Caught, type Handled, type HandlersOf, type KnownTag, type TagOf, tagOf, type WithTag } from "./tag.ts";

@@ -1,3 +1,4 @@
+import { hideSecrets } from "../../../_internal/mod.ts";
 import { oneLine, toError } from "../../../either/_message/mod.ts";
 import { SqlError, type SqlErrorReason } from "../error.ts";
 import { isServerError, type Parameter, type ServerError } from "./pg.ts";
@@ -69,9 +70,7 @@ function withoutValues({ message, code, routine, position }: ServerError, values
       ? value
       : Array.from(value.subarray(0, 1_000), (byte) => byte.toString(16).padStart(2, "0")).join("")
   );
-  for (const text of texts.sort((a, b) => b.length - a.length)) {
-    if (text.length > 2) message = message.replaceAll(text, "…");
-  }
+  message = hideSecrets(message, texts.filter((text) => text.length > 2));
   const lowered = texts.map((text) => text.toLowerCase());
   return message.replace(
     /"([^"]+)"|(?<!\$)\b\d+\b/g,

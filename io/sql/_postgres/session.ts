@@ -6,12 +6,15 @@
 // 3. A client whose state is in doubt is destroyed. The server then rolls back whatever it had open.
 
 import { startTimer } from "../../../function/_time/mod.ts";
+import { exponential } from "../../mod.ts";
 import { requestCancel } from "./cancel.ts";
 import { closed, isFatal, troubleOf } from "./failure.ts";
 import { type Client, isServerError, type Parameter, type Pool, type Result } from "./pg.ts";
 
 /** How long the server has to stop a statement, or to roll back. */
 const PATIENCE_MS = 5_000;
+
+const backoff = /* @__PURE__ */ exponential({ base: 20, jitter: false });
 
 const asItIs = (text: string) => text;
 /** The parsers of `pg` lose digits, and read times in the local zone. */
@@ -96,13 +99,13 @@ export class Session {
     const isRunning = () => this.#isRunning && this.#last === target && !this.lost;
     await withinPatience(async (signal) => {
       // A request that gets there before the statement has no effect, so it is repeated.
-      for (let pause = 20; isRunning(); pause *= 2) {
+      for (let tries = 1; isRunning(); tries++) {
         signal.throwIfAborted();
         await (this.#cancelling ??= requestCancel(this.pool, this.#client, signal).catch(this.#onError).then(() => {
           this.#cancelling = undefined;
         }));
         await new Promise((resolve) => {
-          const stopTimer = startTimer(pause, () => resolve(undefined));
+          const stopTimer = startTimer(backoff(tries), () => resolve(undefined));
           target!.finally(stopTimer).then(resolve, resolve);
         });
       }
