@@ -79,11 +79,11 @@ function spanOfKind(kind: number, name: string, given: SpanAttributes = {}): Aro
     withFiber((fiber) => {
       const api = telemetry();
       if (!api) return self;
-      const { run, span: outer } = fiber;
+      const { run, inherited: { span: outer } } = fiber;
       const parent = api.context.active();
       // Fibers in different spans wake each other, so from now on each is put in its own, or else in that of the run.
       run.advance ??= (ready) =>
-        api.context.with((ready as Fiber).span as SpanContext ?? parent, () => ready.advance());
+        api.context.with((ready as Partial<Fiber>).inherited?.span as SpanContext ?? parent, () => ready.advance());
       const attributes = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
       const started = api.trace.getTracer("@penstock/fp").startSpan(name, { kind, attributes }, parent);
 
@@ -98,7 +98,7 @@ function spanOfKind(kind: number, name: string, given: SpanAttributes = {}): Aro
 
 /** A context is entered by a call, so the fiber leaves the run loop and comes back. */
 function moveTo(fiber: Fiber, context: unknown, next: Next): Next {
-  fiber.span = context;
+  fiber.inherited = { ...fiber.inherited, span: context };
   return wait(() => fiber.resumeFirst(next));
 }
 

@@ -23,25 +23,26 @@ export interface Cached<out E, out A, in R = unknown> extends IO<E, A, R> {
   readonly invalidate: () => void;
 }
 
-/** The field of the environment in which `io/sql` keeps the transaction that work is inside of. */
-export const TRANSACTION = "~transaction";
+/**
+ * The field of the environment that holds the work's scope, such as a transaction. Work inside a scope sees changes that
+ * may yet be taken back, and work outside may have to wait for its end.
+ */
+export const SCOPE = "~scope";
 
-/** `IO.ask`, for a SQL statement that is about to run. */
-export const askForStatement: IO<never, object> = /* @__PURE__ */ withFiber((fiber) => {
-  fiber.onStatement?.();
-  return succeed(fiber.env ?? {});
+/** `IO.ask`, for work whose outcome depends on the scope that it is in. */
+export const askInScope: IO<never, object> = /* @__PURE__ */ withFiber(({ inherited }) => {
+  inherited.onScopeUse?.();
+  return succeed(inherited.env ?? {});
 });
 
 const AGAIN = /* @__PURE__ */ Symbol();
 
-type Env = { readonly [TRANSACTION]?: unknown } | undefined;
-
 /** A run that callers share. */
-interface Shared {
+interface SharedRun {
   readonly task: Task;
-  readonly transaction: unknown;
-  /** Who waits for its first SQL statement, or else its end. */
-  readonly watchers: WaitList<() => void>;
+  readonly scope: unknown;
+  /** The callers who wait to learn whether it depends on its scope. */
+  readonly undecided: WaitList<() => void>;
   callers: number;
   /** Whether a caller has ended as the task did. If none has, its defect must be reported. */
   wasRaised: boolean;
@@ -66,38 +67,39 @@ interface Shared {
 export function cached<T extends AnyIO>(io: T, ttl: number = Infinity): Cached<FailureOf<T>, SuccessOf<T>, EnvOf<T>> {
   checkDuration("ttl", ttl);
   let kept: { exit: Exit; until: number } | undefined;
-  // Work that runs SQL is shared only within a transaction: a run outside one may be waiting for its connection, and a run
-  // inside sees its changes. Until the first statement, one run serves all.
-  let runsSql = false;
-  const underWay = new Map<unknown, Shared>();
+  // Work that depends on its scope is shared only within one. Until it shows that it does, one run serves all.
+  let isScoped = false;
+  const underWay = new Map<unknown, SharedRun>();
 
-  function start({ run, env, span }: Fiber, transaction: unknown): Shared {
-    const watchers = new WaitList<() => void>();
-    const tell = () => {
-      while (watchers.size > 0) watchers.shift()!();
-    };
-    const onStatement = () => {
-      runsSql = true;
-      tell();
+  function start({ run, inherited }: Fiber, scope: unknown): SharedRun {
+    const undecided = new WaitList<() => void>();
+    const decide = () => undecided.drain((wake) => wake());
+    const onScopeUse = () => {
+      isScoped = true;
+      decide();
     };
     // It may outlive this caller, so it does not take its deadline.
-    const task = new Task({ run, env, span, onStatement }, io, (exit) => {
-      if (forget(shared) && exit.op === SUCCESS && !(runsSql && transaction)) kept = { exit, until: now() + ttl };
-      tell();
+    const task = new Task({ run, inherited: { ...inherited, deadline: undefined, onScopeUse } }, io, (exit) => {
+      const mayKeep = exit.op === SUCCESS && !(isScoped && scope);
+      if (forget(shared) && mayKeep) kept = { exit, until: now() + ttl };
+      decide();
     });
-    const shared: Shared = { task, transaction, watchers, callers: 0, wasRaised: false };
-    underWay.set(transaction, shared);
+    const shared: SharedRun = { task, scope, undecided, callers: 0, wasRaised: false };
+    underWay.set(scope, shared);
     return shared;
   }
 
-  const forget = (shared: Shared) => underWay.get(shared.transaction) === shared && underWay.delete(shared.transaction);
+  /** Tells whether the run was still the one under way. */
+  function forget(shared: SharedRun): boolean {
+    return underWay.get(shared.scope) === shared && underWay.delete(shared.scope);
+  }
 
   const attempt = withFiber((fiber) => {
     if (kept && now() < kept.until) return kept.exit;
     kept = undefined;
-    const transaction = (fiber.env as Env)?.[TRANSACTION];
-    const shared = (runsSql ? underWay.get(transaction) : underWay.values().next().value) ?? start(fiber, transaction);
-    const { task, watchers } = shared;
+    const scope = Reflect.get(fiber.inherited.env ?? {}, SCOPE);
+    const shared = (isScoped ? underWay.get(scope) : underWay.values().next().value) ?? start(fiber, scope);
+    const { task, undecided } = shared;
     shared.callers++;
     defer(fiber, (exit) => {
       shared.wasRaised ||= exit === task.exit;
@@ -108,10 +110,10 @@ export function cached<T extends AnyIO>(io: T, ttl: number = Infinity): Cached<F
       task.cancel(fiber.cancellation?.data);
       return task.ended();
     });
-    const untilKnown = wait((resume) => runsSql || task.exit ? resume(unit) : watchers.join(() => resume(unit)));
-    return chain(untilKnown, () => {
-      if (runsSql) fiber.onStatement?.();
-      return runsSql && shared.transaction !== transaction ? succeed(AGAIN) : task.join();
+    const untilDecided = wait((resume) => isScoped || task.exit ? resume(unit) : undecided.join(() => resume(unit)));
+    return chain(untilDecided, () => {
+      if (isScoped) fiber.inherited.onScopeUse?.();
+      return isScoped && shared.scope !== scope ? succeed(AGAIN) : task.join();
     });
   });
   const get: Step = chain(attempt, (value) => value === AGAIN ? get : succeed(value));

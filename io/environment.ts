@@ -34,7 +34,7 @@ export type Fitting<R, P> = P extends Pick<R, keyof R & keyof P> ? unknown
  * ```
  */
 export function ask<R extends object>(): IO<never, R, R> {
-  return withFiber((fiber) => succeed(fiber.env ?? {}));
+  return withFiber((fiber) => succeed(fiber.inherited.env ?? {}));
 }
 
 /**
@@ -55,10 +55,10 @@ export function provide<P extends object>(
 ): <E, A, R>(self: IO<E, A, R> & Fitting<NoInfer<R>, P>) => IO<E, A, Without<R, P>> {
   return (self): Step =>
     withFiber((fiber) => {
-      const outer = fiber.env;
-      fiber.env = outer ? merge(outer, env) : env;
+      const outer = fiber.inherited;
+      fiber.inherited = { ...outer, env: outer.env ? merge(outer.env, env) : env };
       fiber.guard((exit) => {
-        fiber.env = outer;
+        fiber.inherited = outer;
         return exit;
       });
       return self;

@@ -65,7 +65,7 @@ export function runSync<T>(
 export function runSync(io: AnyIO, options?: RunOptions & { env?: unknown }): Either<unknown, unknown> {
   let exit: Exit | undefined;
   const fiber = new Fiber(
-    { run: new Run(options?.onSuppressed), env: options?.env as object },
+    { run: new Run(options?.onSuppressed), inherited: { env: options?.env as object } },
     (ended) => exit = ended,
   );
   fiber.run.steps = Infinity;

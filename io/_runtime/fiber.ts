@@ -44,14 +44,28 @@ export interface Forks {
   readonly count: number;
 }
 
+/** What a fiber hands on to those that it starts. */
+export interface Inherited {
+  readonly env?: object | undefined;
+  /** When the nearest timeout around it expires. */
+  readonly deadline?: number | undefined;
+  /** The OpenTelemetry context of the innermost `span` around it. */
+  readonly span?: unknown;
+  /** Tells the `cached` around it that the work depends on its scope. */
+  readonly onScopeUse?: (() => void) | undefined;
+}
+
+/** Where a new fiber belongs: a fiber, or what was noted of one. */
+export interface Parent {
+  readonly run: Run;
+  readonly inherited: Inherited;
+  readonly masked?: boolean;
+}
+
 export class Fiber {
   readonly run: Run;
-  env: object | undefined;
-  deadline: number | undefined;
-  /** The OpenTelemetry context of the innermost `span` around it. */
-  span: unknown;
-  /** Tells the `cached` around it of a SQL statement. */
-  onStatement: (() => void) | undefined;
+  /** It is replaced and never changed, since the fibers that this one has started share it. */
+  inherited: Inherited;
   /** While true, cancellation is noted but has no effect. */
   masked = false;
   /** The exit that cancellation leads to, once it was asked for. */
@@ -78,15 +92,12 @@ export class Fiber {
   #awaiter: Awaiter | undefined;
 
   /** Makes a fiber that inherits from `parent`. It starts at the first {@link resume}. */
-  constructor(parent: Pick<Fiber, "run" | "env"> & Partial<Fiber>, onEnd: (exit: Exit) => void) {
+  constructor(parent: Parent, onEnd: (exit: Exit) => void) {
     if (!parent.run.scheduleFirst) {
       throw new TypeError("Cannot start the work: it runs inside an IO of an older copy of Penstock. Use one version");
     }
     this.run = parent.run;
-    this.env = parent.env;
-    this.span = parent.span;
-    this.onStatement = parent.onStatement;
-    this.deadline = parent.masked ? undefined : parent.deadline;
+    this.inherited = parent.masked ? { ...parent.inherited, deadline: undefined } : parent.inherited;
     this.#onEnd = onEnd;
   }
 
@@ -102,7 +113,7 @@ export class Fiber {
       this.#controller = new AbortController();
       if (this.cancellation) this.#controller.abort(this.cancellation.data);
       return this.#controller.signal;
-    }, this.deadline);
+    }, this.inherited.deadline);
   }
 
   /** Goes on with `next`. See `schedule` for `atHome`. */

@@ -21,7 +21,7 @@ export function start(
   { env, onSuppressed, deadline }: Options & { readonly deadline?: number | undefined },
   onEnd: (outcome: Outcome<unknown, unknown>) => void,
 ): { cancel(reason: unknown): void } {
-  const parent = { run: new Run(onSuppressed), env: env as object, deadline };
+  const parent = { run: new Run(onSuppressed), inherited: { env: env as object, deadline } };
   const fiber = new Fiber(parent, (exit) => onEnd(outcomeOf(exit)));
   fiber.resume(io, true);
   return fiber;
@@ -35,7 +35,8 @@ export function toPromise(
   return new Promise((resolve, reject) => {
     const signal = options?.signal;
     if (signal?.aborted) return reject(signal.reason);
-    const fiber = new Fiber({ run: new Run(options?.onSuppressed), env: options?.env as object }, (exit) => {
+    const parent = { run: new Run(options?.onSuppressed), inherited: { env: options?.env as object } };
+    const fiber = new Fiber(parent, (exit) => {
       unwatch?.();
       if (exit.op === SUCCESS) resolve(right(exit.data));
       else if (exit.op === FAILURE) resolve(left(exit.data));

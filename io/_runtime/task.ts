@@ -2,7 +2,7 @@ import { WaitList } from "../../_internal/mod.ts";
 import type { AnyIO } from "../io.ts";
 import { notNeeded } from "./branches.ts";
 import type { Exit } from "./exit.ts";
-import { Fiber, type Next } from "./fiber.ts";
+import { Fiber, type Next, type Parent } from "./fiber.ts";
 import { CANCELLED, DEFECT } from "./ops.ts";
 import { Step, unit, wait } from "./step.ts";
 
@@ -13,8 +13,8 @@ export class Task {
   readonly #fiber: Fiber;
   readonly #waiters = new WaitList<(exit: Exit) => void>();
 
-  /** Queues `io`, with the environment of `parent`. `onEnd` must not throw. */
-  constructor(parent: Pick<Fiber, "run" | "env"> & Partial<Fiber>, io: AnyIO, onEnd?: (exit: Exit) => void) {
+  /** Queues `io`, which inherits from `parent`. `onEnd` must not throw. */
+  constructor(parent: Parent, io: AnyIO, onEnd?: (exit: Exit) => void) {
     this.#fiber = new Fiber(parent, (exit) => {
       this.exit = exit;
       onEnd?.(exit);

@@ -15,6 +15,7 @@ export function within<E, A, R, F>(ms: number, io: IO<E, A, R>, onTimeout: () =>
       stopTimer();
       branches.settle(exit);
     }, true);
-    fiber.deadline = Math.min(fiber.deadline ?? Infinity, Date.now() + ms);
+    const { inherited } = fiber;
+    fiber.inherited = { ...inherited, deadline: Math.min(inherited.deadline ?? Infinity, Date.now() + ms) };
   });
 }

@@ -2,7 +2,7 @@
 
 import { quote } from "../../either/_message/mod.ts";
 import { pipe } from "../../function/mod.ts";
-import { done, TRANSACTION } from "../_kit/mod.ts";
+import { done, SCOPE } from "../_kit/mod.ts";
 import * as IO from "../mod.ts";
 import { KEYS_OFF_TO_MIGRATE } from "./_sqlite/mod.ts";
 import { Circle, inTurn } from "./_turns.ts";
@@ -118,7 +118,7 @@ function alone(work: IO.AnyIO): IO.AnyIO {
     const circle = new Circle(db, own, outer);
     return pipe(
       work as IO.IO<unknown, unknown>,
-      IO.provide({ [TRANSACTION]: circle }),
+      IO.provide({ [SCOPE]: circle }),
       IO.onExit(() => circle.end(() => done)),
     );
   });

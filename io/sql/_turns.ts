@@ -3,7 +3,7 @@
 // A connection that can reserve others needs no turns outside a transaction.
 
 import { pipe } from "../../function/mod.ts";
-import { askForStatement, TRANSACTION } from "../_kit/mod.ts";
+import { askInScope, SCOPE } from "../_kit/mod.ts";
 import * as IO from "../mod.ts";
 import type { Connection, Env } from "./driver.ts";
 import { SqlError } from "./error.ts";
@@ -88,9 +88,9 @@ export class Circle {
 const circles = /* @__PURE__ */ new WeakMap<Connection, Circle>();
 
 /** What statements find in the environment. */
-export type Around = Partial<Env> & { readonly [TRANSACTION]?: Circle };
+export type Around = Partial<Env> & { readonly [SCOPE]?: Circle };
 
-export const around: IO.IO<never, Around> = askForStatement;
+export const around: IO.IO<never, Around> = askInScope;
 
 /** The connection in an environment. */
 export function connectionOf({ db }: Around): Connection {
@@ -100,7 +100,7 @@ export function connectionOf({ db }: Around): Connection {
 
 /** The circle of the work that has this environment. */
 export function circleOf(env: Around, db: Connection = connectionOf(env)): Circle {
-  return transactionIn(env[TRANSACTION], db) ?? circles.get(db) ?? circles.set(db, new Circle(db, db)).get(db)!;
+  return transactionIn(env[SCOPE], db) ?? circles.get(db) ?? circles.set(db, new Circle(db, db)).get(db)!;
 }
 
 function transactionIn(found: Circle | undefined, db: Connection): Circle | undefined {
@@ -117,7 +117,7 @@ export function inTurn<E, A, R>(
     around,
     IO.flatMap((env) => {
       const circle = circleOf(env, given);
-      return circle.turn(() => circle.ended ? step : work(circle, env[TRANSACTION]));
+      return circle.turn(() => circle.ended ? step : work(circle, env[SCOPE]));
     }),
   );
   return step;

@@ -1,5 +1,5 @@
 import { pipe } from "../../function/mod.ts";
-import { TRANSACTION } from "../_kit/mod.ts";
+import { SCOPE } from "../_kit/mod.ts";
 import * as IO from "../mod.ts";
 import { Circle, inTurn } from "./_turns.ts";
 import type { Connection, Env, Transaction, TransactionOptions } from "./driver.ts";
@@ -45,7 +45,7 @@ export function transaction<E, A, R>(
         return pipe(
           // Closing a reserved connection takes back what was begun, so there the wait may be cancelled.
           isReserved ? begun : IO.uncancellable(begun),
-          IO.flatMap(() => IO.provide({ [TRANSACTION]: circle })(self as IO.IO<E, A>)),
+          IO.flatMap(() => IO.provide({ [SCOPE]: circle })(self as IO.IO<E, A>)),
           IO.onExit(({ _tag }) => open && circle.end(() => end(_tag === "Success"))),
         );
       }),

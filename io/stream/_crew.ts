@@ -7,6 +7,7 @@ import {
   finallyDo,
   type Next,
   notNeeded,
+  type Parent,
   unit,
   wait,
   withFiber,
@@ -17,7 +18,7 @@ import type { AnyIO } from "../mod.ts";
 export const limitedPulls: WeakSet<Fiber> = /* @__PURE__ */ new WeakSet();
 
 function lastingDeadline(fiber: Fiber): number | undefined {
-  return limitedPulls.has(fiber) ? lastingDeadline(fiber.siblings!.trunk) : fiber.deadline;
+  return limitedPulls.has(fiber) ? lastingDeadline(fiber.siblings!.trunk) : fiber.inherited.deadline;
 }
 
 /**
@@ -32,7 +33,7 @@ export class Crew {
   #running = 0;
   /** The defects that have not been raised. A failure past the point where the consumer stopped does not matter. */
   readonly #bugs = new Set<Exit>();
-  #parent!: ConstructorParameters<typeof Fiber>[0];
+  #parent!: Parent;
   #hasNews = false;
   #wake: (() => void) | undefined;
 
@@ -43,8 +44,8 @@ export class Crew {
   fill(look: () => Next | number | undefined): AnyIO {
     return withFiber((fiber) => {
       // The fiber itself goes on into the consumer, whose environment and span are not those of the stream.
-      const { run, env, span, onStatement, masked } = fiber;
-      this.#parent = { run, env, span, onStatement, masked, deadline: lastingDeadline(fiber) };
+      const { run, inherited, masked } = fiber;
+      this.#parent = { run, masked, inherited: { ...inherited, deadline: lastingDeadline(fiber) } };
       this.#hasNews = false;
       const next = look();
       if (typeof next !== "object") return this.#news(next);
