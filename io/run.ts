@@ -1,5 +1,5 @@
 import { type Either, left, right } from "../either/mod.ts";
-import { apart, type Exit, FAILURE, Fiber, Run, SUCCESS, toPromise } from "./_runtime/mod.ts";
+import { type Exit, FAILURE, Fiber, Run, SUCCESS, toPromise, withEmptyQueue } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, SuccessOf } from "./io.ts";
 
 /** How to run an IO. */
@@ -69,10 +69,10 @@ export function runSync(io: AnyIO, options?: RunOptions & { env?: unknown }): Ei
     (ended) => exit = ended,
   );
   fiber.run.steps = Infinity;
-  apart(() => fiber.resume(io, true));
+  withEmptyQueue(() => fiber.resume(io, true));
   if (!exit) {
     const error = new TypeError("Cannot run the IO synchronously: it waits for a promise or a timer. Await it instead");
-    apart(() => fiber.run.schedule({ run: fiber.run, advance: () => fiber.cancel(error) }, true));
+    withEmptyQueue(() => fiber.run.schedule({ run: fiber.run, advance: () => fiber.cancel(error) }, true));
     throw error;
   }
   if (exit.op === SUCCESS) return right(exit.data);

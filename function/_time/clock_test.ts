@@ -2,7 +2,7 @@ import { Either, Fn, IO, pipe } from "@penstock/fp";
 import { assert, assertEquals } from "@std/assert";
 import { stub } from "@std/testing/mock";
 import { FakeTime } from "@std/testing/time";
-import { now } from "./mod.ts";
+import { activeClock, now } from "./mod.ts";
 
 Deno.test("the clock never goes back, wherever fake times start and end", () => {
   const readings = [now()];
@@ -55,4 +55,17 @@ Deno.test("one tick of a fake clock takes runs that wake each other all the way"
   );
   time.tick(5_000);
   assertEquals(await Promise.all(runs), [100, 200, 300, 0, 100, 200].map(Either.right));
+});
+
+Deno.test("a Date behind a Proxy is not taken for fake time, so a busy run still lets a timer through", async () => {
+  const RealDate = Date;
+  globalThis.Date = new Proxy(RealDate, { get: (date, key) => key === "now" ? () => 0 : Reflect.get(date, key) });
+  try {
+    assertEquals(activeClock().slice, 16);
+    const start = now();
+    await new Promise((resolve) => setTimeout(resolve, 2));
+    assert(now() > start);
+  } finally {
+    globalThis.Date = RealDate;
+  }
 });

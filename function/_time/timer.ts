@@ -1,5 +1,4 @@
-import { isTimeFake, now } from "./clock.ts";
-import { inThisContext } from "./context.ts";
+import { activeClock, now } from "./clock.ts";
 
 /** `setTimeout` fires at once for anything longer. */
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
@@ -9,14 +8,13 @@ const LONGEST_TIMEOUT = 2 ** 31 - 1;
  * calls, but holds the process open like any other timer.
  */
 export function startTimer(ms: number, callback: () => void): () => void {
-  // A real timer keeps the async context by itself. A fake one fires in that of the test.
-  if (isTimeFake()) callback = inThisContext(callback);
+  const fire = activeClock().keepContext(callback) ?? callback;
   let id: ReturnType<typeof setTimeout>;
   function wait(rest: number): void {
     // A fraction is rounded up, since `setTimeout` would round it down and fire early.
     id = rest > LONGEST_TIMEOUT
       ? setTimeout(() => wait(rest - LONGEST_TIMEOUT), LONGEST_TIMEOUT)
-      : setTimeout(callback, Math.ceil(rest));
+      : setTimeout(fire, Math.ceil(rest));
   }
   wait(ms);
   return () => clearTimeout(id);

@@ -4,7 +4,7 @@
 import { DEFECT, SUCCESS } from "./ops.ts";
 
 interface Waiter {
-  settled(op: number, data: unknown, atHome?: boolean): void;
+  settled(op: number, data: unknown, inContext?: boolean): void;
 }
 
 /** The promises that were given up on, with those who now wait for them through the callbacks that were left. */

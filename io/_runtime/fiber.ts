@@ -116,11 +116,11 @@ export class Fiber {
     }, this.inherited.deadline);
   }
 
-  /** Goes on with `next`. See `schedule` for `atHome`. */
-  resume(next: Next, atHome?: boolean): void {
+  /** Goes on with `next`. See `schedule` for `inContext`. */
+  resume(next: Next, inContext?: boolean): void {
     this.#stopWaiting = undefined;
     this.#next = next;
-    this.run.schedule(this, atHome);
+    this.run.schedule(this, inContext);
   }
 
   /** Goes on with `next` before any other fiber, so that no rival overtakes a value that is on its way out. */
@@ -349,7 +349,7 @@ export class Fiber {
   }
 
   #await(step: Frame): void {
-    if (!this.#awaiter) this.run.settle();
+    if (!this.#awaiter) this.run.setAnchor();
     let promise: Promise<unknown>;
     try {
       promise = Promise.resolve(call(step, this.context));
@@ -362,14 +362,14 @@ export class Fiber {
   }
 
   /** Goes on after the promise that it waits for. Only its `Awaiter` calls this. */
-  settled(op: number, data: unknown, atHome?: boolean): void {
+  settled(op: number, data: unknown, inContext?: boolean): void {
     const onError = op === Op.DEFECT && (this.#next as Frame).data as Callback | undefined;
-    this.resume(onError ? failing(onError, data) : new Frame(op, data), atHome);
+    this.resume(onError ? failing(onError, data) : new Frame(op, data), inContext);
   }
 
   #wait(step: Frame): void {
     let live = true;
-    this.run.settle();
+    this.run.setAnchor();
     const stop = (step.fn as StartWaiting)((next) => {
       if (!live) return;
       live = false;

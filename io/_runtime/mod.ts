@@ -5,8 +5,8 @@ export { branch, Branches, notNeeded } from "./branches.ts";
 export { bracketExit, defer, finallyDo } from "./cleanup.ts";
 export { effectOf } from "./effect_of.ts";
 export { Fiber, type Forks, type Next, type Parent } from "./fiber.ts";
-export { Home } from "./home.ts";
-export { afterTurn, apart, Run } from "./scheduler.ts";
+export { AsyncContextAnchor } from "./anchor.ts";
+export { Run, withEmptyQueue } from "./scheduler.ts";
 export {
   CANCELLED,
   CATCH,

@@ -1,6 +1,6 @@
 import { getOrThrow } from "../../either/mod.ts";
 import type { RunArguments } from "../_kit/mod.ts";
-import { Home, notNeeded, unit, withFiber } from "../_runtime/mod.ts";
+import { AsyncContextAnchor, notNeeded, unit, withFiber } from "../_runtime/mod.ts";
 import { type IO, run, type RunOptions } from "../mod.ts";
 import { open, type Source } from "./_plan/mod.ts";
 import type { Stream } from "./stream.ts";
@@ -63,7 +63,7 @@ export function toReadable<A>(
 class Reading<A> implements AsyncIterator<A, undefined> {
   readonly #controller = new AbortController();
   /** Each pull is a run of its own. All start in the async context in which the reading did. */
-  readonly #home = new Home();
+  readonly #anchor = new AsyncContextAnchor();
   #source: Source<A> | undefined;
   /** The latest pull. Each waits for the one before. */
   #turn: Promise<unknown> = Promise.resolve();
@@ -73,7 +73,7 @@ class Reading<A> implements AsyncIterator<A, undefined> {
     private readonly stream: Stream<unknown, A, never>,
     private readonly options: RunOptions & { env?: unknown },
   ) {
-    this.#home.settle();
+    this.#anchor.setAnchor();
   }
 
   async next(): Promise<IteratorResult<A, undefined>> {
@@ -110,7 +110,7 @@ class Reading<A> implements AsyncIterator<A, undefined> {
 
   #run<B>(io: IO<unknown, B>, signal: AbortSignal | undefined): Promise<B> {
     const options = { ...this.options, signal } as RunOptions;
-    return new Promise((resolve) => this.#home.call(() => resolve(run(io, options).then(getOrThrow))));
+    return new Promise((resolve) => this.#anchor.call(() => resolve(run(io, options).then(getOrThrow))));
   }
 
   readonly #onAbort = (): void => {

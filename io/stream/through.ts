@@ -1,6 +1,7 @@
 import { oneLine, toError } from "../../either/_message/mod.ts";
 import { DecodeError } from "../../either/mod.ts";
-import { afterTurn, chain, type Next, notNeeded, type Step, SUCCESS, unit, withFiber } from "../_runtime/mod.ts";
+import { afterTurn } from "../../function/_time/mod.ts";
+import { chain, type Next, notNeeded, type Step, SUCCESS, unit, withFiber } from "../_runtime/mod.ts";
 import { refusingCutInput } from "../_text/mod.ts";
 import { type AnyIO, promise, tryPromise } from "../mod.ts";
 import { Crew } from "./_crew.ts";
