@@ -4,7 +4,6 @@ import * as Http from "../mod.ts";
 import { type Action, cannot, pathOf, refused } from "./_action.ts";
 import { type Channel, Cluster, type Habits } from "./_cluster.ts";
 import { retriesOf } from "./_retry.ts";
-import { failureOf } from "./_status.ts";
 import { Visit } from "./_visit.ts";
 import { asYaml } from "./_yaml.ts";
 import type { Env } from "./client.ts";
@@ -18,8 +17,6 @@ export interface Message {
   readonly type?: string;
   /** Whether the caller reports a failure and tries again. A read is then retried only as a write is. */
   readonly hasOwnBackoff?: boolean;
-  /** Whether the fake answers at once, so that one long tick of a fake clock does not pass for a silent server. */
-  readonly isUrgent?: boolean;
 }
 
 /** Sends a request, and gives the object that the server answers with. */
@@ -31,12 +28,8 @@ const send = /* @__PURE__ */ IO.fn(function* (given: Action, message: Message) {
   const { kube, action, request } = yield* requestOf(given, message);
   for (let isFirst = true;; isFirst = false) {
     const channel = yield* channelOf(kube, action);
-    if (message.isUrgent && channel.atOnce) {
-      const { status, text } = channel.atOnce(message.method, request.url, message.body);
-      return status < 300 ? JSON.parse(text) as KubeObject : yield* IO.fail(failureOf(action, status, text));
-    }
     const visit = new Visit(action, channel, kube.habits.warn);
-    const result = yield* IO.either(read(request, visit.client, message, kube.habits));
+    const result = yield* IO.either(read(request, { ...channel, http: visit.client }, message, kube.habits));
     yield* visit.report;
     if (result._tag === "Right") return result.right;
     // The server has not acted on a request that it answers with 401, so any can be sent again.
@@ -75,18 +68,12 @@ export function channelOf(kube: Cluster, action: Action): IO.IO<KubeError, Chann
 
 function read(
   request: Http.HttpRequest,
-  client: Http.Client,
+  { http: client, readObject }: Channel,
   { method, hasOwnBackoff }: Message,
   { bigInts }: Habits,
 ): IO.IO<Http.HttpError, KubeObject> {
   const isRead = method === "GET";
   const retry = retriesOf(isRead && !hasOwnBackoff, client.retry);
-  const options = { client: { ...client, retry: isRead ? retry : { times: 0 } }, bigInts, schema: isAnswer };
-  const sent = Http.readJson(options)(request);
+  const sent = readObject(request, { client: { ...client, retry: isRead ? retry : { times: 0 } }, bigInts });
   return isRead ? sent : pipe(sent, IO.retry(retry));
-}
-
-/** A proxy or a wrong URL may answer 200 with other JSON. */
-function isAnswer(value: unknown): value is KubeObject {
-  return typeof (value as KubeObject | null)?.kind === "string";
 }

@@ -121,7 +121,7 @@ export class Claim {
   }
 
   #read(): IO.IO<Failure, Lease | undefined, Env> {
-    const read = call<Lease>(onObject("get", leases, this.ref), { method: "GET", hasOwnBackoff: true, isUrgent: true });
+    const read = call<Lease>(onObject("get", leases, this.ref), { method: "GET", hasOwnBackoff: true });
     return pipe(ignoreNotFound(read), IO.map((found) => found._tag === "Some" ? found.value : undefined));
   }
 
@@ -129,7 +129,7 @@ export class Claim {
     const action = method === "PUT"
       ? onObject("update", leases, this.ref)
       : onObject("create", leases, this.ref, "namespace");
-    return call(action, { method, query: { fieldManager: "penstock" }, body: typed(leases, lease), isUrgent: true });
+    return call(action, { method, query: { fieldManager: "penstock" }, body: typed(leases, lease) });
   }
 }
 

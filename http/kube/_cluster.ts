@@ -1,5 +1,5 @@
 import type { IO } from "../../io/mod.ts";
-import type * as Http from "../mod.ts";
+import * as Http from "../mod.ts";
 import { warningHandler } from "./_warnings.ts";
 import type { Client, ClientOptions } from "./client.ts";
 import type { KubeError } from "./error.ts";
@@ -10,10 +10,23 @@ export interface Channel {
   readonly http: Http.Client;
   /** What carries a watch, which may be read slowly, and for how long at a time. */
   readonly lasting: { readonly transport: Http.Transport; readonly timeout: number };
-  /** The fake's way to answer with no promise in between. */
-  readonly atOnce?: (method: string, path: string, body: unknown) => { readonly status: number; readonly text: string };
+  /** Sends a request, and gives the object that answers it. */
+  readonly readObject: typeof readObject;
   /** Called after a 401. It is there only if other credentials may then be had. */
   readonly expire?: (() => void) | undefined;
+}
+
+/** Reads an object over HTTP. */
+export function readObject(
+  request: Http.HttpRequest,
+  options: { readonly client: Http.Client; readonly bigInts: boolean | undefined },
+): IO<Http.HttpError, KubeObject> {
+  return Http.readJson({ ...options, schema: isAnswer })(request);
+}
+
+/** A proxy or a wrong URL may answer 200 with other JSON. */
+function isAnswer(value: unknown): value is KubeObject {
+  return typeof (value as KubeObject | null)?.kind === "string";
 }
 
 /** How a client reads and writes, whatever carries its requests. */

@@ -6,7 +6,7 @@ import { handOver } from "../../io/_kit/mod.ts";
 import * as IO from "../../io/mod.ts";
 import * as Http from "../mod.ts";
 import { checkOptions } from "./_action.ts";
-import { Cluster, type Habits, habitsOf } from "./_cluster.ts";
+import { Cluster, type Habits, habitsOf, readObject } from "./_cluster.ts";
 import { rereading } from "./_pem.ts";
 import { Pool, type Tls } from "./_pool.ts";
 import type { Client, ClientOptions } from "./client.ts";
@@ -115,7 +115,7 @@ export function connect(endpoint: Endpoint, { http, habits }: Settings): IO.IO<K
       const headers = { authorization: bearer && `Bearer ${bearer}` };
       // A certificate's file is read for each request anyway.
       const expire = fresh.expire ?? (endpoint.paths.cert ? () => {} : undefined);
-      return { http: Http.client({ ...http, baseUrl: server, headers, transport }), lasting, expire };
+      return { http: Http.client({ ...http, baseUrl: server, headers, transport }), lasting, readObject, expire };
     });
     // A certificate that cannot be used is found now, and not at the first request.
     return pipe(

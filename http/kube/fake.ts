@@ -1,7 +1,9 @@
+import { parseJsonText } from "../../either/_decode/mod.ts";
 import * as IO from "../../io/mod.ts";
 import * as Http from "../mod.ts";
-import { type Channel, Cluster, habitsOf } from "./_cluster.ts";
-import { answer, Store, toJson } from "./_fake/mod.ts";
+import { type Channel, Cluster, habitsOf, readObject } from "./_cluster.ts";
+import { type Answer, answer, type Question, Store } from "./_fake/mod.ts";
+import { warningsIn } from "./_warnings.ts";
 import type { Client, ClientOptions } from "./client.ts";
 import type { Kind, KubeObject } from "./kind.ts";
 
@@ -38,25 +40,40 @@ export function fakeClient(
   const { namespace = "default", kinds } = options;
   const store = new Store(objects, namespace);
   const baseUrl = "https://fake.invalid";
-  return new Cluster(baseUrl, namespace, habitsOf(options), (kind) => {
-    const isServed = kinds?.some(({ apiVersion, plural, namespaced }) =>
-      apiVersion === kind.apiVersion && plural === kind.plural && namespaced === kind.namespaced
-    ) ?? true;
-    const served = isServed ? store : undefined;
+  const habits = habitsOf(options);
+
+  function channelFor(kind: Kind<KubeObject>): IO.IO<never, Channel> {
+    const isServed =
+      kinds?.some(({ apiVersion, plural, namespaced }) =>
+        apiVersion === kind.apiVersion && plural === kind.plural && namespaced === kind.namespaced
+      ) ?? true;
+    const ask = (question: Question) => answer(isServed ? store : undefined, kind, question);
     const transport = async (request: Request) => {
-      const { method, url, headers } = request;
-      const question = { method, url: new URL(url), type: headers.get("content-type"), text: await request.text() };
-      const { body, ...rest } = answer(served, kind, question);
+      const { body, ...rest } = ask(questionOf(request, await request.text()));
       return new Response(body, rest);
     };
-    return IO.succeed<Channel>({
+    return IO.succeed({
       http: Http.client({ baseUrl, transport, timeout: Infinity, maxBytes: Infinity, retry: { times: 0 } }),
       lasting: { transport, timeout: Infinity },
-      atOnce(method, path, value) {
-        const { status, body } = answer(served, kind, { method, url: new URL(path, baseUrl), text: toJson(value) });
-        return { status, text: body as string };
-      },
+      readObject: kind.kind === "Lease" ? answeringAtOnce(ask, habits.warn) : readObject,
     });
-  }, () =>
-    store.close());
+  }
+  return new Cluster(baseUrl, namespace, habits, channelFor, () => store.close());
+}
+
+function questionOf({ method, url, headers }: Request, text: string | undefined): Question {
+  return { method, url: new URL(url), type: headers.get("content-type"), text };
+}
+
+/** One long tick of a fake clock lets no promise settle. A Lease's holder would take that for a silent server. */
+function answeringAtOnce(ask: (question: Question) => Answer, warn: (text: string) => void): Channel["readObject"] {
+  return IO.fn(function* (request, options) {
+    const sent = yield* Http.toRequest(request, options);
+    const text = request.body && "content" in request.body ? String(request.body.content) : undefined;
+    const { status, headers, body } = ask(questionOf(sent, text));
+    warningsIn(headers).forEach((warning) => warn(warning));
+    if (status < 300) return (yield* parseJsonText(String(body), () => "Cannot read the Lease", options)) as KubeObject;
+    const fields = { method: sent.method, url: sent.url, status, headers, body: String(body) };
+    return yield* IO.fail(new Http.StatusError(`The fake answered ${status}`, fields));
+  });
 }

@@ -1,5 +1,4 @@
 // An API server in memory. Only `Kube.fake` uses it.
 
-export { answer } from "./api.ts";
-export { toJson } from "./json.ts";
+export { type Answer, answer, type Question } from "./api.ts";
 export { Store } from "./store.ts";
