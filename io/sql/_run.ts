@@ -3,7 +3,7 @@
 import type { DecodeError, Schema } from "../../either/mod.ts";
 import { done, tracing, validate } from "../_kit/mod.ts";
 import * as IO from "../mod.ts";
-import { excerpt, Fragment, shortcuts, type Wanted } from "./_query/mod.ts";
+import { directOf, excerpt, Fragment, type Wanted } from "./_query/mod.ts";
 import { inSpan } from "./_span.ts";
 import { type Around, around, type Circle, circleOf, connectionOf, inTurn } from "./_turns.ts";
 import type { Changes, Connection, Env, Query, Row, Statement } from "./driver.ts";
@@ -26,7 +26,7 @@ export function run<W extends Wanted>(
     const { isFree, isSideBySide } = circle;
     const natural = options?.schema !== undefined;
     const traced = tracing();
-    const outcome = !traced && isFree && shortcuts.get(db.prepare)?.(source, wanted, natural, isSideBySide);
+    const outcome = !traced && isFree && directOf(db)?.run(source, wanted, natural, isSideBySide);
     if (outcome) return outcome;
     const work = ({ own }: Circle) => runOn(own, source, wanted, natural, compiled);
     const turn = inTurn(work, db);

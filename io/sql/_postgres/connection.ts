@@ -1,7 +1,7 @@
 import { pipe } from "../../../function/mod.ts";
 import { done } from "../../_kit/mod.ts";
 import * as IO from "../../mod.ts";
-import { excerpt, Fragment, shortcuts, type Wanted } from "../_query/mod.ts";
+import { type DirectConnection, excerpt, Fragment, type Wanted } from "../_query/mod.ts";
 import type {
   Changes,
   Connection,
@@ -34,17 +34,20 @@ interface Shared {
 
 const pools = /* @__PURE__ */ new WeakMap<Pool, Shared>();
 
-export function connectionTo(pool: Pool): Connection {
+export function connectionTo(pool: Pool): DirectConnection {
   const shared = pools.get(pool) ?? { sessions: new Sessions(pool), reader: new RowReader() };
   pools.set(pool, shared);
   const link = new Link(shared);
   const connection = link.connection();
-  shortcuts.set(
-    connection.prepare,
-    (source, wanted, natural, isSideBySide) =>
-      isSideBySide && source instanceof Fragment ? link.runNow(source, wanted, natural) : undefined,
-  );
-  return { ...connection, reserve: () => IO.sync(() => new Link(shared, link).connection()) };
+  return {
+    ...connection,
+    reserve: () => IO.sync(() => new Link(shared, link).connection()),
+    direct: {
+      replaces: connection.prepare,
+      run: (source, wanted, natural, isSideBySide) =>
+        isSideBySide && source instanceof Fragment ? link.runNow(source, wanted, natural) : undefined,
+    },
+  };
 }
 
 /** A statement with its values, checked and ready to be sent. */

@@ -1,5 +1,6 @@
 // What a query is at run time, and what all drivers do with it alike. For `io/sql` and its drivers.
 
+export { type DirectConnection, directOf, type Wanted } from "./direct.ts";
 export { excerpt } from "./excerpt.ts";
 export { checkQuery, Fragment } from "./fragment.ts";
 export { replaceLiterals } from "./literals.ts";
@@ -13,4 +14,3 @@ export {
   Unbindable,
 } from "./refusals.ts";
 export { BATCH_SIZE, narrowed, rowOf, sizeOf } from "./row.ts";
-export { type Shortcut, shortcuts, type Wanted } from "./shortcut.ts";

@@ -2,8 +2,8 @@ import { now } from "../../../function/_time/mod.ts";
 import { pipe } from "../../../function/mod.ts";
 import { done } from "../../_kit/mod.ts";
 import * as IO from "../../mod.ts";
-import { excerpt, type Shortcut, shortcuts } from "../_query/mod.ts";
-import type { Changes, Connection, Cursor, Row, Statement, Transaction, Value } from "../driver.ts";
+import { type DirectConnection, excerpt } from "../_query/mod.ts";
+import type { Changes, Cursor, Row, Statement, Transaction, Value } from "../driver.ts";
 import type { SqlError } from "../error.ts";
 import type { Database } from "./database.ts";
 import { failureOf } from "./failure.ts";
@@ -15,7 +15,7 @@ const backoff = /* @__PURE__ */ IO.exponential({ base: 2, max: 50 });
 const failureIn = (text: string, values: readonly Value[]) => (thrown: unknown) =>
   failureOf(`Cannot run ${excerpt(text)}`, thrown, values);
 
-export function connectionTo(database: Database, busyTimeout: number): Connection {
+export function connectionTo(database: Database, busyTimeout: number): DirectConnection {
   /** SQLite's own waiting would block the thread, and with it a holder of the lock in this same process. */
   function call<A>(text: string, values: readonly Value[], fn: () => A): IO.IO<SqlError, A> {
     return IO.suspend(() => {
@@ -115,10 +115,10 @@ export function connectionTo(database: Database, busyTimeout: number): Connectio
     );
   }
 
-  shortcuts.set(prepare, shortcutTo(database));
   return {
     system: "sqlite",
     prepare,
+    direct: { replaces: prepare, run: runningDirectly(database) },
     begin: () => IO.suspend(() => begin(database.depth)),
     // Every transaction of SQLite is serializable.
     beginWith: ({ readOnly }) => IO.suspend(() => begin(database.depth, readOnly)),
@@ -126,7 +126,7 @@ export function connectionTo(database: Database, busyTimeout: number): Connectio
   };
 }
 
-function shortcutTo(database: Database): Shortcut {
+function runningDirectly(database: Database): DirectConnection["direct"]["run"] {
   return ({ text, values }, wanted) => {
     if (!database.isPlain(text)) return undefined;
     try {
