@@ -91,12 +91,25 @@ Deno.test("a wait that timed out leaves nothing that keeps the process alive", a
   await failure(pipe(IO.succeed(1), File.locked(dir("lock")), IO.timeout(30)), "TimeoutError");
 });
 
-Deno.test("a waiter locks the file that is at the path, not one that was removed meanwhile", async () => {
+/** How often this process has the file open, as Linux tells it. */
+function descriptorsOn(path: string) {
+  return [...Deno.readDirSync("/proc/self/fd")].filter(({ name }) => {
+    try {
+      return Deno.readLinkSync(`/proc/self/fd/${name}`) === path;
+    } catch {
+      return false;
+    }
+  }).length;
+}
+
+const onLinux = { ignore: Deno.build.os !== "linux" };
+
+Deno.test("a waiter locks the file that is at the path, not one that was removed meanwhile", onLinux, async () => {
   using dir = tempDir();
   const old = Deno.createSync(dir("lock"));
   old.lockSync(true);
   const waiter = IO.run(File.locked(dir("lock"))(IO.sync(() => isLocked(dir("lock")))));
-  await IO.sleep(20);
+  await until(() => descriptorsOn(dir("lock")) === 2);
   Deno.removeSync(dir("lock"));
   old.close();
   assert(await success(waiter));

@@ -14,6 +14,9 @@ const URLS = /https?:\/\/[^\s"<>]*[^\s"<>),:]/g;
 /** How much of a failed response's body is kept. */
 export const ERROR_BODY_BYTES = 65_536;
 
+/** The response headers that a StatusError leaves out. */
+const NEVER_KEPT = ["set-cookie", "set-cookie2", "cookie", "authorization", "proxy-authorization"];
+
 /** What is in the names of headers and query values that hold credentials. */
 const CREDENTIAL = /cookie|auth|token|secret|key|signature|password/i;
 /** Words that only have one of those in them, and keys and tokens that point at data. */
@@ -57,12 +60,6 @@ export function statusFailure(request: Prepared, response: Response, bytes: Uint
   const { status } = response;
   const subject = subjectOf(request);
   const credentials = secretsOf(request, holdsCredential);
-  const headers = new Headers();
-  for (const [name, value] of response.headers) {
-    if (name.includes("ratelimit") || !holdsCredential(name)) {
-      headers.append(name, hideSecrets(value.replace(URLS, redactUrl), credentials, "..."));
-    }
-  }
   const start = bytes.subarray(0, ERROR_BODY_BYTES);
   const encoding = encodingOf(start, contentTypeOf(response.headers), start.length === ERROR_BODY_BYTES);
   const text = decodeAll(start, { encoding, lossy: true }, () => "");
@@ -72,8 +69,24 @@ export function statusFailure(request: Prepared, response: Response, bytes: Uint
   return new StatusError(message, {
     ...subject,
     status,
-    headers,
+    headers: keptHeaders(response.headers, credentials),
     body: text._tag === "Right" ? hideSecrets(text.right, credentials) : "",
+  });
+}
+
+/** A response's headers for the program to read. Those whose names suggest a credential are neither printed nor stored. */
+function keptHeaders(given: Headers, credentials: string[]): Headers {
+  const kept = new Headers();
+  for (const [name, value] of given) {
+    if (!NEVER_KEPT.includes(name)) kept.append(name, hideSecrets(value.replace(URLS, redactUrl), credentials, "..."));
+  }
+  const shown = () =>
+    Object.fromEntries([...kept].filter(([name]) => name.includes("ratelimit") || !holdsCredential(name)));
+  const print = () => `Headers ${oneLine(JSON.stringify(shown()))}`;
+  return Object.defineProperties(kept, {
+    toJSON: { value: shown },
+    [Symbol.for("Deno.customInspect")]: { value: print },
+    [Symbol.for("nodejs.util.inspect.custom")]: { value: print },
   });
 }
 

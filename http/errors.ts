@@ -87,7 +87,10 @@ export class StatusError extends TaggedError {
   readonly url: string;
   /** The response's status. */
   readonly status: number;
-  /** The response's headers, without those that carry credentials, such as `Set-Cookie`, and with URLs redacted. */
+  /**
+   * The response's headers, without cookies and `Authorization`, and with URLs redacted. One whose name suggests a
+   * credential, such as `X-Api-Key`, can be read here, but is neither printed nor in the error's JSON.
+   */
   readonly headers: Headers;
   /** The first 64 KiB of the response's body, as text. The request's credentials are taken out of it. */
   readonly body: string;

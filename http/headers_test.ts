@@ -1,5 +1,6 @@
-import { Http, pipe } from "@penstock/fp";
+import { Either, Http, pipe } from "@penstock/fp";
 import { assertEquals, assertStringIncludes } from "@std/assert";
+import { inspect } from "node:util";
 import { failure, success, utf16, utf8 } from "../tests/_helpers.ts";
 import { head, serve, serveRaw } from "../tests/_servers.ts";
 
@@ -132,5 +133,16 @@ Deno.test("the user of a baseUrl goes to every URL of its origin, and to no othe
   assertEquals(await sentTo("https://bob@h.test/"), `Basic ${btoa("bob:")}`);
   for (const url of ["http://h.test/v1", "https://h.test:8443/v1", "https://other.test"]) {
     assertEquals(await sentTo(url), "");
+  }
+});
+
+Deno.test("a StatusError keeps headers such as x-oauth-scopes to be read, and neither prints nor stores them", async () => {
+  const headers = { "x-oauth-scopes": "repo", "x-api-key": "s3cret", "set-cookie": "id=s3cret", "x-trace": "t1" };
+  const client = Http.client({ transport: () => new Response(null, { status: 403, headers }) });
+  const error = await failure(pipe(Http.get("http://localhost/"), Http.readText({ client })), "StatusError");
+  assertEquals([...error.headers.keys()], ["x-api-key", "x-oauth-scopes", "x-trace"]);
+  const wrapped = Either.wrapError("Cannot sync")(error);
+  for (const shown of [Deno.inspect(error), inspect(wrapped, { depth: 9 }), JSON.stringify(wrapped)]) {
+    assertEquals([shown.includes("t1"), /s3cret|repo\b/.test(shown)], [true, false], shown);
   }
 });

@@ -16,10 +16,7 @@ interface Inflater extends AsyncIterable<Uint8Array> {
   destroy(error?: unknown): void;
 }
 
-interface Zlib extends Record<`create${"Gunzip" | "Inflate" | "InflateRaw"}`, (options: object) => Inflater> {
-  brotliDecompressSync(bytes: Uint8Array, options: object): unknown;
-  readonly constants: { readonly BROTLI_OPERATION_FLUSH: number };
-}
+type Zlib = Record<`create${"Gunzip" | "Inflate" | "InflateRaw"}`, (options: object) => Inflater>;
 
 const MOST_CODINGS = 4;
 
@@ -93,15 +90,8 @@ function startsAs(coding: string, bytes: Uint8Array): boolean {
   if (coding === "deflate") return (first & 0x8f) === 8 && (first * 256 + second) % 31 === 0;
   if (coding === "zstd") return first === 0x28 && second === 0xb5;
   if (coding !== "br") return first === 0x1f && second === 0x8b;
-  // Brotli has no mark, and the start of a text sometimes passes for it.
-  const start = bytes.subarray(0, 1024);
-  if (/^[\t\n\r -\uffff]*$/.test(asUtf8(start, true) ?? "\0")) return false;
-  try {
-    const finishFlush = zlib()?.constants.BROTLI_OPERATION_FLUSH;
-    return zlib()?.brotliDecompressSync(start, { finishFlush, maxOutputLength: 65_536 }) !== undefined;
-  } catch (thrown) {
-    return (thrown as { code?: string }).code === "ERR_BUFFER_TOO_LARGE";
-  }
+  // Brotli has no mark. So text is taken to have been undone, and anything else is refused.
+  return !/^[\t\n\r -\uffff]*$/.test(asUtf8(bytes.subarray(0, 1024), true) ?? "\0");
 }
 
 /** A browser has none, and needs none for what its `fetch` gives. */

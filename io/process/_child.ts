@@ -9,7 +9,6 @@
 import { MiB } from "../_text/mod.ts";
 import { unnamedSignal } from "./_failure.ts";
 import { emptied, signalGroup } from "./_group.ts";
-import { SignalWatch } from "./_interrupt.ts";
 import { Pipe } from "./_pipe.ts";
 import { after, LINGER_MS, pause } from "./_real_time.ts";
 import type { Spec } from "./_spec.ts";
@@ -29,7 +28,6 @@ export class Child {
   /** Settles once it has exited, and its standard error has been read. */
   readonly ended: Promise<Deno.CommandStatus>;
   readonly stdout: Pipe | undefined;
-  readonly signals: SignalWatch = new SignalWatch();
   readonly #process: Deno.ChildProcess;
   readonly #launch: Launch;
   readonly #stdin: WritableStreamDefaultWriter<Uint8Array> | undefined;
@@ -45,27 +43,21 @@ export class Child {
     const { group, onStderr } = this.#launch = launch;
     const output = onStderr ? "piped" : "inherit";
     const stdin = input !== undefined ? "piped" : onStderr ? "null" : "inherit";
-    try {
-      const options = {
-        args: args as string[],
-        cwd,
-        env,
-        stdin,
-        stdout: output,
-        stderr: output,
-        detached: group,
-      } as const;
-      this.#process = new Deno.Command(program, options).spawn();
-    } catch (thrown) {
-      this.signals.close();
-      throw thrown;
-    }
+    const options = {
+      args: args as string[],
+      cwd,
+      env,
+      stdin,
+      stdout: output,
+      stderr: output,
+      detached: group,
+    } as const;
+    this.#process = new Deno.Command(program, options).spawn();
     this.#stdin = stdin === "piped" ? this.#process.stdin.getWriter() : undefined;
     this.stdout = onStderr && new Pipe(this.#process.stdout);
     this.#stderr = onStderr && new Pipe(this.#process.stderr);
 
     this.exited = this.#process.status.catch(unnamedSignal).then((status) => {
-      this.signals.childExited(status);
       this.stdout?.childExited();
       this.#stderr?.childExited();
       return status;
@@ -102,7 +94,7 @@ export class Child {
   /** Stops it if need be, waits until it is gone, and releases its pipes. After a whole run there is no promise. */
   close(): Promise<void> | void {
     const isOver = this.#isGone && !this.#stdin && (!this.stdout || (this.stdout.isOver && this.#stderr!.isOver));
-    return isOver ? this.signals.close() : this.#close();
+    if (!isOver) return this.#close();
   }
 
   async #close(): Promise<void> {
@@ -112,7 +104,6 @@ export class Child {
       this.stdout?.drain((chunk) => (size += chunk.length) < LAST_WORDS).catch(() => {});
     }
     await this.#gone;
-    this.signals.close();
     await this.stdout?.close();
     await this.#stderr?.close();
   }

@@ -13,6 +13,7 @@ import { Child } from "./_child.ts";
 import { cannotRead, cannotRun, exitFailure, pipeFailure, spawnFailure } from "./_failure.ts";
 import { feed } from "./_feed.ts";
 import { groupRefusal } from "./_group.ts";
+import { awaitOwnSignal } from "./_interrupt.ts";
 import { isCommand, type Spec } from "./_spec.ts";
 import { Tail } from "./_tail.ts";
 import type { ProcessError } from "./error.ts";
@@ -80,7 +81,7 @@ class Execution implements Producer {
   fill(): IO.AnyIO {
     if (!this.#running) return this.#start();
     if (this.#size > this.settings.maxBytes) return this.#failure!;
-    return this.#isDrained ? this.#end(this.#running.child) : this.#running.next;
+    return this.#isDrained ? this.#end() : this.#running.next;
   }
 
   close(): IO.AnyIO {
@@ -149,10 +150,10 @@ class Execution implements Producer {
     this.#running!.child.stop();
   }
 
-  #end(child: Child): IO.AnyIO {
+  #end(): IO.AnyIO {
     const { spec, settings: { onEnd = failUnlessZero } } = this;
     return this.#failure ?? pipe(
-      child.signals.caughtUp(),
+      awaitOwnSignal(this.#status),
       IO.flatMap(() => onEnd(this.#status, () => exitFailure(spec, this.#status, this.#tail))),
       IO.map(() => this.outlet.end()),
     );

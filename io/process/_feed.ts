@@ -8,7 +8,7 @@ import { BATCH, open, type Source } from "../stream/_plan/mod.ts";
 import { fromIterable } from "../stream/mod.ts";
 import type { Child } from "./_child.ts";
 import { cannotRun, pipeFailure } from "./_failure.ts";
-import { after, LINGER_MS } from "./_real_time.ts";
+import { LINGER_MS, realSleep } from "./_real_time.ts";
 import type { Spec } from "./_spec.ts";
 import type { ProcessError } from "./error.ts";
 
@@ -33,8 +33,7 @@ export function feed(child: Child, spec: Spec): IO.IO<unknown, unknown, never> {
 
 /** Ends after the child. An input that is about to fail gets the time to, since a child need not read to the end. */
 function notWanted(child: Child): IO.IO<never, void> {
-  const linger = IO.callback((resume) => after(LINGER_MS, () => resume(done)));
-  return pipe(IO.promise(() => child.exited), IO.flatMap(({ success }) => success ? linger : done));
+  return pipe(IO.promise(() => child.exited), IO.flatMap(({ success }) => success ? realSleep(LINGER_MS) : done));
 }
 
 /** Gives whether the child has taken all. */

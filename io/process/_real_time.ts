@@ -1,5 +1,7 @@
 // A child lives in real time, so these timers are the ones from before any `FakeTime`.
 
+import * as IO from "../mod.ts";
+
 const { setTimeout, clearTimeout } = globalThis;
 
 /** After a child's exit, how long what works with it gets to finish: a `tee` that it started, or its input. */
@@ -19,4 +21,9 @@ export function pause(ms: number, sooner?: Promise<unknown>): Promise<void> {
     const end = () => resolve(cancel());
     sooner?.then(end, end);
   });
+}
+
+/** `IO.sleep`, in real time. */
+export function realSleep(ms: number): IO.IO<never, void> {
+  return IO.callback((resume) => after(ms, () => resume(IO.succeed(undefined))));
 }

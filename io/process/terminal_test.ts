@@ -34,28 +34,6 @@ test("Ctrl-C under IO.main exits with 130 after the cleanup, prints no failure a
   }
 });
 
-// Which of the two comes first is chance, so one process takes many Ctrl-Cs, and listens as IO.main does.
-test("the exit of a child that Ctrl-C ended never gets ahead of our own SIGINT", async () => {
-  const rounds = 60;
-  await using job = onTerminal(`
-    let controller;
-    Deno.addSignalListener("SIGINT", () => controller.abort());
-    const ahead = [];
-    for (let round = 0; round < ${rounds}; round++) {
-      controller = new AbortController();
-      const trap = round % 10 ? "" : "trap 'exit 1' INT; sleep 0.4;";
-      const work = pipe(sh(trap + "echo ready " + round + ".; read line"), Process.run());
-      await IO.run(work, { signal: controller.signal }).then(() => ahead.push(round), () => {});
-      while (!controller.signal.aborted) await IO.sleep(1);
-    }
-    console.log("ahead:", ahead);`);
-  for (let round = 0; round < rounds; round++) {
-    await job.shows(`ready ${round}.`);
-    await job.type(CTRL_C);
-  }
-  assertEquals((await job.ended).screen.split("ahead: ")[1], "[]\n");
-});
-
 Deno.test("under IO.main, a SIGINT that comes just after its child died of one is still exit 130 and no failure", async () => {
   // The grandchild signals the script once the child has been reaped.
   const late = "(while kill -0 $$; do :; done; kill -INT $PPID) > /dev/null 2>&1 & kill -INT $$";

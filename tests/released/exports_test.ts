@@ -5,7 +5,6 @@ import config from "../../deno.json" with { type: "json" };
 import { ROOT } from "../_helpers.ts";
 import { deno } from "../_process.ts";
 
-const TYPES = ["interface", "typeAlias"];
 const listOf = (entry: string) => `${entry === "." ? "root" : entry.slice(2).replaceAll("/", "_")}.txt`;
 
 Deno.test("each entry point exports all that its list has, and nothing else", async () => {
@@ -14,12 +13,16 @@ Deno.test("each entry point exports all that its list has, and nothing else", as
   for (const [entry, path] of Object.entries(config.exports)) {
     const url = new URL(`../../${path}`, import.meta.url).href;
     const symbols: { name: string; declarations: { kind: string; declarationKind: string }[] }[] = nodes[url].symbols;
+    const values = Object.keys(await import(url));
+    // A class that is no value has been exported as a type.
+    const isType = (name: string, kind: string) =>
+      kind === "interface" || kind === "typeAlias" || (kind === "class" && !values.includes(name));
     const types = symbols
-      .filter(({ declarations }) =>
-        declarations.some((it) => TYPES.includes(it.kind) && it.declarationKind === "export")
+      .filter(({ name, declarations }) =>
+        declarations.some(({ kind, declarationKind }) => isType(name, kind) && declarationKind === "export")
       )
       .map(({ name }) => `type ${name}`);
-    const exported = [...Object.keys(await import(url)), ...types];
+    const exported = [...values, ...types];
     const listed = Deno.readTextFileSync(new URL(listOf(entry), import.meta.url)).trim().split(/\r?\n/);
     assertEquals(listed.filter((name) => !exported.includes(name)), [], `${entry} must keep these exports`);
     const added = exported.filter((name) => !listed.includes(name));
