@@ -1,10 +1,11 @@
 // The value of a client's `auth`, which its requests share.
 
-import { builtin } from "../_internal/mod.ts";
+import { builtin, WaitList } from "../_internal/mod.ts";
 import { oneLine, toError } from "../either/_message/mod.ts";
+import type { Either } from "../either/mod.ts";
 import { pipe } from "../function/mod.ts";
+import { hasForgotten } from "../io/_kit/mod.ts";
 import * as IO from "../io/mod.ts";
-import { runApart } from "./_apart.ts";
 
 /** One result of `auth`. Two with the same text are still two. */
 export interface Token {
@@ -17,21 +18,20 @@ export interface NoToken {
   readonly cause?: unknown;
 }
 
-/** One run of an `auth`. */
-interface Run {
-  /** The logins that its requests have asked for a token. */
-  readonly needs: Set<Login>;
+/** One run of an `auth`, which its callers share. */
+interface Renewal {
+  readonly result: Promise<Either<NoToken, Token>>;
+  callers: number;
 }
 
 /** The least time that `auth` gets. It may have to wait for a limit, and make attempts of its own. */
 const LEAST_MS = 30_000;
-const WAY_OUT = "Give its requests a client that has no auth";
+const ADVICE = "Give its requests a client that has no auth";
 
-// Work finds the run that it is a part of in its environment, and past an `await` in its async context.
-const INSIDE = "~auth";
+/** An `AsyncLocalStorage` of the runs of `auth` that work is a part of. A browser has none. */
 interface Storage {
-  run<A>(store: Run, fn: () => A): A;
-  getStore(): Run | undefined;
+  run<A>(store: readonly object[], fn: () => A): A;
+  getStore(): readonly object[] | undefined;
 }
 let storage: Storage | undefined;
 
@@ -42,11 +42,13 @@ export class Login {
   readonly shared: IO.IO<unknown, string>;
   /** Gives the token, from a run of `auth` if there is none. */
   readonly token: IO.IO<NoToken, Token>;
-  readonly #auth: Partial<IO.Cached<unknown, string>>;
-  readonly #cached: IO.Cached<NoToken, Token>;
-  readonly #onRefused = new Set<() => void>();
+  readonly #auth: IO.IO<unknown, string> & Partial<IO.Cached<unknown, string>>;
+  readonly #timeout: number;
+  readonly #onRefused = new WaitList<() => void>();
   #current: Token | undefined;
-  #run: Run | undefined;
+  #renewal: Renewal | undefined;
+  /** Stands for the run of `auth` that is under way, in the async context of its work. */
+  #runId: object | undefined;
 
   /** The login for a new client: that of the client which it is a copy of, or else a new one. */
   static for(auth: IO.IO<unknown, string>, timeout: number): Login {
@@ -60,23 +62,14 @@ export class Login {
     return logins.get(auth)!;
   }
 
-  private constructor(auth: IO.IO<unknown, string>, ms: number) {
+  private constructor(auth: IO.IO<unknown, string>, timeout: number) {
     this.#auth = auth;
-    const late = `did not finish within ${ms} ms. Does it wait for a request that needs it? ${WAY_OUT}`;
-    this.#cached = IO.cached(pipe(
-      IO.race([this.#inRunOfItsOwn(auth), pipe(IO.sleep(ms), IO.flatMap(() => IO.fail({ why: late })))]),
-      IO.map((value) => {
-        if (typeof value === "string") return this.#current = { value };
-        throw new TypeError(`The client's auth must give text, such as "Bearer …", but gave ${typeof value}`);
-      }),
-    ));
-    const awaited = IO.flatMap((env: { readonly [INSIDE]?: Run }) => {
-      const inside = env[INSIDE] ?? storage?.getStore();
-      if (inside && this.#waitsFor(inside)) return IO.fail({ why: `would wait for itself. ${WAY_OUT}` });
-      inside?.needs.add(this);
-      return this.#cached;
-    })(IO.ask()) as IO.IO<NoToken, Token>;
-    this.token = IO.suspend(() => this.#current ? IO.succeed(this.#current) : awaited);
+    this.#timeout = timeout;
+    this.token = IO.suspend(() => {
+      // An `auth` that is cached itself says how long its value lasts.
+      if (this.#current && !hasForgotten(auth, this.#current.value)) return IO.succeed(this.#current);
+      return this.#awaitRenewal();
+    });
     this.shared = pipe(this.token, IO.map(({ value }) => value), IO.mapError(({ why, cause }) => cause ?? why));
     logins.set(this.shared, this);
   }
@@ -85,10 +78,9 @@ export class Login {
   refuse(token: Token): void {
     if (token !== this.#current) return;
     this.#current = undefined;
-    this.#cached.invalidate();
     // An `auth` that is cached itself would give the same again.
-    this.#auth.invalidate?.();
-    for (const listener of this.#onRefused) listener();
+    if (!this.#renewal) this.#auth.invalidate?.();
+    this.#onRefused.drain((listener) => listener());
   }
 
   /** Runs `io` within the limit. If the token is refused first, it leaves the line with no turn used, and gives nothing. */
@@ -97,12 +89,9 @@ export class Login {
       let hasStarted = false;
       const refused = IO.callback<never, undefined>((resume) => {
         const listener = () => {
-          this.#onRefused.delete(listener);
           if (!hasStarted) resume(IO.succeed(undefined));
         };
-        if (token === this.#current) this.#onRefused.add(listener);
-        else listener();
-        return () => this.#onRefused.delete(listener);
+        return token === this.#current ? this.#onRefused.join(listener) : listener();
       });
       const inTurn = IO.suspend(() => {
         hasStarted = token === this.#current;
@@ -112,23 +101,45 @@ export class Login {
     });
   }
 
-  #waitsFor(run: Run): boolean {
-    return this.#run === run || [...this.#run?.needs ?? []].some((other) => other.#waitsFor(run));
-  }
-
-  #inRunOfItsOwn(auth: IO.IO<unknown, string>): IO.IO<NoToken, string> {
-    const started = (run: Run) =>
-      IO.callback<unknown, string>((resume) => {
-        const hooks = builtin<{ AsyncLocalStorage: new () => Storage }>("node:async_hooks");
-        storage ??= hooks && new hooks.AsyncLocalStorage();
-        const start = () => runApart(auth, resume, { [INSIDE]: run });
-        return storage ? storage.run(run, start) : start();
-      });
-    return pipe(
-      IO.bracket(IO.sync((): Run => this.#run = { needs: new Set() }), started, (run) => {
-        if (this.#run === run) this.#run = undefined;
-      }),
-      IO.mapError((cause) => ({ why: `failed: ${oneLine(toError(cause).message)}`, cause })),
+  /** A renewal is never cancelled, since the server may have replaced a refresh token. Its last caller waits for it. */
+  #awaitRenewal(): IO.IO<NoToken, Token> {
+    const around = storage?.getStore() ?? [];
+    if (this.#runId && around.includes(this.#runId)) return IO.fail({ why: `would wait for itself. ${ADVICE}` });
+    const join = IO.sync(() => {
+      this.#renewal ??= { result: this.#renew(around), callers: 0 };
+      this.#renewal.callers++;
+      return this.#renewal;
+    });
+    return IO.bracket(
+      join,
+      ({ result }) => pipe(IO.promise(() => result), IO.flatMap((token) => token)),
+      (renewal) => {
+        // Two runs of `auth` that wait for each other must still be able to time out.
+        const mustWait = --renewal.callers === 0 && around.length === 0;
+        return mustWait ? Promise.allSettled([renewal.result]) : undefined;
+      },
     );
   }
+
+  async #renew(around: readonly object[]): Promise<Either<NoToken, Token>> {
+    const late = `did not finish within ${this.#timeout} ms. Does it wait for a request that needs it? ${ADVICE}`;
+    const work = IO.race([
+      pipe(this.#auth, IO.mapError((cause) => ({ why: `failed: ${oneLine(toError(cause).message)}`, cause }))),
+      pipe(IO.sleep(this.#timeout), IO.flatMap(() => IO.fail({ why: late }))),
+    ]);
+    const start = () => IO.run(pipe(work, IO.map((value) => this.#current = tokenOf(value))));
+    const hooks = builtin<{ AsyncLocalStorage: new () => Storage }>("node:async_hooks");
+    storage ??= hooks && new hooks.AsyncLocalStorage();
+    this.#runId = {};
+    try {
+      return await (storage ? storage.run([...around, this.#runId], start) : start());
+    } finally {
+      this.#renewal = this.#runId = undefined;
+    }
+  }
+}
+
+function tokenOf(value: unknown): Token {
+  if (typeof value === "string") return { value };
+  throw new TypeError(`The client's auth must give text, such as "Bearer …", but gave ${typeof value}`);
 }

@@ -3,7 +3,8 @@ import * as Sql from "@penstock/fp/io/sql";
 import * as Stream from "@penstock/fp/io/stream";
 import { assert, assertEquals, assertInstanceOf, assertStringIncludes, assertThrows } from "@std/assert";
 import { FakeTime } from "@std/testing/time";
-import { failure, rejection, start, success, until } from "../tests/_helpers.ts";
+import { fakeClock } from "../tests/_clock.ts";
+import { failure, rejection, start, success } from "../tests/_helpers.ts";
 import { serve } from "../tests/_servers.ts";
 
 const baseUrl = "http://localhost";
@@ -133,13 +134,18 @@ Deno.test("an auth that uses its own client is a failure, by whatever way", asyn
   }
 });
 
-Deno.test("two auths that wait for each other fail, also when they start together", async () => {
+Deno.test("two auths that wait for each other fail: at once, or at their timeout if they start together", async () => {
+  using clock = fakeClock();
   const using = (other: () => Http.Client): Http.Client =>
     Http.client({ baseUrl, transport: echo, auth: pipe(IO.sleep(1), IO.flatMap(() => text(other()))) });
   const a: Http.Client = using(() => b);
   const b = using(() => a);
-  const { message } = await failure(IO.all([text(a), text(b)], { concurrency: 2 }), "RequestError");
-  assertStringIncludes(message, "would wait for itself");
+  const alone = IO.run(text(a));
+  await clock.tick(2);
+  assertStringIncludes((await failure(alone, "RequestError")).message, "would wait for itself");
+  const together = IO.run(pipe(IO.all([text(a), text(b)]), IO.timeout(10)));
+  await clock.tick(30_000);
+  await failure(together, "TimeoutError");
 });
 
 Deno.test("an auth that never ends fails in the end", async () => {
@@ -166,18 +172,46 @@ Deno.test("an auth that is cached itself is invalidated by a 401", async () => {
   assertEquals(await success(text(api.client)), "2");
 });
 
-Deno.test("auth is cancelled, and waited for, only when all who wait for it are", async () => {
-  const log: string[] = [];
-  const cleanup = pipe(IO.sleep(2), IO.map(() => log.push("released")));
-  const { client } = world({
-    auth: pipe(IO.sync(() => log.push("started")), IO.flatMap(() => IO.never), IO.ensuring(cleanup)),
+Deno.test("a renewal runs to its end though its only request times out, so a rotated refresh token is kept", async () => {
+  let [valid, stored] = [0, 0];
+  await using issuer = serve(async (request) => {
+    if (Number(await request.text()) !== valid) return new Response(null, { status: 400 });
+    valid++;
+    await IO.sleep(60);
+    return Response.json(valid);
   });
+  const refresh = IO.suspend(() => pipe(Http.post(issuer.url), Http.jsonBody(stored), Http.readJson<number>()));
+  const client = Http.client({ baseUrl, transport: echo, auth: pipe(refresh, IO.map((next) => `${stored = next}`)) });
+  await failure(pipe(text(client), IO.timeout(10)), "TimeoutError");
+  assertEquals([stored, await success(text(client)), valid], [1, "1", 1]);
+});
+
+Deno.test("of the requests that are cancelled during a renewal, only the last waits for it", async () => {
+  const { promise, resolve } = Promise.withResolvers<string>();
+  const { client } = world({ auth: IO.promise(() => promise) });
   const [first, second] = [start(text(client)), start(text(client))];
-  await until(() => log.length > 0);
   await first();
-  assertEquals(log, ["started"]);
-  await second();
-  assertEquals(log, ["started", "released"]);
+  const log: string[] = [];
+  const ended = second().then(() => log.push("ended"));
+  await IO.sleep(2);
+  log.push("renewed");
+  resolve("Bearer 1");
+  await ended;
+  assertEquals(log, ["renewed", "ended"]);
+});
+
+Deno.test("the ttl and invalidate() of an auth that is cached count", async () => {
+  using time = new FakeTime();
+  let issued = 0;
+  const auth = IO.cached(IO.sync(() => `${++issued}`), 1_000);
+  const client = Http.client({ baseUrl, transport: echo, auth });
+  assertEquals(await success(many(2, text(client))), ["1", "1"]);
+  time.tick(999);
+  assertEquals(await success(text(client)), "1");
+  time.tick(1);
+  assertEquals(await success(many(2, text(client))), ["2", "2"]);
+  auth.invalidate();
+  assertEquals(await success(text(Http.client({ ...client }))), "3");
 });
 
 Deno.test("requests inside and outside a SQL transaction share one token", async () => {

@@ -35,6 +35,13 @@ export const askInScope: IO<never, object> = /* @__PURE__ */ withFiber(({ inheri
   return succeed(inherited.env ?? {});
 });
 
+const KEEPS = "~keeps";
+
+/** Whether an IO that was made by {@link cached} no longer has this value. Any other IO forgets nothing. */
+export function hasForgotten(io: AnyIO, value: unknown): boolean {
+  return Reflect.get(io, KEEPS)?.(value) === false;
+}
+
 const AGAIN = /* @__PURE__ */ Symbol();
 
 /** A run that callers share. */
@@ -122,5 +129,6 @@ export function cached<T extends AnyIO>(io: T, ttl: number = Infinity): Cached<F
       kept = undefined;
       underWay.clear();
     },
+    [KEEPS]: (value: unknown) => kept !== undefined && kept.exit.data === value && now() < kept.until,
   });
 }

@@ -1,10 +1,10 @@
 // What the modules on top of IO share. The files here are built from public operations. This file also passes on the few
-// internals of `io/*.ts` that they need: spans of their own, the scope that `cached` respects, and how a failure is
+// internals of `io/*.ts` that they need: spans of their own, what `cached` keeps and the scope that it respects, and how a failure is
 // printed. For the sub-modules of `io`, and every directory after it.
 
 import { type IO, succeed } from "../mod.ts";
 
-export { askInScope, SCOPE } from "../cached.ts";
+export { askInScope, hasForgotten, SCOPE } from "../cached.ts";
 export type { Without } from "../environment.ts";
 export { describeFailure } from "../main.ts";
 export type { RunArguments } from "../run.ts";
