@@ -1,16 +1,8 @@
 import { pipe } from "../function/mod.ts";
 import * as IO from "../io/mod.ts";
-import { atPath } from "./_attempt.ts";
-import { noteAppend, realNow } from "./_draft.ts";
-import { encode } from "./_encode.ts";
-import { Refusal } from "./_failure.ts";
-import { rethrowNoFolder, syncFolderOf } from "./_place.ts";
-import { isDevice } from "./_platform.ts";
-import { readChunk } from "./_reader.ts";
-import { nameTarget } from "./_real_path.ts";
-import { Session } from "./_session.ts";
-import { writes } from "./_turns.ts";
-import { flush, writeFully } from "./_writer.ts";
+import { readChunk } from "./_read/mod.ts";
+import { atPath, FileSession, isDevice, nameTarget, Refusal, rethrowNoFolder, syncFolderOf } from "./_system/mod.ts";
+import { encode, flush, noteAppend, realNow, writeFully, writes } from "./_write/mod.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
 
@@ -42,9 +34,9 @@ export interface AppendOptions {
 export function appendText(path: Path, text: string, options: AppendOptions = {}): IO.IO<FileError, void> {
   return atPath("append to", path, (action) => {
     const appender = new Appender(action);
-    const added = writes.inTurn(
+    const added = writes.withLock(
       () => [nameTarget(action.path)],
-      // A call that was cancelled goes on, so its turn lasts until the file is closed.
+      // A call that was cancelled goes on, so its lock is held until the file is closed.
       ([real]) => pipe(appender.append(text, real!), IO.onExit(({ _tag }) => _tag !== "Success" && appender.close())),
     );
     // The next append need not wait for the disk too.
@@ -53,7 +45,7 @@ export function appendText(path: Path, text: string, options: AppendOptions = {}
   });
 }
 
-class Appender extends Session {
+class Appender extends FileSession {
   #file: Deno.FsFile | undefined;
   #mayBeNew = false;
 

@@ -1,5 +1,18 @@
 import * as IO from "../io/mod.ts";
-import { attempt } from "./_attempt.ts";
+import {
+  alreadyThere,
+  attempt,
+  dirname,
+  type Entry,
+  followLinks,
+  isSame,
+  join,
+  nameTarget,
+  Refusal,
+  rethrowNoFolder,
+  syncFolderOf,
+  unlessMissing,
+} from "./_system/mod.ts";
 import {
   checkKinds,
   checkNotNested,
@@ -8,15 +21,8 @@ import {
   forEachEntry,
   type Transfer,
   transfer,
-} from "./_copy.ts";
-import { dirname } from "./_deps.ts";
-import { noteReplaced, realNow } from "./_draft.ts";
-import { type Entry, isSame, join } from "./_entries.ts";
-import { Refusal, unlessMissing } from "./_failure.ts";
-import { alreadyThere, followLinks, rethrowNoFolder, syncFolderOf } from "./_place.ts";
-import { nameTarget } from "./_real_path.ts";
-import { renameNew, renameOver } from "./_rename.ts";
-import { writes } from "./_turns.ts";
+} from "./_tree/mod.ts";
+import { noteReplaced, realNow, renameNew, renameOver, writes } from "./_write/mod.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
 
@@ -57,7 +63,7 @@ export function copy(from: Path, to: Path, options: CopyOptions = {}): IO.IO<Fil
     from,
     to,
     (paths) =>
-      writes.inTurn(
+      writes.withLock(
         () => [nameTarget(paths.to)],
         ([real]) => copyTop({ ...paths, skip: options.skip }, options, real!),
       ),

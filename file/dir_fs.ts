@@ -1,12 +1,7 @@
 import { pipe } from "../function/mod.ts";
 import * as IO from "../io/mod.ts";
-import { attempt, pathText } from "./_attempt.ts";
-import { join } from "./_deps.ts";
-import { entriesOf, isWithin } from "./_entries.ts";
-import { Refusal } from "./_failure.ts";
-import { fsOf, leadsOutside } from "./_fs.ts";
-import { isPlainName } from "./_platform.ts";
-import { readWhole } from "./_reader.ts";
+import { fsOf, leadsOutside, readWhole } from "./_read/mod.ts";
+import { attempt, entriesOf, isPlainName, isWithin, join, pathText, Refusal } from "./_system/mod.ts";
 import type { FS } from "./fs.ts";
 import type { Path } from "./path.ts";
 

@@ -1,7 +1,7 @@
 import type { DecodeError, TooLargeError } from "../either/mod.ts";
 import type { IO } from "../io/mod.ts";
 import type { Given } from "../option/_shape/mod.ts";
-import type { Entry } from "./_entries.ts";
+import type { Entry } from "./_system/mod.ts";
 import type { FileError } from "./error.ts";
 import type { ReadJsonOptions, ReadOptions, ReadTextOptions } from "./options.ts";
 

@@ -1,9 +1,8 @@
 import { isDeno } from "../_internal/mod.ts";
 import type { Stream } from "../io/stream/mod.ts";
-import { byName, entriesOf, type Entry, join } from "./_entries.ts";
-import { mayBeMisnamed, refusal } from "./_failure.ts";
 import { compile, type Position } from "./_glob/mod.ts";
-import { extend, failing, following, leadsNowhere, type Trail, traverse, type Visit } from "./_traverse.ts";
+import { byName, entriesOf, type Entry, join, mayBeMisnamed, refusal } from "./_system/mod.ts";
+import { type Ancestors, extend, failing, following, leadsNowhere, type TraversalStep, traverse } from "./_tree/mod.ts";
 import type { FileError } from "./error.ts";
 import type { WalkOptions } from "./options.ts";
 import type { Path } from "./path.ts";
@@ -41,7 +40,7 @@ export function glob(pattern: string, options: GlobOptions = {}): Stream<FileErr
   const starts = compile(pattern, isDeno() ? Deno.build.os : "linux");
 
   /** The visits in a folder that the pattern has reached at these positions. */
-  async function search(folder: string, reached: Position[], above?: Trail): Promise<Visit[]> {
+  async function search(folder: string, reached: Position[], above?: Ancestors): Promise<TraversalStep[]> {
     const needsList = reached.some((position) => position.needsList);
     const trail = followSymlinks && needsList ? await extend(above, folder) : above;
     // Only `**` can go round a cycle for ever.
@@ -51,13 +50,13 @@ export function glob(pattern: string, options: GlobOptions = {}): Stream<FileErr
     // Or each name in it would just seem to be missing.
     if (mayBeMisnamed(folder)) await Deno.stat(folder);
 
-    function visit(entry: Entry): Visit | Promise<Visit> {
+    function visit(entry: Entry): TraversalStep | Promise<TraversalStep> {
       const next = positionsAfter(positions, entry.name);
       const isFound = next.some(({ matchesAny }) => matchesAny);
       const wantsFolder = !isFound && next.some(({ matchesFolder }) => matchesFolder);
       const inner = next.filter(({ goesOn, repeats }) => goesOn && (followSymlinks || !entry.isSymlink || !repeats));
       if (!isFound && !wantsFolder && inner.length === 0) return { path: entry.path };
-      const visitAs = (target: Entry): Visit => ({
+      const visitAs = (target: Entry): TraversalStep => ({
         path: entry.path,
         entry: followSymlinks || wantsFolder ? target : entry,
         isFound: isFound || (wantsFolder && target.isDirectory),
@@ -67,7 +66,7 @@ export function glob(pattern: string, options: GlobOptions = {}): Stream<FileErr
       return follows ? following(entry, visitAs) : visitAs(entry);
     }
 
-    async function lookUp(name: string): Promise<Visit> {
+    async function lookUp(name: string): Promise<TraversalStep> {
       const path = join(folder, name);
       try {
         const { isFile, isDirectory, isSymlink } = await Deno.lstat(path);

@@ -3,14 +3,18 @@ import { pipe } from "../function/mod.ts";
 import { handOver } from "../io/_kit/mod.ts";
 import { readUpTo } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
-import { attempt, operation } from "./_attempt.ts";
-import { encode } from "./_encode.ts";
-import { failureOf } from "./_failure.ts";
-import { actionOn, closeOnce, type Handle, openHandle } from "./_handle.ts";
-import { limitOf, withinLimit } from "./_limit.ts";
-import { rethrowNoFolder } from "./_place.ts";
-import { readChunk } from "./_reader.ts";
-import { flush, writeFully } from "./_writer.ts";
+import { limitOf, readChunk, withinLimit } from "./_read/mod.ts";
+import {
+  actionOn,
+  attempt,
+  closeOnce,
+  failureOf,
+  type Handle,
+  openHandle,
+  operation,
+  rethrowNoFolder,
+} from "./_system/mod.ts";
+import { encode, flush, writeFully } from "./_write/mod.ts";
 import type { FileError } from "./error.ts";
 import type { ReadOptions } from "./options.ts";
 import type { Path } from "./path.ts";

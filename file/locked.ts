@@ -1,17 +1,14 @@
 import { pipe } from "../function/mod.ts";
 import * as IO from "../io/mod.ts";
-import { atPath, attempt } from "./_attempt.ts";
-import { Lock } from "./_lock.ts";
-import { rethrowNoFolder } from "./_place.ts";
-import { nameTarget } from "./_real_path.ts";
-import { Turns } from "./_turns.ts";
+import { atPath, attempt, nameTarget, rethrowNoFolder } from "./_system/mod.ts";
+import { FileLock, PathLocks } from "./_write/mod.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
 
 const backoff = /* @__PURE__ */ IO.exponential({ base: 1, max: 50 });
 
 /** Of the waiters in this process, only the first asks the system. */
-const waiters = /* @__PURE__ */ new Turns();
+const waiters = /* @__PURE__ */ new PathLocks();
 
 /**
  * Makes an operator that holds the system's exclusive lock on a file while the work runs. It keeps out all others who
@@ -42,8 +39,8 @@ const waiters = /* @__PURE__ */ new Turns();
 export function locked(path: Path): <E, A, R>(self: IO.IO<E, A, R>) => IO.IO<E | FileError, A, R> {
   return <E, A, R>(self: IO.IO<E, A, R>) =>
     atPath("lock", path, (action) =>
-      waiters.inTurn(() => [nameTarget(action.path)], () => {
-        const lock = new Lock(action.path);
+      waiters.withLock(() => [nameTarget(action.path)], () => {
+        const lock = new FileLock(action.path);
         const take = (tries: number): IO.IO<E | FileError, A, R> =>
           pipe(
             attempt(action, () => lock.tryTake().catch(rethrowNoFolder)),

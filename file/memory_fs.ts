@@ -1,8 +1,8 @@
 import type { Bytes } from "../io/_text/mod.ts";
 import { type IO, tryCatch } from "../io/mod.ts";
-import { encode } from "./_encode.ts";
-import { type Action, failureOf, refusal, refusalOf } from "./_failure.ts";
-import { fsOf, namesIn } from "./_fs.ts";
+import { fsOf, namesIn } from "./_read/mod.ts";
+import { type Action, failureOf, refusal, refusalOf } from "./_system/mod.ts";
+import { encode } from "./_write/mod.ts";
 import type { FileError } from "./error.ts";
 import type { FS } from "./fs.ts";
 

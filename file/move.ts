@@ -1,16 +1,29 @@
 import * as IO from "../io/mod.ts";
-import { attempt } from "./_attempt.ts";
-import { checkKinds, checkNotNested, checkReplaceable, copyThenPlace, type Transfer, transfer } from "./_copy.ts";
-import { basename, dirname } from "./_deps.ts";
-import { noteRemoved, noteReplaced } from "./_draft.ts";
-import { entriesOf, isSame } from "./_entries.ts";
-import { Refusal, refusalOf, unlessMissing } from "./_failure.ts";
-import { alreadyThere, noFolder, syncFolderOf } from "./_place.ts";
-import { folded } from "./_platform.ts";
-import { nameEntry } from "./_real_path.ts";
-import { entryAt } from "./_remove.ts";
-import { renameNew, renameOver, retryWhileBusy } from "./_rename.ts";
-import { writes } from "./_turns.ts";
+import {
+  alreadyThere,
+  attempt,
+  basename,
+  dirname,
+  entriesOf,
+  folded,
+  isSame,
+  nameEntry,
+  noFolder,
+  Refusal,
+  refusalOf,
+  syncFolderOf,
+  unlessMissing,
+} from "./_system/mod.ts";
+import {
+  checkKinds,
+  checkNotNested,
+  checkReplaceable,
+  copyThenPlace,
+  entryAt,
+  type Transfer,
+  transfer,
+} from "./_tree/mod.ts";
+import { noteRemoved, noteReplaced, renameNew, renameOver, retryWhileBusy, writes } from "./_write/mod.ts";
 import type { OverwriteOptions } from "./copy.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
@@ -41,7 +54,7 @@ export function move(from: Path, to: Path, options: OverwriteOptions = {}): IO.I
     from,
     to,
     (given) =>
-      writes.inTurn(() => [nameEntry(given.path), nameEntry(given.to)], (reals) => moveNow(given, options, reals)),
+      writes.withLock(() => [nameEntry(given.path), nameEntry(given.to)], (reals) => moveNow(given, options, reals)),
   );
 }
 

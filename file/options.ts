@@ -1,6 +1,6 @@
 import type { Schema } from "../either/mod.ts";
 import type * as IO from "../io/mod.ts";
-import type { Entry } from "./_entries.ts";
+import type { Entry } from "./_system/mod.ts";
 import type { FileError } from "./error.ts";
 
 /** How much a read of a whole file takes. */

@@ -7,7 +7,7 @@ import fc from "fast-check";
 import { failure, journal, SEEDED, start, success, tempDir, until } from "../tests/_helpers.ts";
 import { script, spawn } from "../tests/_process.ts";
 import { plant } from "../tests/_trees.ts";
-import { Turns, writes } from "./_turns.ts";
+import { PathLocks, writes } from "./_write/path_locks.ts";
 
 const textOf = (path: string) => Deno.readTextFileSync(path);
 
@@ -94,11 +94,11 @@ Deno.test("a write that is stuck holds up no other path, and its waiters can be 
 
 Deno.test("a path whose file system does not answer holds up the others for a few seconds only", async () => {
   using time = new FakeTime();
-  const turns = new Turns();
+  const turns = new PathLocks();
   const { log, note } = journal();
   const answer = Promise.withResolvers<string>();
   const take = (spelled: string, real: string | Promise<string>, event: string) =>
-    IO.run(turns.inTurn(() => [{ spelled, real }], () => note(event)));
+    IO.run(turns.withLock(() => [{ spelled, real }], () => note(event)));
   const runs = [take("/hung", answer.promise, "hung"), take("/hung", "/hung", "behind"), take("/ok", "/ok", "other")];
   await time.tickAsync(4_000);
   assertEquals(log, []);

@@ -1,6 +1,5 @@
 import { type IO, tryCatch } from "../io/mod.ts";
-import { failureOf } from "./_failure.ts";
-import { userFolder } from "./_user_folder.ts";
+import { failureOf, userFolder } from "./_system/mod.ts";
 import type { FileError } from "./error.ts";
 
 /** The user's home folder: `$HOME`, or `%USERPROFILE%` on Windows. It needs `--allow-env` for that variable. */

@@ -1,6 +1,6 @@
 import { assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { script } from "../tests/_process.ts";
-import { userFolder } from "./_user_folder.ts";
+import { userFolder } from "./_system/user_folder.ts";
 
 const folders = (os: typeof Deno.build.os, env: Record<string, string>) =>
   (["home", "cache", "config"] as const).map((kind) => userFolder(kind, os, (name) => env[name]));

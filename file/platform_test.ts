@@ -5,9 +5,9 @@ import { assertEquals, assertStringIncludes } from "@std/assert";
 import { stub } from "@std/testing/mock";
 import { failure, success, tempDir } from "../tests/_helpers.ts";
 import { plant, snapshot } from "../tests/_trees.ts";
-import { isSame } from "./_entries.ts";
+import { isSame } from "./_system/entries.ts";
 import { compile } from "./_glob/mod.ts";
-import { comparable, endsInDots, isDescriptor, type OS, withoutFinalSeparators } from "./_platform.ts";
+import { comparable, endsInDots, isDescriptor, type OS, withoutFinalSeparators } from "./_system/platform.ts";
 
 function pretend(os: OS) {
   const { build } = Deno;

@@ -1,12 +1,9 @@
 import { checkCount } from "../either/_message/mod.ts";
 import { joinBytes, MiB } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
-import { attempt } from "./_attempt.ts";
-import { encode } from "./_encode.ts";
-import { Refusal } from "./_failure.ts";
-import { actionOn, appending } from "./_handle.ts";
-import { readChunk } from "./_reader.ts";
-import { writeFully } from "./_writer.ts";
+import { readChunk } from "./_read/mod.ts";
+import { actionOn, appending, attempt, Refusal } from "./_system/mod.ts";
+import { encode, writeFully } from "./_write/mod.ts";
 import type { FileError } from "./error.ts";
 
 /** What an offset counts from. */
@@ -34,11 +31,11 @@ export function seek(file: Deno.FsFile, offset: number, options: SeekOptions = {
   const { from = "start" } = options;
   checkOffset(from === "start" ? offset : Math.abs(offset));
   const mode = ({ start: "Start", current: "Current", end: "End" } as const)[from];
-  return inTurn("seek in", file, () => file.seek(offset, Deno.SeekMode[mode]));
+  return withLock("seek in", file, () => file.seek(offset, Deno.SeekMode[mode]));
 }
 
 /**
- * Reads `length` bytes at an offset, or fewer where the file ends. The position stays, and calls on one file take turns.
+ * Reads `length` bytes at an offset, or fewer where the file ends. The position stays, and calls on one file run one at a time.
  *
  * @example
  * ```ts
@@ -65,7 +62,7 @@ export function readAt(file: Deno.FsFile, offset: number, length: number): IO.IO
 }
 
 /**
- * Writes all of `data` at an offset. The position stays, and calls on one file take turns.
+ * Writes all of `data` at an offset. The position stays, and calls on one file run one at a time.
  *
  * @example
  * ```ts
@@ -95,7 +92,7 @@ function checkOffset(offset: number): void {
 // Deno has no positional read or write, so each is a seek, the work, and a seek back.
 function at<A>(operation: string, file: Deno.FsFile, offset: number, work: () => Promise<A>): IO.IO<FileError, A> {
   checkOffset(offset);
-  return inTurn(operation, file, async () => {
+  return withLock(operation, file, async () => {
     const position = await file.seek(0, Deno.SeekMode.Current);
     await file.seek(offset, Deno.SeekMode.Start);
     try {
@@ -108,7 +105,7 @@ function at<A>(operation: string, file: Deno.FsFile, offset: number, work: () =>
 
 const locks = /* @__PURE__ */ new WeakMap<Deno.FsFile, IO.Semaphore>();
 
-function inTurn<A>(operation: string, file: Deno.FsFile, work: () => Promise<A>): IO.IO<FileError, A> {
+function withLock<A>(operation: string, file: Deno.FsFile, work: () => Promise<A>): IO.IO<FileError, A> {
   const lock = locks.get(file) ?? IO.semaphore(1);
   locks.set(file, lock);
   return lock(attempt(actionOn(operation, file), work));

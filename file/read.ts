@@ -1,10 +1,8 @@
 import type { DecodeError, TooLargeError } from "../either/mod.ts";
 import type * as IO from "../io/mod.ts";
 import type { Given } from "../option/_shape/mod.ts";
-import { atPath, cannotRead } from "./_attempt.ts";
-import { limitOf, withinLimit } from "./_limit.ts";
-import { asJson, asText } from "./_parse.ts";
-import { readWhole } from "./_reader.ts";
+import { asJson, asText, limitOf, readWhole, withinLimit } from "./_read/mod.ts";
+import { atPath, cannotRead } from "./_system/mod.ts";
 import type { FileError } from "./error.ts";
 import type { ReadJsonOptions, ReadOptions, ReadTextOptions } from "./options.ts";
 import type { Path } from "./path.ts";

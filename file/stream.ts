@@ -5,14 +5,9 @@ import { Encoder } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { produce, SinkPlan, splitLines } from "../io/stream/_plan/mod.ts";
 import type { LineOptions, Sink, Stream } from "../io/stream/mod.ts";
-import { atPath, cannotRead } from "./_attempt.ts";
-import { bytesOrRefusal } from "./_encode.ts";
-import { type Action, failureOf } from "./_failure.ts";
-import { checkMode } from "./_place.ts";
-import { Reader } from "./_reader.ts";
-import { nameTarget, type Naming } from "./_real_path.ts";
-import { writes } from "./_turns.ts";
-import { Writer } from "./_writer.ts";
+import { ChunkReader } from "./_read/mod.ts";
+import { type Action, atPath, cannotRead, checkMode, failureOf, nameTarget, type PathNames } from "./_system/mod.ts";
+import { bytesOrRefusal, Writer, writes } from "./_write/mod.ts";
 import type { FileError } from "./error.ts";
 import type { WriteOptions } from "./options.ts";
 import type { Path } from "./path.ts";
@@ -36,10 +31,10 @@ import type { Path } from "./path.ts";
  */
 export function readChunks(path: Path): Stream<FileError, Uint8Array<ArrayBuffer>> {
   return produce<Uint8Array>((outlet) => {
-    let reader: Reader | undefined;
+    let reader: ChunkReader | undefined;
     const store = (chunk: Uint8Array | undefined) => chunk ? outlet.push(chunk) : outlet.end();
     return {
-      fill: () => reader?.next(store) ?? atPath("read", path, (action) => IO.succeed(reader = new Reader(action))),
+      fill: () => reader?.next(store) ?? atPath("read", path, (action) => IO.succeed(reader = new ChunkReader(action))),
       close: () => reader?.close() ?? done,
     };
   });
@@ -93,14 +88,14 @@ export function sink(path: Path, options: WriteOptions = {}): Sink<FileError, Ui
   checkMode(options);
   return new SinkPlan<Uint8Array | string>(() => {
     let action: Action;
-    let naming: Naming | undefined;
+    let names: PathNames | undefined;
     let writer: Writer | undefined;
     const encoder = new Encoder();
 
-    /** A call that was cancelled goes on, so its turn lasts until the writer has closed. */
-    function inTurn(work: (real: string) => IO.IO<FileError, void>): IO.IO<FileError, void> {
-      return writes.inTurn(
-        () => [naming ??= nameTarget(action.path)],
+    /** A call that was cancelled goes on, so its lock is held until the writer has closed. */
+    function withLock(work: (real: string) => IO.IO<FileError, void>): IO.IO<FileError, void> {
+      return writes.withLock(
+        () => [names ??= nameTarget(action.path)],
         ([real]) => pipe(work(real!), IO.onExit(({ _tag }) => _tag === "Success" ? done : writer!.close())),
       );
     }
@@ -110,7 +105,7 @@ export function sink(path: Path, options: WriteOptions = {}): Sink<FileError, Ui
         IO.tryCatch(() => bytesOrRefusal(encoder.take(last)), (thrown) => failureOf(action, thrown)),
         IO.flatMap((bytes) => {
           if (bytes.length === 0) return done;
-          return writer!.isInPlace ? inTurn(() => writer!.write(bytes)) : writer!.write(bytes);
+          return writer!.isInPlace ? withLock(() => writer!.write(bytes)) : writer!.write(bytes);
         }),
       );
     }
@@ -119,7 +114,7 @@ export function sink(path: Path, options: WriteOptions = {}): Sink<FileError, Ui
       start: () =>
         atPath("write", path, (checked) => {
           action = checked;
-          return inTurn((real) => (writer = new Writer(action, options, real)).open());
+          return withLock((real) => (writer = new Writer(action, options, real)).open());
         }),
       write(element) {
         const large = element?.length >= 65_536;
@@ -128,7 +123,7 @@ export function sink(path: Path, options: WriteOptions = {}): Sink<FileError, Ui
         return large ? flush(false) : done;
       },
       flush: () => flush(false),
-      finish: () => pipe(flush(true), IO.flatMap(() => inTurn(() => writer!.commit()))),
+      finish: () => pipe(flush(true), IO.flatMap(() => withLock(() => writer!.commit()))),
       close: () => writer?.close() ?? done,
     };
   });

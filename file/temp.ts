@@ -1,10 +1,8 @@
 import { pipe } from "../function/mod.ts";
 import { handOver } from "../io/_kit/mod.ts";
 import * as IO from "../io/mod.ts";
-import { attempt, operation, pathText } from "./_attempt.ts";
-import { unlessMissing } from "./_failure.ts";
-import { type Handle, openHandle } from "./_handle.ts";
-import { removeOwn } from "./_remove.ts";
+import { attempt, type Handle, openHandle, operation, pathText, unlessMissing } from "./_system/mod.ts";
+import { removeOwn } from "./_tree/mod.ts";
 import type { FileError } from "./error.ts";
 import { close } from "./handle.ts";
 import type { Path } from "./path.ts";

@@ -1,15 +1,20 @@
 import { pipe } from "../function/mod.ts";
 import { catchIf, type IO, map, succeed } from "../io/mod.ts";
 import { none, type Option, some } from "../option/mod.ts";
-import { atPath, attempt, operation } from "./_attempt.ts";
-import { noteRemoved } from "./_draft.ts";
-import { entriesOf, type Entry } from "./_entries.ts";
-import { NO_FOLDER, unlessMissing } from "./_failure.ts";
-import { checkMode, rethrowNoFolder } from "./_place.ts";
-import { nameEntry } from "./_real_path.ts";
-import { entryAt } from "./_remove.ts";
-import { retryWhileBusy } from "./_rename.ts";
-import { writes } from "./_turns.ts";
+import {
+  atPath,
+  attempt,
+  checkMode,
+  entriesOf,
+  type Entry,
+  nameEntry,
+  NO_FOLDER,
+  operation,
+  rethrowNoFolder,
+  unlessMissing,
+} from "./_system/mod.ts";
+import { entryAt } from "./_tree/mod.ts";
+import { noteRemoved, retryWhileBusy, writes } from "./_write/mod.ts";
 import { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
 
@@ -94,7 +99,7 @@ export function remove(path: Path, options: RemoveOptions = {}): IO<FileError, s
     "remove",
     path,
     (action) =>
-      writes.inTurn(() => [nameEntry(action.path)], ([real]) =>
+      writes.withLock(() => [nameEntry(action.path)], ([real]) =>
         attempt(action, async () => {
           const entry = await entryAt(action.path);
           await retryWhileBusy(() => Deno.remove(entry, { recursive: options.recursive }));

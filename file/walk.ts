@@ -1,7 +1,7 @@
 import { checkCount } from "../either/_message/mod.ts";
 import type { Stream } from "../io/stream/mod.ts";
-import { entriesOf, type Entry } from "./_entries.ts";
-import { extend, following, type Trail, traverse, type Visit } from "./_traverse.ts";
+import { entriesOf, type Entry } from "./_system/mod.ts";
+import { type Ancestors, extend, following, type TraversalStep, traverse } from "./_tree/mod.ts";
 import type { FileError } from "./error.ts";
 import type { WalkOptions } from "./options.ts";
 import type { Path } from "./path.ts";
@@ -28,12 +28,12 @@ export function walk(root: Path, options: WalkOptions = {}): Stream<FileError, E
   const { maxDepth = Infinity, followSymlinks } = options;
   checkCount("maxDepth", maxDepth);
 
-  async function list(folder: string, depth: number, above?: Trail): Promise<Visit[]> {
+  async function list(folder: string, depth: number, above?: Ancestors): Promise<TraversalStep[]> {
     const trail = followSymlinks ? await extend(above, folder) : undefined;
     if (followSymlinks && !trail) return [];
     const entries = await entriesOf(folder);
     if (depth > maxDepth) return [];
-    const visit = (entry: Entry): Visit => ({
+    const visit = (entry: Entry): TraversalStep => ({
       path: entry.path,
       entry,
       isFound: true,

@@ -1,13 +1,8 @@
 import { stringifyJson } from "../either/_decode/mod.ts";
 import { pipe } from "../function/mod.ts";
 import * as IO from "../io/mod.ts";
-import { atPath } from "./_attempt.ts";
-import { encode } from "./_encode.ts";
-import { failureOf, Refusal } from "./_failure.ts";
-import { checkMode } from "./_place.ts";
-import { nameTarget } from "./_real_path.ts";
-import { writes } from "./_turns.ts";
-import { Writer } from "./_writer.ts";
+import { atPath, checkMode, failureOf, nameTarget, Refusal } from "./_system/mod.ts";
+import { encode, Writer, writes } from "./_write/mod.ts";
 import type { FileError } from "./error.ts";
 import type { WriteJsonOptions, WriteOptions } from "./options.ts";
 import type { Path } from "./path.ts";
@@ -80,10 +75,10 @@ function writeWith(path: Path, content: () => Uint8Array, options: WriteOptions)
   checkMode(options);
   return atPath("write", path, (action) =>
     pipe(
-      // The content is what the value is now, and not when its turn comes.
+      // The content is what the value is now, and not when the lock is had.
       IO.tryCatch(content, (thrown) => failureOf(action, thrown)),
       IO.flatMap((bytes) =>
-        writes.inTurn(() => [nameTarget(action.path)], ([real]) => {
+        writes.withLock(() => [nameTarget(action.path)], ([real]) => {
           const writer = new Writer(action, options, real!);
           return pipe(
             writer.open(),

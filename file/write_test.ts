@@ -2,7 +2,7 @@ import { File, IO } from "@penstock/fp";
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
 import { failure, start, success, tempDir, until, utf16 } from "../tests/_helpers.ts";
 import { scriptArguments, spawn } from "../tests/_process.ts";
-import { writeFully } from "./_writer.ts";
+import { writeFully } from "./_write/writer.ts";
 
 const modeOf = (path: string) => Deno.statSync(path).mode! & 0o777;
 

@@ -2,7 +2,7 @@ import { checkCount, checkDuration, quote } from "../either/_message/mod.ts";
 import { MiB } from "../io/_text/mod.ts";
 import { type IO, type RateLimit, retry, type RetryOptions, type Semaphore } from "../io/mod.ts";
 import { isIO } from "../option/_shape/mod.ts";
-import { Login } from "./_login.ts";
+import { Login } from "./_auth/mod.ts";
 import { headerEntries } from "./_wire/mod.ts";
 import type { HttpError } from "./errors.ts";
 import type { HeaderValues } from "./values.ts";

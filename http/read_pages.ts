@@ -6,10 +6,8 @@ import * as IO from "../io/mod.ts";
 import { produce } from "../io/stream/_plan/mod.ts";
 import type { Stream } from "../io/stream/mod.ts";
 import type { Given } from "../option/_shape/mod.ts";
-import { checked, jsonOf } from "./_content.ts";
-import { clientOf, performPrepared, type Reply } from "./_perform.ts";
-import { prepare, type Prepared, refuse, subjectOf } from "./_prepare.ts";
-import { movedTo, resolve } from "./_redirect.ts";
+import { movedTo, prepare, type Prepared, refuse, resolve, subjectOf } from "./_request/mod.ts";
+import { checked, clientOf, jsonOf, performPrepared, type Reply } from "./_send/mod.ts";
 import { parseLinks } from "./_wire/mod.ts";
 import type { HttpError, RequestError } from "./errors.ts";
 import type { ReadJsonOptions } from "./read.ts";
@@ -54,19 +52,19 @@ export function readPages<A = unknown>(
 
   return (self) =>
     produce<Page<A>>((outlet) => {
-      const trail = new Trail();
+      const visited = new VisitedPages();
       let upcoming: Either<RequestError, Prepared> | undefined;
 
       function store(reply: Reply, request: Prepared, value: A): void {
         const { sent } = reply;
-        trail.add(request);
-        if (sent.url !== request.url) trail.add(sent);
+        visited.add(request);
+        if (sent.url !== request.url) visited.add(sent);
         const link = nextLink(reply);
         if (link === undefined) outlet.end();
         else if (link._tag === "Left") upcoming = left(refuse(subjectOf(sent), link.left));
         else {
           const next = movedTo(sent, link.right, true);
-          upcoming = trail.has(next) ? left(refuse(subjectOf(sent), LOOP)) : right(next);
+          upcoming = visited.has(next) ? left(refuse(subjectOf(sent), LOOP)) : right(next);
         }
         // A page whose link is bad must not pass for the last one. Going on from itself meets the failure again.
         const next = link && (link._tag === "Right" ? link.right : sent.url).href;
@@ -75,7 +73,7 @@ export function readPages<A = unknown>(
 
       const read = (request: Prepared) =>
         IO.flatMap((reply: Reply): IO.IO<HttpError, void> =>
-          trail.has(reply.sent)
+          visited.has(reply.sent)
             ? IO.fail(refuse(subjectOf(request), LOOP))
             : pipe(checked(jsonOf(reply, options), reply, options), IO.map((value) => store(reply, request, value)))
         )(performPrepared(request, client));
@@ -104,7 +102,7 @@ function nextLink({ headers, sent: { url } }: Reply): Either<string, URL> | unde
 const MOST_REMEMBERED = 10_000;
 
 /** The pages that were read, in bounded memory. A loop too long for it is caught on a later round, by Brent's method. */
-class Trail {
+class VisitedPages {
   readonly #recent = new Set<string>();
   #landmark: string | undefined;
   #count = 0;

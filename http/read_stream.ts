@@ -1,8 +1,7 @@
 import type { DecodeError, TooLargeError } from "../either/mod.ts";
 import { produce } from "../io/stream/_plan/mod.ts";
 import type { Stream } from "../io/stream/mod.ts";
-import { streamBody } from "./_body_stream.ts";
-import { clientOf } from "./_perform.ts";
+import { clientOf, streamBody } from "./_send/mod.ts";
 import type { ReadOptions } from "./client.ts";
 import type { HttpError } from "./errors.ts";
 import type { HttpRequest } from "./request.ts";

@@ -1,6 +1,6 @@
 import type { DecodeError } from "../either/mod.ts";
 import * as IO from "../io/mod.ts";
-import { clientOf, perform, type Reply } from "./_perform.ts";
+import { clientOf, perform, type Reply } from "./_send/mod.ts";
 import { honestHeaders } from "./_wire/mod.ts";
 import type { ReadOptions } from "./client.ts";
 import type { HttpError, StatusError } from "./errors.ts";

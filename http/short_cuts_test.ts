@@ -5,7 +5,7 @@ import * as Server from "@penstock/fp/http/server";
 import { assert, assertEquals, assertRejects } from "@std/assert";
 import fc from "fast-check";
 import { failure, SEEDED, utf8 } from "../tests/_helpers.ts";
-import { locate, parseBase } from "./_url.ts";
+import { locate, parseBase } from "./_request/url.ts";
 
 Deno.test("a URL that is not parsed is what parsing would give", () => {
   const path = fc.array(fc.constantFrom(..."ab/.~,=@+-_", "..", "%2e", "\\", " "), { maxLength: 6 });

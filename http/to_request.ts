@@ -1,5 +1,5 @@
 import { type Either, map } from "../either/mod.ts";
-import { initOf, prepare, type Prepared } from "./_prepare.ts";
+import { initOf, prepare, type Prepared } from "./_request/mod.ts";
 import { client as makeClient, type ReadOptions } from "./client.ts";
 import type { RequestError } from "./errors.ts";
 import type { HttpRequest } from "./request.ts";

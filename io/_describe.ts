@@ -1,7 +1,7 @@
 import { inspect } from "./_host.ts";
 import { tracedFrames } from "./_runtime/mod.ts";
 
-/** A failure as it is read best: its message, then its causes, and then, with `trace`, its places. */
+/** A failure as it is read best: its message, then its causes, and then, with `trace`, its stack frames. */
 export function describeFailure(failure: unknown, trace: boolean): string {
   if (Array.isArray(failure) && failure.length > 0) {
     return failure.map((each) => describeFailure(each, trace)).join("\n");
@@ -14,14 +14,13 @@ export function describeFailure(failure: unknown, trace: boolean): string {
     const message = messageOf(cause);
     if (!text.includes(message)) text += `\n  caused by: ${message}`;
   }
-  // A cause's places lie further in. Those that the error around it has too are shown once.
-  const places = trace
-    ? [...seen].map(tracedFrames).reduce((
-      outer,
-      inner,
-    ) => [...inner.filter((place) => !outer.includes(place)), ...outer])
-    : [];
-  return [text, ...places].join("\n");
+  // A cause's frames lie further in. Those that the error around it has too are shown once.
+  let frames: string[] = [];
+  for (const error of trace ? seen : []) {
+    const outer = frames;
+    frames = [...tracedFrames(error).filter((frame) => !outer.includes(frame)), ...outer];
+  }
+  return [text, ...frames].join("\n");
 }
 
 function causeOf(error: unknown): unknown {

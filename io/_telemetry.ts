@@ -46,7 +46,10 @@ export interface Span {
 
 const API = /* @__PURE__ */ Symbol.for("opentelemetry.js.api.1");
 const SPAN = /* @__PURE__ */ Symbol.for("OpenTelemetry Context Key SPAN");
-const [INTERNAL, CLIENT, ERROR] = [0, 2, 2];
+// The kinds of span, and the status of one that has failed.
+const INTERNAL = 0;
+const CLIENT = 2;
+const ERROR = 2;
 
 type Around = <E, A, R>(self: IO<E, A, R>) => IO<E, A, R>;
 

@@ -38,9 +38,7 @@ export const askInScope: IO<never, object> = /* @__PURE__ */ withFiber(({ inheri
 const KEEPS = "~keeps";
 
 /** Whether an IO that was made by {@link cached} no longer has this value. Any other IO forgets nothing. */
-export function hasForgotten(io: AnyIO, value: unknown): boolean {
-  return Reflect.get(io, KEEPS)?.(value) === false;
-}
+export const hasForgotten = (io: AnyIO, value: unknown): boolean => Reflect.get(io, KEEPS)?.(value) === false;
 
 const AGAIN = /* @__PURE__ */ Symbol();
 

@@ -75,9 +75,9 @@ export function circuitBreaker<E = unknown>(options: CircuitBreakerOptions<E>): 
       if (open) {
         const retryIn = Math.max(0, Math.ceil(open.until - now()));
         if (retryIn > 0 || open.trying) {
-          const wayOut = open.trying ? "A trial is under way" : `Try again in ${retryIn} ms`;
+          const advice = open.trying ? "A trial is under way" : `Try again in ${retryIn} ms`;
           const message =
-            `Cannot start the work: the circuit is open after ${started.failed} failures in a row. ${wayOut}`;
+            `Cannot start the work: the circuit is open after ${started.failed} failures in a row. ${advice}`;
           return fail(new CircuitOpenError(message, { retryIn, cause: open.cause }));
         }
         open.trying = true;

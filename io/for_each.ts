@@ -56,9 +56,9 @@ export function forEach<A, T extends AnyIO>(
     });
 
     // Each worker queues the next as it starts, so there are never many more workers than items.
-    function hire(branches: Branches, count: number): void {
+    function startWorker(branches: Branches, count: number): void {
       const worker = withFiber(() => {
-        if (count < concurrency && !exhausted) hire(branches, count + 1);
+        if (count < concurrency && !exhausted) startWorker(branches, count + 1);
         return work;
       });
       branches.start(worker);
@@ -70,7 +70,7 @@ export function forEach<A, T extends AnyIO>(
       fiber.cleanUpAfter(exit);
       return sync(() => iterator.return!());
     });
-    return concurrency === 1 ? work : branch((branches) => hire(branches, 1));
+    return concurrency === 1 ? work : branch((branches) => startWorker(branches, 1));
   });
 }
 

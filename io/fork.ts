@@ -153,7 +153,7 @@ class ForkSet implements Forks {
     const { siblings, cancellation } = this.fiber;
     if (!siblings || cancellation || exit.op !== SUCCESS) return this.stopSince(0);
     // A branch that succeeded may have returned a Future, as in `IO.all([IO.fork(a), IO.fork(b)])`.
-    const heir = ForkSet.of(siblings.trunk);
+    const heir = ForkSet.of(siblings.parent);
     for (const fork of this.#forks.keys()) heir.adopt(fork);
     return unit;
   }

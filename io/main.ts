@@ -11,14 +11,14 @@ const EXIT_CODES = { SIGINT: 130, SIGTERM: 143, SIGBREAK: 149 } as const;
 
 /** How to run a script. */
 export interface MainOptions extends Omit<RunOptions, "signal"> {
-  /** Whether a failure is printed with its places. The default is `true`. */
+  /** Whether a failure is printed with its stack trace. The default is `true`. */
   readonly trace?: boolean | undefined;
 }
 
 /**
  * Runs the whole of a script, and resolves to its value.
  *
- * - A failure prints its message, its causes and its places, and exits with 1.
+ * - A failure prints its message, its causes and its stack trace, and exits with 1.
  * - A defect is rethrown. If nothing catches it, it is printed with its stack.
  * - SIGINT (Ctrl-C) and SIGTERM cancel the work, wait for its cleanup, and exit with 130 and 143. A second signal exits
  *   at once. On Windows, Ctrl-Break does the same, with 149.

@@ -14,12 +14,12 @@ export interface RateLimitOptions {
   readonly per: number;
 }
 
-/** Starts the IO that it is given once its turn has come. */
+/** Starts the IO that it is given once the limit allows. */
 export type RateLimit = <E, A, R>(self: IO<E, A, R>) => IO<E, A, R>;
 
 /**
- * Makes a limit on starts that separate pieces of work share, even across runs. Turns go out in the order of asking,
- * and work that is cancelled while it waits uses none. Put it before `retry`, so that each attempt takes a turn.
+ * Makes a limit on starts that separate pieces of work share, even across runs. Work starts in the order of
+ * asking, and does not count if it is cancelled while it waits. Put it before `retry`, so that each attempt counts.
  *
  * @example
  * ```ts

@@ -9,7 +9,7 @@ const ORDER = ["_internal", "option", "predicate", "either", "function", "io", "
 const modules = await publishedModules();
 
 const isPrivate = (path: string) => /(^|\/)_/.test(path);
-const isRoom = (folder: string) => basename(folder).startsWith("_");
+const isInternalFolder = (folder: string) => basename(folder).startsWith("_");
 const codeOf = (path: string) => modules.get(path)!.replace(/\/\*\*.*?\*\/|^\s*\/\/[^\n]*/gms, "");
 
 /** What a module imports or exports again, types included. */
@@ -41,16 +41,16 @@ Deno.test("a directory imports only from those above it, and @std only in a _dep
   assertEquals(breaking(isAllowed), []);
 });
 
-Deno.test("an import from another folder goes through its mod.ts, but a room may use its owner's public files", () => {
+Deno.test("an import from another folder goes through its mod.ts, but an internal one may use its owner's public files", () => {
   const isAllowed = (from: string, to: string) =>
     !modules.has(to) || dirname(from) === dirname(to) || basename(to) === "mod.ts" ||
-    (isRoom(dirname(from)) && dirname(dirname(from)) === dirname(to) && !isPrivate(to));
+    (isInternalFolder(dirname(from)) && dirname(dirname(from)) === dirname(to) && !isPrivate(to));
   assertEquals(breaking(isAllowed), []);
 });
 
-Deno.test("each room has a door that starts by saying what it is for", () => {
-  for (const room of new Set([...modules.keys()].map(dirname).filter(isRoom))) {
-    assertMatch(modules.get(`${room}/mod.ts`) ?? "", /^\/\/ \S/, room);
+Deno.test("each internal folder has a mod.ts that starts by saying what it is for", () => {
+  for (const folder of new Set([...modules.keys()].map(dirname).filter(isInternalFolder))) {
+    assertMatch(modules.get(`${folder}/mod.ts`) ?? "", /^\/\/ \S/, folder);
   }
 });
 
@@ -59,8 +59,8 @@ Deno.test("only io and its streams know what a fiber is, and the server has one 
     !to.startsWith("io/_runtime/") || /^io\/(\w+\.ts$|_runtime\/|stream\/)/.test(from) ||
     (from === "http/server/handle.ts" && names === "{ start }");
   assertEquals(breaking(isAllowed), []);
-  const isDoor = (from: string) => /\/_\w+\/mod\.ts$/.test(from) && !from.startsWith("io/_runtime/");
-  assertEquals(breaking((from, to) => !isDoor(from) || !to.startsWith("io/_runtime/")), []);
+  const isInternalMod = (from: string) => /\/_\w+\/mod\.ts$/.test(from) && !from.startsWith("io/_runtime/");
+  assertEquals(breaking((from, to) => !isInternalMod(from) || !to.startsWith("io/_runtime/")), []);
 });
 
 Deno.test("no files import each other in a circle, not even for types", () => {
@@ -79,8 +79,8 @@ Deno.test("no code tests an error's message, unless the platform gives nothing e
     /\bmessage\)?\.(includes|startsWith|endsWith|indexOf|match|search)\(|\.(test|exec)\([\w.()]*\bmessage\b|(?<!typeof )\bmessage [!=]== "[^"]/;
   assertEquals([...modules.keys()].filter((path) => testsMessage.test(codeOf(path))).sort(), [
     "either/_decode/json.ts", // A cycle in JSON.stringify.
-    "http/kube/_config_files.ts", // The place of a fault in YAML.
-    "http/kube/_pool.ts", // The version of a certificate.
+    "http/kube/_connect/config_files.ts", // The place of a fault in YAML.
+    "http/kube/_connect/pool.ts", // The version of a certificate.
     "io/process/_failure.ts", // What a spawn did not find, with no permission to look.
   ]);
 });
@@ -110,7 +110,7 @@ Deno.test("importing needs no permission, and leaves no global, timer or listene
 Deno.test("every public function and class has an example that asserts", () => {
   const missing = [];
   for (const [path, text] of modules) {
-    if (/\/_/.test(path)) continue;
+    if (isPrivate(path)) continue;
     const seen = new Set();
     for (
       const [, doc, name] of text.matchAll(

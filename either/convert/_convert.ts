@@ -1,11 +1,15 @@
 import { toError } from "../_message/mod.ts";
 import { type Either, right } from "../mod.ts";
-import { type Reader, TEXT, Why } from "./_readers.ts";
+import { TEXT, type ValueReader, Why } from "./_readers.ts";
 import { refuse } from "./_refuse.ts";
 import type { ConvertError } from "./error.ts";
 
 /** Converts a value with a reader, as the options say. */
-export function convert<A>(reader: Reader<A>, value: unknown, options: ConvertOptions<A>): Either<ConvertError, A> {
+export function convert<A>(
+  reader: ValueReader<A>,
+  value: unknown,
+  options: ConvertOptions<A>,
+): Either<ConvertError, A> {
   const { target } = reader;
   if (value === null || value === undefined) {
     return options.required ? refuse(value, target, "it is missing") : right(options.fallback ?? reader.zero);
@@ -22,7 +26,7 @@ export function convert<A>(reader: Reader<A>, value: unknown, options: ConvertOp
 }
 
 /** Whether values of this type can convert at all. It calls no method of the value. */
-export function hasConvertibleType<A>(reader: Reader<A>, value: unknown, options: ConvertOptions<A>): boolean {
+export function hasConvertibleType<A>(reader: ValueReader<A>, value: unknown, options: ConvertOptions<A>): boolean {
   if (value === null || value === undefined) return !options.required;
   if (value instanceof Boolean || value instanceof Number || value instanceof String) {
     return options.unwrap !== false && hasConvertibleType(reader, value.valueOf(), options);
@@ -31,7 +35,7 @@ export function hasConvertibleType<A>(reader: Reader<A>, value: unknown, options
   return !refusesText(reader, value, options) && reader.read(value) !== undefined;
 }
 
-function refusesText<A>(reader: Reader<A>, value: unknown, { strings }: ConvertOptions<A>): boolean {
+function refusesText<A>(reader: ValueReader<A>, value: unknown, { strings }: ConvertOptions<A>): boolean {
   return strings === false && typeof value === "string" && reader.target !== TEXT.target;
 }
 

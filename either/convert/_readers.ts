@@ -4,7 +4,7 @@ export class Why {
   constructor(readonly text: string) {}
 }
 
-export interface Reader<A> {
+export interface ValueReader<A> {
   readonly target: string;
   readonly zero: A;
   read(value: unknown): A | Why | undefined;
@@ -13,7 +13,7 @@ export interface Reader<A> {
 const DECIMAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const UNSAFE = /* @__PURE__ */ new Why("a number cannot hold it exactly");
 
-export const INTEGER: Reader<number> = {
+export const INTEGER: ValueReader<number> = {
   target: "integer",
   zero: 0,
   read(value) {
@@ -26,7 +26,7 @@ export const INTEGER: Reader<number> = {
   },
 };
 
-export const UNSIGNED: Reader<number> = {
+export const UNSIGNED: ValueReader<number> = {
   target: "unsigned integer",
   zero: 0,
   read(value) {
@@ -35,7 +35,7 @@ export const UNSIGNED: Reader<number> = {
   },
 };
 
-export const FLOAT: Reader<number> = {
+export const FLOAT: ValueReader<number> = {
   target: "number",
   zero: 0,
   read(value) {
@@ -53,7 +53,7 @@ export const FLOAT: Reader<number> = {
   },
 };
 
-export const BOOLEAN: Reader<boolean> = {
+export const BOOLEAN: ValueReader<boolean> = {
   target: "boolean",
   zero: false,
   read(value) {
@@ -65,7 +65,7 @@ export const BOOLEAN: Reader<boolean> = {
   },
 };
 
-export const TEXT: Reader<string> = {
+export const TEXT: ValueReader<string> = {
   target: "text",
   zero: "",
   read(value) {

@@ -1,5 +1,5 @@
 import { convert, type ConvertOptions, hasConvertibleType } from "./_convert.ts";
-import { FLOAT, INTEGER, type Reader, TEXT, UNSIGNED } from "./_readers.ts";
+import { FLOAT, INTEGER, TEXT, UNSIGNED, type ValueReader } from "./_readers.ts";
 
 /** How thoroughly to ask whether a value converts. */
 export interface CanOptions extends Omit<ConvertOptions<never>, "fallback"> {
@@ -67,7 +67,7 @@ export function canText(value: unknown, options: CanOptions = {}): boolean {
   return can(TEXT, value, options);
 }
 
-function can<A>(reader: Reader<A>, value: unknown, options: CanOptions): boolean {
+function can<A>(reader: ValueReader<A>, value: unknown, options: CanOptions): boolean {
   return options.typeOnly
     ? hasConvertibleType<A>(reader, value, options)
     : convert<A>(reader, value, options)._tag === "Right";

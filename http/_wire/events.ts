@@ -23,7 +23,10 @@ export class EventParser {
     if (line === "") {
       const data = [...this.#groups, ...this.#lines].join("\n");
       if (this.#bytes > 0) this.emit({ event: this.#event || "message", data, id: this.#id });
-      [this.#event, this.#groups, this.#lines, this.#bytes] = ["", [], [], 0];
+      this.#event = "";
+      this.#groups = [];
+      this.#lines = [];
+      this.#bytes = 0;
       return true;
     }
     const colon = line.indexOf(":");

@@ -6,7 +6,7 @@ const LONGEST_RETRY_AFTER = 60_000;
 const backoff = /* @__PURE__ */ exponential({ base: 250, max: 10_000 });
 
 /** Retry options with the defaults filled in, which honour `Retry-After`. */
-export function politely(options: RetryOptions<HttpError> = {}): RetryOptions<HttpError> {
+export function withRetryDefaults(options: RetryOptions<HttpError> = {}): RetryOptions<HttpError> {
   const { times, delay = backoff, while: worthRetrying = mayPass } = options;
   return {
     times,

@@ -1,8 +1,6 @@
 import { pipe } from "../../function/mod.ts";
 import * as IO from "../../io/mod.ts";
-import { type Action, cannot, checkOptions } from "./_action.ts";
-import { call, type Message } from "./_call.ts";
-import { ABOUT_ANOTHER } from "./_status.ts";
+import { ABOUT_ANOTHER, type Action, call, cannot, checkOptions, type Message } from "./_client/mod.ts";
 import type { Env } from "./client.ts";
 import { type Failure, KubeError } from "./error.ts";
 import { getOption } from "./get.ts";

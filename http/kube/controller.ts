@@ -3,10 +3,8 @@ import { pipe } from "../../function/mod.ts";
 import { describeFailure } from "../../io/_kit/mod.ts";
 import * as IO from "../../io/mod.ts";
 import * as Stream from "../../io/stream/mod.ts";
-import { cannot, checkHandler, checkOptions } from "./_action.ts";
-import { Backlog } from "./_backlog.ts";
-import { keyOf, refOf } from "./_known.ts";
-import type { Selection } from "./_selectors.ts";
+import { cannot, checkHandler, checkOptions, type Selection } from "./_client/mod.ts";
+import { keyOf, refOf, WorkQueue } from "./_watch/mod.ts";
 import type { Env } from "./client.ts";
 import type { Failure } from "./error.ts";
 import type { Kind, KubeObject, Ref } from "./kind.ts";
@@ -61,7 +59,7 @@ export function controller<T extends IO.AnyIO>(
   const isPicky = !!(selection.labelSelector || selection.fieldSelector);
 
   return IO.gen(function* () {
-    const backlog = new Backlog();
+    const workQueue = new WorkQueue();
     const existing = new Set<string>();
     const synced = IO.queue<void>(Infinity);
 
@@ -71,7 +69,7 @@ export function controller<T extends IO.AnyIO>(
         if (type === "Synced") return void synced.tryOffer();
         const key = keyOf(object.metadata);
         existing[type === "Deleted" ? "delete" : "add"](key);
-        backlog.add(key);
+        workQueue.add(key);
       }),
     );
 
@@ -86,7 +84,7 @@ export function controller<T extends IO.AnyIO>(
           const owners = ownersOf(object, kind);
           // An owner that the selectors leave out is not this controller's.
           for (const owner of [...ownersByKey.get(key) ?? [], ...owners]) {
-            if (!isPicky || existing.has(owner)) backlog.add(owner);
+            if (!isPicky || existing.has(owner)) workQueue.add(owner);
           }
           if (type === "Deleted" || owners.length === 0) ownersByKey.delete(key);
           else ownersByKey.set(key, owners);
@@ -95,11 +93,11 @@ export function controller<T extends IO.AnyIO>(
     }
 
     const attempt = IO.fn(function* (key: string) {
-      backlog.started(key);
+      workQueue.started(key);
       const result = yield* IO.either(reconcile(refOf(key)) as IO.AnyIO as IO.IO<unknown, unknown>);
-      if (result._tag === "Right") return backlog.succeeded(key, delayIn(result.right));
+      if (result._tag === "Right") return workQueue.succeeded(key, delayIn(result.right));
       report(result.left, refOf(key));
-      backlog.failed(key);
+      workQueue.failed(key);
     });
 
     const followers = [followOwn, ...owns.map(followOwned)];
@@ -108,7 +106,7 @@ export function controller<T extends IO.AnyIO>(
       IO.forEach(followers, () => synced.take()),
       IO.flatMap(() =>
         pipe(
-          Stream.fromQueue(backlog.queue),
+          Stream.fromQueue(workQueue.queue),
           Stream.mapIO(attempt, { concurrency, ordered: false }),
           Stream.forEach(() => {}),
         )
@@ -117,10 +115,15 @@ export function controller<T extends IO.AnyIO>(
     const resyncing = IO.gen(function* () {
       for (;;) {
         yield* IO.sleep(resync);
-        for (const key of existing) backlog.addUnlessFailing(key);
+        for (const key of existing) workQueue.addUnlessFailing(key);
       }
     });
-    return (yield* IO.race([work, backlog.timekeeper, ...followers, ...resync < Infinity ? [resyncing] : []])) as never;
+    return (yield* IO.race([
+      work,
+      workQueue.runTimers,
+      ...followers,
+      ...resync < Infinity ? [resyncing] : [],
+    ])) as never;
   });
 }
 

@@ -7,7 +7,7 @@ import { FakeTime } from "@std/testing/time";
 import { stub } from "@std/testing/mock";
 import { journal, rejection } from "../../tests/_helpers.ts";
 import { configMaps, leases, on } from "../../tests/_kube.ts";
-import type { Cluster } from "./_cluster.ts";
+import type { Cluster } from "./_client/cluster.ts";
 
 function fake(...names: string[]) {
   const time = new FakeTime(0);

@@ -1,10 +1,17 @@
 import { checkDuration } from "../../either/_message/mod.ts";
 import { type Either, right } from "../../either/mod.ts";
 import * as IO from "../../io/mod.ts";
-import { type Action, checkOptions, onObject, refused } from "./_action.ts";
-import { call, type Message } from "./_call.ts";
-import { itemsOf } from "./_items.ts";
-import { type Selection, selectorsOf } from "./_selectors.ts";
+import {
+  type Action,
+  call,
+  checkOptions,
+  itemsOf,
+  type Message,
+  onObject,
+  refused,
+  type Selection,
+  selectorsOf,
+} from "./_client/mod.ts";
 import type { Env } from "./client.ts";
 import type { Failure, KubeError } from "./error.ts";
 import type { Kind, KubeObject, Ref } from "./kind.ts";

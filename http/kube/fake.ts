@@ -1,9 +1,8 @@
 import { parseJsonText } from "../../either/_decode/mod.ts";
 import * as IO from "../../io/mod.ts";
 import * as Http from "../mod.ts";
-import { type Channel, Cluster, habitsOf, readObject } from "./_cluster.ts";
+import { type Channel, Cluster, preferencesOf, readObject, warningsIn } from "./_client/mod.ts";
 import { type Answer, answer, type Question, Store } from "./_fake/mod.ts";
-import { warningsIn } from "./_warnings.ts";
 import type { Client, ClientOptions } from "./client.ts";
 import type { Kind, KubeObject } from "./kind.ts";
 
@@ -40,7 +39,7 @@ export function fakeClient(
   const { namespace = "default", kinds } = options;
   const store = new Store(objects, namespace);
   const baseUrl = "https://fake.invalid";
-  const habits = habitsOf(options);
+  const preferences = preferencesOf(options);
 
   function channelFor(kind: Kind<KubeObject>): IO.IO<never, Channel> {
     const isServed =
@@ -55,10 +54,10 @@ export function fakeClient(
     return IO.succeed({
       http: Http.client({ baseUrl, transport, timeout: Infinity, maxBytes: Infinity, retry: { times: 0 } }),
       lasting: { transport, timeout: Infinity },
-      readObject: kind.kind === "Lease" ? answeringAtOnce(ask, habits.warn) : readObject,
+      readObject: kind.kind === "Lease" ? answeringAtOnce(ask, preferences.warn) : readObject,
     });
   }
-  return new Cluster(baseUrl, namespace, habits, channelFor, () => store.close());
+  return new Cluster(baseUrl, namespace, preferences, channelFor, () => store.close());
 }
 
 function questionOf({ method, url, headers }: Request, text: string | undefined): Question {

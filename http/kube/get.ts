@@ -1,9 +1,7 @@
 import { pipe } from "../../function/mod.ts";
 import { catchIf, type IO, map, succeed } from "../../io/mod.ts";
 import { none, type Option, some } from "../../option/mod.ts";
-import { onObject } from "./_action.ts";
-import { call } from "./_call.ts";
-import { ABOUT_ANOTHER } from "./_status.ts";
+import { ABOUT_ANOTHER, call, onObject } from "./_client/mod.ts";
 import type { Env } from "./client.ts";
 import { type Failure, KubeError } from "./error.ts";
 import type { Kind, KubeObject, Ref } from "./kind.ts";

@@ -1,7 +1,7 @@
 import { isDeno, needsDeno } from "../../_internal/mod.ts";
 import * as File from "../../file/mod.ts";
 import * as IO from "../../io/mod.ts";
-import { asConfig, connect, invalidConfig, settingsOf, tokenIn } from "./_connect.ts";
+import { asConfig, connect, invalidConfig, settingsOf, tokenIn } from "./_connect/mod.ts";
 import type { Client, ClientOptions } from "./client.ts";
 import type { KubeError } from "./error.ts";
 

@@ -1,8 +1,6 @@
 import { isDeno, needsDeno } from "../../_internal/mod.ts";
 import * as IO from "../../io/mod.ts";
-import { loadConfig } from "./_config_files.ts";
-import { connect, invalidConfig, settingsOf } from "./_connect.ts";
-import { endpointOf } from "./_endpoint.ts";
+import { connect, endpointOf, invalidConfig, loadConfig, settingsOf } from "./_connect/mod.ts";
 import type { Client, KubeconfigOptions } from "./client.ts";
 import type { KubeError } from "./error.ts";
 

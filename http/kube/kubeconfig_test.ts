@@ -6,7 +6,7 @@ import { configMaps, configOf, on } from "../../tests/_kube.ts";
 import { script } from "../../tests/_process.ts";
 import { closedUrl, serve, serveRaw } from "../../tests/_servers.ts";
 import { plant } from "../../tests/_trees.ts";
-import { isExempt } from "./_proxy.ts";
+import { isExempt } from "./_connect/proxy.ts";
 
 const V1 = "client.authentication.k8s.io/v1";
 const SECRET = "top-secret-value";

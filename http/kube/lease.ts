@@ -2,9 +2,9 @@ import { checkDuration, quote } from "../../either/_message/mod.ts";
 import { now } from "../../function/_time/mod.ts";
 import { pipe } from "../../function/mod.ts";
 import * as IO from "../../io/mod.ts";
-import { cannot, checkHandler, checkOptions, onObject } from "./_action.ts";
-import { Claim, isOvertaken, leases } from "./_claim.ts";
-import { Patience, printRetry } from "./_patience.ts";
+import { cannot, checkHandler, checkOptions, onObject } from "./_client/mod.ts";
+import { isOvertaken, LeaseClaim, leases } from "./_lease_claim.ts";
+import { printRetry, ReconnectPolicy } from "./_watch/mod.ts";
 import type { Env } from "./client.ts";
 import { type Failure, KubeError } from "./error.ts";
 import type { Ref } from "./kind.ts";
@@ -59,43 +59,43 @@ export function withLease(options: LeaseOptions): <E, A, R>(self: IO.IO<E, A, R>
 
   return (self) =>
     IO.suspend(() => {
-      const claim = new Claim(ref, identity ?? crypto.randomUUID(), seconds);
-      const term: Term = { ref, claim, duration, report: onError ?? printRetry, isLost: false };
+      const claim = new LeaseClaim(ref, identity ?? crypto.randomUUID(), seconds);
+      const leadership: Leadership = { ref, claim, duration, report: onError ?? printRetry, isLost: false };
       const release = pipe(
-        IO.suspend(() => term.isLost ? IO.succeed(undefined) : inTime(claim.release(), term)),
+        IO.suspend(() => leadership.isLost ? IO.succeed(undefined) : inTime(claim.release(), leadership)),
         // The work's outcome stands, and the Lease will expire.
         IO.catchAll((error) => IO.sync(() => (onError ?? printUnreleased)(error))),
       );
-      const lead = pipe(self, IO.alongside(IO.race([keepRenewing(term), expiry(term)])));
-      return pipe(acquire(term), IO.flatMap(() => lead), IO.ensuring(release));
+      const lead = pipe(self, IO.alongside(IO.race([keepRenewing(leadership), expiry(leadership)])));
+      return pipe(acquire(leadership), IO.flatMap(() => lead), IO.ensuring(release));
     }) as IO.IO<never, never>;
 }
 
 /** One run. */
-interface Term {
+interface Leadership {
   readonly ref: Ref;
-  readonly claim: Claim;
+  readonly claim: LeaseClaim;
   readonly duration: number;
   readonly report: (error: Failure) => void;
   isLost: boolean;
   /** Why the last renewal failed. */
-  trouble?: Failure | undefined;
+  lastFailure?: Failure | undefined;
 }
 
-const acquire = /* @__PURE__ */ IO.fn(function* (term: Term) {
-  const { claim, duration, report } = term;
-  const patience = new Patience(report, Math.max(250, duration / 3));
+const acquire = /* @__PURE__ */ IO.fn(function* (leadership: Leadership) {
+  const { claim, duration, report } = leadership;
+  const policy = new ReconnectPolicy(report, Math.max(250, duration / 3));
   for (;;) {
     const taken = yield* IO.either(claim.acquire());
     if (taken._tag === "Left" && !isOvertaken(taken.left)) {
-      yield* patience.after(taken.left);
+      yield* policy.after(taken.left);
       continue;
     }
-    patience.recovered();
+    policy.recovered();
     if (taken._tag === "Right" && taken.right) {
-      if (timeLeft(term) > duration / 3) return;
+      if (timeLeft(leadership) > duration / 3) return;
       // An answer that came late says little about who leads now.
-      report(unanswered(term.ref, duration / 3));
+      report(unanswered(leadership.ref, duration / 3));
     }
     const usual = duration * BETWEEN_TRIES * (1 + Math.random() / 5);
     const untilFree = claim.rival.until - now();
@@ -103,37 +103,37 @@ const acquire = /* @__PURE__ */ IO.fn(function* (term: Term) {
   }
 });
 
-const keepRenewing = /* @__PURE__ */ IO.fn(function* (term: Term) {
-  const { claim, duration, report } = term;
+const keepRenewing = /* @__PURE__ */ IO.fn(function* (leadership: Leadership) {
+  const { claim, duration, report } = leadership;
   // A try that hung has used up the wait before the next.
   for (let triedAt = claim.renewedAt;;) {
     yield* IO.sleep(Math.max(0, triedAt + duration * BETWEEN_TRIES - now()));
     triedAt = now();
     // After a pause, this timer may fire before that of the expiry.
-    if (timeLeft(term) <= 0) return yield* expiry(term);
-    const renewed = yield* IO.either(inTime(claim.renew(), term));
-    term.trouble = renewed._tag === "Left" ? renewed.left : undefined;
+    if (timeLeft(leadership) <= 0) return yield* expiry(leadership);
+    const renewed = yield* IO.either(inTime(claim.renew(), leadership));
+    leadership.lastFailure = renewed._tag === "Left" ? renewed.left : undefined;
     if (renewed._tag === "Left") report(renewed.left);
     else if (!renewed.right) {
       const { identity } = claim.rival;
-      return yield* lose(term, identity ? `${quote(identity)} has taken it` : "somebody else has freed it");
+      return yield* lose(leadership, identity ? `${quote(identity)} has taken it` : "somebody else has freed it");
     }
   }
 });
 
 /** It has a fiber of its own, so that no request can hold it up. */
-const expiry = /* @__PURE__ */ IO.fn(function* (term: Term) {
-  for (let left; (left = timeLeft(term)) > 0;) yield* IO.sleep(left);
-  const why = `it could not be renewed within ${Math.round(term.duration * TO_RENEW)} ms`;
-  return yield* lose(term, term.trouble ? `${why}. ${term.trouble.message}` : why);
+const expiry = /* @__PURE__ */ IO.fn(function* (leadership: Leadership) {
+  for (let left; (left = timeLeft(leadership)) > 0;) yield* IO.sleep(left);
+  const why = `it could not be renewed within ${Math.round(leadership.duration * TO_RENEW)} ms`;
+  return yield* lose(leadership, leadership.lastFailure ? `${why}. ${leadership.lastFailure.message}` : why);
 });
 
-function timeLeft({ claim, duration }: Term): number {
+function timeLeft({ claim, duration }: Leadership): number {
   return claim.renewedAt + duration * TO_RENEW - now();
 }
 
 /** A request that hangs must leave time for another, on a new connection. */
-function inTime<A>(io: IO.IO<Failure, A, Env>, { ref, duration }: Term): IO.IO<Failure, A, Env> {
+function inTime<A>(io: IO.IO<Failure, A, Env>, { ref, duration }: Leadership): IO.IO<Failure, A, Env> {
   const ms = Math.max(1_000, duration / 3);
   return pipe(io, IO.timeout(ms), IO.catchTag("TimeoutError", () => IO.fail(unanswered(ref, ms))));
 }
@@ -143,10 +143,16 @@ function unanswered(ref: Ref, ms: number): IO.TimeoutError {
   return new IO.TimeoutError(`${cannot(onObject("update", leases, ref))}: ${why}`, { ms });
 }
 
-function lose(term: Term, why: string): IO.IO<KubeError, never> {
-  term.isLost = true;
-  const message = `${cannot(onObject("keep", leases, term.ref))}, so the work was stopped: ${why}`;
-  return IO.fail(new KubeError(message, { code: 0, reason: "LeaseLost", ...term.trouble && { cause: term.trouble } }));
+function lose(leadership: Leadership, why: string): IO.IO<KubeError, never> {
+  leadership.isLost = true;
+  const message = `${cannot(onObject("keep", leases, leadership.ref))}, so the work was stopped: ${why}`;
+  return IO.fail(
+    new KubeError(message, {
+      code: 0,
+      reason: "LeaseLost",
+      ...leadership.lastFailure && { cause: leadership.lastFailure },
+    }),
+  );
 }
 
 function printUnreleased({ message }: Failure): void {

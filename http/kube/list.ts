@@ -1,8 +1,7 @@
 import { pipe } from "../../function/mod.ts";
 import * as IO from "../../io/mod.ts";
 import * as Stream from "../../io/stream/mod.ts";
-import { type List, type ListOptions, pageOf, pagesOf } from "./_pages.ts";
-import { isExpired } from "./_status.ts";
+import { isExpired, type List, type ListOptions, pageOf, pagesOf } from "./_client/mod.ts";
 import type { Env } from "./client.ts";
 import type { Failure } from "./error.ts";
 import type { Kind, KubeObject } from "./kind.ts";

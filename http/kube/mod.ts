@@ -15,11 +15,11 @@ export { type Kind, kind, type KindOptions, type KubeObject, type Metadata, type
 export { fromKubeconfig } from "./kubeconfig.ts";
 export type { KubeconfigOptions } from "./client.ts";
 export { type LeaseOptions, withLease } from "./lease.ts";
-export type { List, ListOptions } from "./_pages.ts";
+export type { List, ListOptions } from "./_client/mod.ts";
 export { list, listItems, pickListItems, streamItems } from "./list.ts";
-export type { Selection } from "./_selectors.ts";
+export type { Selection } from "./_client/mod.ts";
 export { type JsonPatchOperation, type Merge, type Patch, patch, statusPatch } from "./patch.ts";
 export { watch, type WatchOptions } from "./watch.ts";
-export type { WatchEvent } from "./_known.ts";
+export type { WatchEvent } from "./_watch/mod.ts";
 export { create, retryOnConflict, statusUpdate, update } from "./write.ts";
 export type { WriteOptions } from "./_write.ts";

@@ -1,6 +1,5 @@
 import type { IO } from "../../io/mod.ts";
-import { type Action, checkOptions, onObject } from "./_action.ts";
-import { typed } from "./_items.ts";
+import { type Action, checkOptions, onObject, typed } from "./_client/mod.ts";
 import { write, type WriteOptions } from "./_write.ts";
 import type { Env } from "./client.ts";
 import type { Failure } from "./error.ts";

@@ -5,14 +5,21 @@ import * as IO from "../../io/mod.ts";
 import { BATCH, open, produce } from "../../io/stream/_plan/mod.ts";
 import * as Stream from "../../io/stream/mod.ts";
 import { type Some, some } from "../../option/mod.ts";
-import { type Action, cannot, checkHandler, checkOptions } from "./_action.ts";
-import { follow, type Line } from "./_follow.ts";
-import { typed } from "./_items.ts";
-import { Known, type WatchEvent } from "./_known.ts";
-import { type List, pageReader } from "./_pages.ts";
-import { Patience, printRetry } from "./_patience.ts";
-import { type Selection, selectorsOf } from "./_selectors.ts";
-import { failureOf, isExpired, RENEWABLE } from "./_status.ts";
+import {
+  type Action,
+  cannot,
+  checkHandler,
+  checkOptions,
+  failureOf,
+  isExpired,
+  type List,
+  pageReader,
+  RENEWABLE,
+  type Selection,
+  selectorsOf,
+  typed,
+} from "./_client/mod.ts";
+import { follow, ObjectIndex, printRetry, ReconnectPolicy, type WatchEvent, type WatchLine } from "./_watch/mod.ts";
 import type { Env } from "./client.ts";
 import { type Failure, KubeError } from "./error.ts";
 import type { Kind, KubeObject } from "./kind.ts";
@@ -53,7 +60,7 @@ export function watch<T extends KubeObject>(
   const { onError = printRetry, ...selection } = options;
   checkHandler("onError", onError);
   return Stream.suspend(() => {
-    const watcher = new Watcher(kind, selection, new Patience(onError, LONGEST_WAIT_MS));
+    const watcher = new Watcher(kind, selection, new ReconnectPolicy(onError, LONGEST_WAIT_MS));
     return pipe(Stream.fromReader(() => watcher.next()), Stream.flatMap((part) => part), inBulk);
   });
 }
@@ -75,7 +82,7 @@ type Part<T> = Stream.Stream<never, WatchEvent<T>>;
  */
 class Watcher<T extends KubeObject> {
   readonly #action: Action;
-  readonly #known: Known<T>;
+  readonly #index: ObjectIndex<T>;
   readonly #readPage: (token: string | undefined) => IO.IO<Failure, List<T>, Env>;
   /** Where to watch from. Without it, a list is due. */
   #version: string | undefined;
@@ -83,15 +90,15 @@ class Watcher<T extends KubeObject> {
   #token: string | undefined;
   /** How the last part went. */
   #error: Failure | undefined;
-  #connection: { readonly start: number; hadNews: boolean; isDeadEnd?: boolean } | undefined;
+  #connection: { readonly start: number; hadChange: boolean; isDeadEnd?: boolean } | undefined;
 
   constructor(
     private readonly kind: Kind<T>,
     private readonly selection: Selection,
-    private readonly patience: Patience,
+    private readonly policy: ReconnectPolicy,
   ) {
     this.#action = { verb: "watch", kind, on: "everywhere", namespace: selection.namespace };
-    this.#known = new Known(kind);
+    this.#index = new ObjectIndex(kind);
     this.#readPage = pageReader(kind, selection, "watch");
   }
 
@@ -114,14 +121,14 @@ class Watcher<T extends KubeObject> {
     this.#error = this.#connection = undefined;
     if (connection?.isDeadEnd) this.#version = undefined;
     const lasted = connection && now() - connection.start >= SHORTEST_WATCH_MS;
-    const worked = connection?.hadNews || (lasted && (!error || error._tag === "NetworkError" || isExpired(error)));
-    if (worked) this.patience.recovered();
+    const worked = connection?.hadChange || (lasted && (!error || error._tag === "NetworkError" || isExpired(error)));
+    if (worked) this.policy.recovered();
     // A connection makes no second try with new credentials, as a list does.
-    if (error && (isExpired(error) || (connection && RENEWABLE in error))) return this.patience.afterRoutine(error);
-    if (error) return this.patience.after(error);
+    if (error && (isExpired(error) || (connection && RENEWABLE in error))) return this.policy.afterRoutine(error);
+    if (error) return this.policy.after(error);
     if (!connection || worked) return done;
     const why = "the server ended the watch at once";
-    return this.patience.afterRoutine(
+    return this.policy.afterRoutine(
       new KubeError(`${cannot(this.#action)}: ${why}`, { code: 200, reason: "Unknown" }),
     );
   }
@@ -141,12 +148,12 @@ class Watcher<T extends KubeObject> {
   }
 
   *#eventsOf({ items, metadata }: List<T>): Generator<WatchEvent<T>> {
-    this.patience.answered();
-    if (this.#token === undefined) this.#known.startList();
-    yield* this.#known.page(items);
+    this.policy.answered();
+    if (this.#token === undefined) this.#index.startList();
+    yield* this.#index.page(items);
     this.#token = metadata.continue;
     if (this.#token !== undefined) return;
-    yield* this.#known.endList();
+    yield* this.#index.endList();
     this.#version = metadata.resourceVersion;
   }
 
@@ -155,7 +162,7 @@ class Watcher<T extends KubeObject> {
       IO.fromEither(selectorsOf(this.#action, this.selection)),
       IO.flatMap((selectors) => follow(this.#action, { ...selectors, resourceVersion })),
       IO.map((lines) => {
-        this.#connection = { start: now(), hadNews: false };
+        this.#connection = { start: now(), hadChange: false };
         return pipe(
           lines,
           Stream.takeWhile((line) => line.type !== "ERROR" || this.#refused(line.object)),
@@ -167,11 +174,11 @@ class Watcher<T extends KubeObject> {
     );
   }
 
-  #eventOf({ type, object }: Line): WatchEvent<T> | undefined {
+  #eventOf({ type, object }: WatchLine): WatchEvent<T> | undefined {
     this.#version = (object as T).metadata!.resourceVersion;
     if (type === "BOOKMARK") return undefined;
-    const event = this.#known[type === "DELETED" ? "remove" : "put"](typed(this.kind, object as T));
-    if (event) this.#connection!.hadNews = true;
+    const event = this.#index[type === "DELETED" ? "remove" : "put"](typed(this.kind, object as T));
+    if (event) this.#connection!.hadChange = true;
     return event;
   }
 

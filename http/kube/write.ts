@@ -1,6 +1,5 @@
 import { exponential, fromEither, type IO, retry, type RetryOptions } from "../../io/mod.ts";
-import { onObject, refused } from "./_action.ts";
-import { typed } from "./_items.ts";
+import { onObject, refused, typed } from "./_client/mod.ts";
 import { write, type WriteOptions } from "./_write.ts";
 import type { Env } from "./client.ts";
 import { type Failure, KubeError } from "./error.ts";

@@ -64,9 +64,9 @@ export function vary(headers: Headers, name: string): void {
 }
 
 /** Gives a 401 the `WWW-Authenticate` that RFC 9110 requires, unless it has one. */
-export function challenged(response: Response, { visit }: Call): Response {
+export function challenged(response: Response, { state }: Call): Response {
   if (response.status !== 401 || response.headers.has("www-authenticate")) return response;
-  return edited(response, (headers) => headers.set("www-authenticate", visit.challenge ?? "Bearer"));
+  return edited(response, (headers) => headers.set("www-authenticate", state.challenge ?? "Bearer"));
 }
 
 /** Lets go of a response that will not be sent. */
@@ -75,7 +75,7 @@ export function drop(response: Response | undefined): void {
 }
 
 /** Deno closes the whole listener if an upgraded request gets anything but a 101. With one, just its socket fails. */
-export function unlessUpgraded({ visit: { request } }: Call, response: Response): Response {
+export function unlessUpgraded({ state: { request } }: Call, response: Response): Response {
   try {
     // Only an upgraded request is closed before its answer.
     if (response.status !== 101 && request.method === "GET") request.body;
@@ -87,7 +87,7 @@ export function unlessUpgraded({ visit: { request } }: Call, response: Response)
 
 /** Readies an answer that takes the place of one that a handler failed to give. */
 export function inPlace(call: Call, response: Response): Response {
-  return unlessUpgraded(call, call.visit.addCors ? edited(response, call.visit.addCors) : response);
+  return unlessUpgraded(call, call.state.addCors ? edited(response, call.state.addCors) : response);
 }
 
 /** Goes on to a handler after a wait, unless the request has been answered in its place meanwhile. */
@@ -95,7 +95,7 @@ export function proceed(handler: Handler<never>, request: Request, call: Call): 
   return call.scope.cancelled ? problem(503) : handler(request, call);
 }
 
-/** Hands an error that has no other way out to a callback, which must not be able to fail the request. */
+/** Hands an error that cannot be a response to a callback, which must not be able to fail the request. */
 export function report(error: unknown, onError: ((error: unknown) => unknown) | undefined): void {
   if (onError) notify(onError, error);
   else console.error(error);

@@ -1,13 +1,13 @@
 // The context of a request, and what makes a function of it into a plain handler.
 
 import { activeSpan, type Span } from "../../io/_kit/mod.ts";
-import { Scope } from "./_scope.ts";
-import { Target } from "./_target.ts";
+import { CancelScope } from "./_cancel_scope.ts";
+import { RequestTarget } from "./_target.ts";
 import type { App, Context, Handler, ServerInfo } from "./handler.ts";
 import { problem } from "./problem.ts";
 
 /** What all layers know of one request. */
-export class Visit extends Target {
+export class RequestState extends RequestTarget {
   /** Set by `withCors`, for an answer that a layer outside it has to make. */
   addCors: ((headers: Headers) => void) | undefined;
 
@@ -34,12 +34,12 @@ export class Visit extends Target {
 export class Call implements Context<never> {
   readonly params: never;
 
-  constructor(readonly visit: Visit, readonly scope: Scope, params: object) {
+  constructor(readonly state: RequestState, readonly scope: CancelScope, params: object) {
     this.params = params as never;
   }
 
   get url(): URL {
-    return this.visit.url;
+    return this.state.url;
   }
 
   get signal(): AbortSignal {
@@ -47,7 +47,7 @@ export class Call implements Context<never> {
   }
 
   get remoteAddr(): Deno.Addr | undefined {
-    return this.visit.server?.remoteAddr;
+    return this.state.server?.remoteAddr;
   }
 }
 
@@ -60,14 +60,18 @@ export const NO_PARAMS = /* @__PURE__ */ Object.freeze({});
 /** The context for whatever a handler was given as its second argument. */
 export function callOf(request: Request, given: Context<unknown> | ServerInfo | undefined): Call {
   if (given instanceof Call) {
-    const { visit, scope, params } = given;
-    if (visit.request === request) return given;
-    const { span, onError } = visit;
-    return new Call(Object.assign(new Visit(request, visit.server), { span, onError }), scope, params);
+    const { state, scope, params } = given;
+    if (state.request === request) return given;
+    const { span, onError } = state;
+    return new Call(Object.assign(new RequestState(request, state.server), { span, onError }), scope, params);
   }
-  if (!(given && "params" in given)) return new Call(new Visit(request, given), new Scope(), NO_PARAMS);
+  if (!(given && "params" in given)) return new Call(new RequestState(request, given), new CancelScope(), NO_PARAMS);
   // A context that a test or a middleware made by hand.
-  return new Call(new Visit(request, given, given.url.href), new Scope(Scope.of(given.signal)), given.params as object);
+  return new Call(
+    new RequestState(request, given, given.url.href),
+    new CancelScope(CancelScope.of(given.signal)),
+    given.params as object,
+  );
 }
 
 /** The handlers that never let a bad URL or Host reach a user's function. */
@@ -78,10 +82,10 @@ const ours: WeakSet<object> = /* @__PURE__ */ new WeakSet();
  * it may log the answer or add CORS headers.
  */
 export function app(layer: Layer, inner?: Handler<never>): App<unknown> {
-  const refuse: Layer = inner && ours.has(inner) ? inner : (_, { visit }) => problem(400, { detail: visit.fault });
+  const refuse: Layer = inner && ours.has(inner) ? inner : (_, { state }) => problem(400, { detail: state.fault });
   const made: App<unknown> = (request, given) => {
     const call = callOf(request, given);
-    return (call.visit.fault ? refuse : layer)(request, call);
+    return (call.state.fault ? refuse : layer)(request, call);
   };
   ours.add(made);
   return made;

@@ -1,8 +1,8 @@
 import * as IO from "../../io/mod.ts";
 import { then } from "./_answer.ts";
 import { type Answer, callOf } from "./_call.ts";
+import { CancelScope } from "./_cancel_scope.ts";
 import { type Stop, unlessStopped } from "./_cut_short.ts";
-import { Scope } from "./_scope.ts";
 import type { App, ServerInfo } from "./handler.ts";
 import { problem } from "./problem.ts";
 
@@ -15,8 +15,8 @@ export class Listener {
   /** The requests that have no response yet. Their clients may be gone, and then Deno does not wait for them. */
   readonly #answering = new Set<Stop>();
   /** The requests whose bodies are still being sent, and may be watching their signal. */
-  readonly #sending = new Set<Scope>();
-  readonly #stopping = new Scope();
+  readonly #sending = new Set<CancelScope>();
+  readonly #stopping = new CancelScope();
   #onIdle: (() => void) | undefined;
 
   constructor(private readonly app: App, options: Deno.ServeTcpOptions & Partial<Deno.TlsCertifiedKeyPem>) {
@@ -35,12 +35,14 @@ export class Listener {
       this.#answering.size === 0 ? undefined : new Promise<void>((resolve) => this.#onIdle = resolve)
     );
     const closesWithin = (ms: number) => IO.race([IO.promise(() => closed.then(() => true)), IO.sleep(ms)]);
-    return IO.flatMap((isClosed) => {
-      if (isClosed) return IO.succeed(undefined);
+    const cancelAll = IO.promise(() => this.#cancelAll(reason));
+    const server = this.#server;
+    return IO.gen(function* () {
+      if (yield* closesWithin(ms)) return;
+      yield* cancelAll;
       // Deno cannot close a connection once it is shutting down, so one that is stuck is left to end with the process.
-      const leave = IO.map((isClosed) => isClosed || this.#server.unref())(closesWithin(FLUSH_MS));
-      return IO.flatMap(() => leave)(IO.promise(() => this.#cancelAll(reason)));
-    })(closesWithin(ms));
+      if (!(yield* closesWithin(FLUSH_MS))) server.unref();
+    });
   }
 
   #cancelAll(reason: Error): Promise<unknown> {

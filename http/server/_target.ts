@@ -7,7 +7,7 @@ const HOST = /^(?:[\w.~-]+|\[[\da-f:.]+\])(?::\d*)?$/i;
 let lastGoodHost: string | undefined;
 
 /** Where a request is aimed. */
-export class Target {
+export class RequestTarget {
   /** The same as `url.pathname`. For a bad request it is only good for the log. */
   readonly path: string;
   /** What makes this a bad request, if anything does. */

@@ -43,10 +43,10 @@ export function withAuth(check: AuthCheck, options: AuthOptions = {}): Middlewar
 
   return (handler) =>
     around(handler, (request, call) => {
-      if (status === 401) call.visit.challenge = challenge;
+      if (status === 401) call.state.challenge = challenge;
       const decide = (allowed: unknown) => allowed === true ? proceed(handler, request, call) : refuse(request);
       return attempt(() => check(request, call), decide, (thrown) => {
-        report(thrown, onError ?? call.visit.onError);
+        report(thrown, onError ?? call.state.onError);
         return refuse(request);
       });
     });

@@ -28,7 +28,7 @@ export function withBodyLimit(maxBytes: number): Middleware {
       const declared = declaredLength(request);
       if (declared > maxBytes) return tooLarge();
       // A server holds a body to its declared length.
-      if ((declared >= 0 && call.visit.server) || !request.body) return handler(request, call);
+      if ((declared >= 0 && call.state.server) || !request.body) return handler(request, call);
       return readBody(request, maxBytes, call.signal).then(
         (bytes) => bytes.length > maxBytes ? tooLarge() : proceed(handler, refilled(request, bytes), call),
         () => problem(400, { detail: BROKE_OFF }),

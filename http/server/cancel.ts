@@ -2,8 +2,8 @@ import { checkDuration } from "../../either/_message/mod.ts";
 import { now, startTimer } from "../../function/_time/mod.ts";
 import { TimeoutError } from "../../io/mod.ts";
 import { around, Call } from "./_call.ts";
+import { CancelScope } from "./_cancel_scope.ts";
 import { unlessStopped } from "./_cut_short.ts";
-import { Scope } from "./_scope.ts";
 import type { Middleware } from "./handler.ts";
 import { problem } from "./problem.ts";
 
@@ -25,8 +25,8 @@ export function withTimeout(ms: number): Middleware {
   checkDuration("timeout", ms);
   const detail = `The request was not answered within ${ms} ms`;
   return (handler) =>
-    around(handler, (request, { visit, scope, params }) => {
-      const call = new Call(visit, new Scope(scope, ms), params);
+    around(handler, (request, { state, scope, params }) => {
+      const call = new Call(state, new CancelScope(scope, ms), params);
       const due = now() + ms;
       return unlessStopped(handler(request, call), call, (stop) => {
         const expire = () => stop(new TimeoutError(detail, { ms }), problem(504, { detail }));
@@ -54,10 +54,10 @@ export function cancelOnDisconnect(): Middleware {
   // Nobody reads this response. The status is the one that logs commonly use.
   const gone = () => problem(499, { title: "Client Closed Request" });
   return (handler) =>
-    around(handler, (request, { visit, scope, params }) => {
+    around(handler, (request, { state, scope, params }) => {
       const { signal } = request;
       if (signal.aborted) return gone();
-      const call = new Call(visit, new Scope(scope), params);
+      const call = new Call(state, new CancelScope(scope), params);
       return unlessStopped(handler(request, call), call, (stop) => {
         const listener = () => stop(signal.reason, gone());
         signal.addEventListener("abort", listener);

@@ -85,7 +85,7 @@ export function withCors(
 
   return (handler) => {
     const app = aroundAll(handler, (request, call, next) => {
-      const addCors = call.visit.addCors = grantFor(request);
+      const addCors = call.state.addCors = grantFor(request);
       if (preflightMethod(request) === null) return then(next(request, call), (response) => edited(response, addCors));
       return edited(
         addCors === grantNone ? problem(403, { detail: "The origin is not allowed" }) : preflight(request),

@@ -6,7 +6,7 @@ import { forEach, type Stream } from "../../io/stream/mod.ts";
 import { formatEvent } from "../_wire/mod.ts";
 import { report } from "./_answer.ts";
 import { Call } from "./_call.ts";
-import { Scope } from "./_scope.ts";
+import { CancelScope } from "./_cancel_scope.ts";
 import type { Context } from "./handler.ts";
 import type { RecoverOptions } from "./recover.ts";
 
@@ -63,20 +63,25 @@ export function events(
       "Cannot send the events: pass the handler's second argument. Server.router gives a handler one",
     );
   }
-  const visit = context instanceof Call ? context.visit : undefined;
-  if (visit?.request.method === "HEAD") return new Response(null, { headers: HEADERS });
-  const onError = options.onError ?? visit?.onError;
+  const state = context instanceof Call ? context.state : undefined;
+  if (state?.request.method === "HEAD") return new Response(null, { headers: HEADERS });
+  const onError = options.onError ?? state?.onError;
   const tell = (error: unknown) => report(error, onError);
 
-  const feed = new Feed(keepAlive, Scope.of(context.signal), (send, signal) => {
+  function failed(error: unknown): false {
+    tell(error);
+    return false;
+  }
+
+  const feed = new Feed(keepAlive, CancelScope.of(context.signal), (send, signal) => {
     const sending = forEach(({ data, event, id }: SentEvent) => {
       if (typeof data === "string") return send(formatEvent(data, event, id));
-      const wayOut = data === undefined ? "An event is { data: text }" : "Use JSON.stringify";
-      throw new TypeError(`Cannot send the event: its data must be text, but is ${typeof data}. ${wayOut}`);
+      const advice = data === undefined ? "An event is { data: text }" : "Use JSON.stringify";
+      throw new TypeError(`Cannot send the event: its data must be text, but is ${typeof data}. ${advice}`);
     })(stream);
     return IO.run(sending, { env, signal, onSuppressed: tell }).then(
-      (result) => result._tag === "Right" || (tell(result.left), false),
-      (thrown) => (signal.aborted && thrown === signal.reason) || (tell(thrown), false),
+      (result) => result._tag === "Right" || failed(result.left),
+      (thrown) => (signal.aborted && thrown === signal.reason) || failed(thrown),
     );
   });
   return new Response(new ReadableStream(feed, { highWaterMark: 0 }), { headers: HEADERS });
@@ -97,12 +102,15 @@ class Feed implements UnderlyingDefaultSource<Uint8Array> {
   #onPull: (() => void) | undefined;
   #stopTimer: (() => void) | undefined;
 
-  constructor(private readonly keepAlive: number, scope: Scope, sender: Sender) {
+  constructor(private readonly keepAlive: number, scope: CancelScope, sender: Sender) {
     // A body that is never read starts nothing. One that is read runs in the async context of its handler.
     this.#ended = new Promise<void>((resolve) => this.#onPull = resolve).then(async () => {
       const scopes = scope.stopping ? [scope, scope.stopping] : [scope];
       if (!this.#body || scopes.some(({ cancelled }) => cancelled)) return this.#end(true);
-      const stop = (reason: unknown) => (this.#end(true), this.cancel(reason));
+      const stop = (reason: unknown) => {
+        this.#end(true);
+        return this.cancel(reason);
+      };
       for (const each of scopes) each.watch(stop);
       this.#end(await sender((text) => this.#send(text), this.#stopped.signal));
       for (const each of scopes) each.unwatch(stop);

@@ -65,7 +65,7 @@ export function handle(fn: (request: Request, context: Call) => IO.AnyIO, given:
 
   return app((request, call) => {
     const { scope } = call;
-    const onError = call.visit.onError = options.onError ?? call.visit.onError;
+    const onError = call.state.onError = options.onError ?? call.state.onError;
     if (scope.cancelled) return problem(503);
     // Work that never waits costs no promise and no AbortSignal.
     let exit: IO.Outcome<unknown, unknown> | undefined;
@@ -112,10 +112,10 @@ function respond(
   const error = Object(outcome.error) as Error & { _tag: string };
   const mapped = Object.hasOwn(errors, error._tag) ? errors[error._tag] : undefined;
   const answer = typeof mapped === "function"
-    ? mapped(error, call.visit.request)
+    ? mapped(error, call.state.request)
     : mapped === undefined
     ? defaultResponse(error)
-    : responseWith(mapped, error, call.visit.challenge);
+    : responseWith(mapped, error, call.state.challenge);
   if (!answer) {
     throw new TypeError("Cannot answer the request: no response is mapped to its failure", { cause: outcome.error });
   }

@@ -41,7 +41,7 @@ export function withLogging(log: (event: LogEvent) => unknown = print): Middlewa
   let count = 0;
   return (handler) =>
     aroundAll(handler, (request, call, next) => {
-      const { path, href } = call.visit;
+      const { path, href } = call.state;
       const query = href.indexOf("?");
       const subject = { id: ++count, method: request.method, path, search: query < 0 ? "" : href.slice(query) };
       const start = now();

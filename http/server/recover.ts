@@ -26,11 +26,12 @@ export interface RecoverOptions {
 export function recover(options: RecoverOptions = {}): Middleware {
   return (handler) =>
     around(handler, (request, call) => {
-      const onError = call.visit.onError = options.onError ?? call.visit.onError;
-      return attempt(() => then(handler(request, call), checked), (response) =>
-        unlessUpgraded(call, response), (thrown) => {
+      const onError = call.state.onError = options.onError ?? call.state.onError;
+      function answerInPlace(thrown: unknown): Response {
         report(thrown, onError);
         return inPlace(call, problem(500));
-      });
+      }
+      const answer = () => then(handler(request, call), checked);
+      return attempt(answer, (response) => unlessUpgraded(call, response), answerInPlace);
     });
 }

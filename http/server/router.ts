@@ -41,16 +41,16 @@ export function router<Patterns extends string>(routes: { readonly [P in Pattern
     return route && takesPreflights.has(route.handler) ? route : undefined;
   }
 
-  return app((request, { visit, scope, params: outer }) => {
-    const segments = visit.path.split("/");
+  return app((request, { state, scope, params: outer }) => {
+    const segments = state.path.split("/");
     const route = preflighted(request, segments) ?? tree.find(request.method, segments);
     if (!route) {
       const allowed = new Set<string>();
       tree.find(request.method, segments, allowed);
       return noRoute(allowed);
     }
-    visit.span?.setAttribute("http.route", route.path);
-    visit.span?.updateName(`${request.method} ${route.path}`);
+    state.span?.setAttribute("http.route", route.path);
+    state.span?.updateName(`${request.method} ${route.path}`);
     const params: Record<string, string> = outer === NO_PARAMS ? {} : { ...outer as object };
     for (const [name, index, isRest] of route.params) {
       const text = isRest ? segments.slice(index).join("/") : segments[index]!;
@@ -58,6 +58,6 @@ export function router<Patterns extends string>(routes: { readonly [P in Pattern
       if (isRest && /%2F|%5C/.test(text)) return problem(400, { detail: "The path has an escaped slash" });
       params[name] = text.includes("%") ? decodeURIComponent(text) : text;
     }
-    return route.handler(request, new Call(visit, scope, params));
+    return route.handler(request, new Call(state, scope, params));
   });
 }

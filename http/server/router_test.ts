@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { ROOT, SEEDED, success, tempDir } from "../../tests/_helpers.ts";
 import { deno } from "../../tests/_process.ts";
 import { ask, ok, serving } from "../../tests/_serving.ts";
-import { Target } from "./_target.ts";
+import { RequestTarget } from "./_target.ts";
 
 const named = (name: string): Server.Handler => (_, { params }) => new Response(`${name} ${JSON.stringify(params)}`);
 const app = Server.router({
@@ -110,8 +110,8 @@ Deno.test("the quick reading of a path always agrees with the URL parser", () =>
   fc.assert(
     fc.property(fc.array(piece, { maxLength: 6 }), (pieces) => {
       const href = `http://h/${pieces.join("")}`;
-      const quick = new Target(href, "h");
-      assertEquals([quick.path, quick.url.pathname], Array(2).fill(new Target(href, null).url.pathname));
+      const quick = new RequestTarget(href, "h");
+      assertEquals([quick.path, quick.url.pathname], Array(2).fill(new RequestTarget(href, null).url.pathname));
     }),
     { ...SEEDED, numRuns: 3_000 },
   );

@@ -9,20 +9,20 @@ export class Branches {
   readonly running = new Set<Fiber>();
   #outcome: Exit | undefined;
 
-  constructor(readonly trunk: Fiber) {
-    trunk.branches = this;
+  constructor(readonly parent: Fiber) {
+    parent.branches = this;
   }
 
-  /** Queues a branch. `onEnd` sees its exit, and must not throw. One that is alone takes its trunk's turn. */
+  /** Queues a branch. `onEnd` sees its exit, and must not throw. One that is alone runs next, in place of its parent. */
   start(io: AnyIO, onEnd?: (exit: Exit) => void, isAlone?: boolean): Fiber {
-    const fiber: Fiber = new Fiber(this.trunk, (exit) => {
+    const fiber: Fiber = new Fiber(this.parent, (exit) => {
       this.running.delete(fiber);
       if (exit.op !== SUCCESS) this.settle(exit);
       if (exit.op === DEFECT && exit !== this.#outcome) fiber.suppress(exit.data);
       onEnd?.(exit);
       if (this.running.size > 0) return;
-      this.trunk.branches = undefined;
-      this.trunk.resumeFirst(this.#outcome ?? unit);
+      this.parent.branches = undefined;
+      this.parent.resumeFirst(this.#outcome ?? unit);
     });
     fiber.siblings = this;
     this.running.add(fiber);

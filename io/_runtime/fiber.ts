@@ -27,9 +27,9 @@ export type Next = AnyIO | Exit;
 /** Starts a wait. See `wait`. */
 export type StartWaiting = (resume: (next: Next) => void, fiber: Fiber) => (() => void) | void;
 
-/** Fibers that run side by side, for a trunk that waits for them. See `Branches`. */
-interface Rivals {
-  readonly trunk: Fiber;
+/** Fibers that run side by side, for a parent that waits for them. See `Branches`. */
+interface BranchGroup {
+  readonly parent: Fiber;
   readonly running: ReadonlySet<Fiber>;
   settle(exit: Exit, reason?: unknown, spared?: Fiber): boolean;
 }
@@ -71,9 +71,9 @@ export class Fiber {
   /** The exit that cancellation leads to, once it was asked for. */
   cancellation: Exit | undefined;
   /** The fibers that this one is waiting for. Cancelling it cancels them. */
-  branches: Rivals | undefined;
+  branches: BranchGroup | undefined;
   /** The branches that this fiber is one of. */
-  siblings: Rivals | undefined;
+  siblings: BranchGroup | undefined;
   forks: Forks | undefined;
   /** How many frames on the stack would handle a failure. */
   catches = 0;
@@ -123,7 +123,7 @@ export class Fiber {
     this.run.schedule(this, inContext);
   }
 
-  /** Goes on with `next` before any other fiber, so that no rival overtakes a value that is on its way out. */
+  /** Goes on with `next` before any other fiber, so that no sibling overtakes a value that is on its way out. */
   resumeFirst(next: Next): void {
     this.#next = next;
     this.run.scheduleFirst(this);
@@ -308,11 +308,11 @@ export class Fiber {
     return this;
   }
 
-  /** If nothing can catch the exit, rival branches are stopped now, and not only after this fiber's cleanup. */
+  /** If nothing can catch the exit, sibling branches are stopped now, and not only after this fiber's cleanup. */
   static #announce(fiber: Fiber, exit: Exit): void {
     while (!fiber.masked && !fiber.cancellation && (exit.op === Op.DEFECT || fiber.catches === 0)) {
       if (!fiber.siblings?.settle(exit, undefined, fiber)) return;
-      fiber = fiber.siblings.trunk;
+      fiber = fiber.siblings.parent;
     }
   }
 

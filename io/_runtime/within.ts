@@ -7,7 +7,7 @@ import { Step } from "./step.ts";
 export function within<E, A, R, F>(ms: number, io: IO<E, A, R>, onTimeout: () => F): IO<E | F, A, R> {
   if (ms === Infinity) return io;
   return branch((branches) => {
-    const stopTimer = branches.trunk.run.after(ms, () => {
+    const stopTimer = branches.parent.run.after(ms, () => {
       const error = onTimeout();
       branches.settle(new Step(FAILURE, error), error);
     });

@@ -14,7 +14,7 @@ let utf8: TextDecoder | undefined;
 export interface TextFault {
   /** What was found, as in `byte 0xE9`. */
   readonly found: string;
-  /** What is wrong with it, and the way out. */
+  /** What is wrong with it, and what to do. */
   readonly problem: string;
   /** Its place, if that is not where the text ends. */
   readonly place?: Place;
@@ -122,14 +122,14 @@ export class Decoder {
     for (let from = 0, at = text.indexOf(REPLACEMENT); at >= 0; from = at, at = text.indexOf(REPLACEMENT, at + 1)) {
       offset += encoding === "utf-8" ? new TextEncoder().encode(text.slice(from, at)).length : (at - from) * 2;
       if (spelling?.every((byte, index) => bytes[offset + index] === byte)) continue;
-      const wayOut = this.#marked
+      const advice = this.#marked
         ? "The text is damaged or cut off. To read it anyway, pass { lossy: true }"
         : encoding === "utf-8"
         ? 'If the text has a legacy encoding, pass { encoding: "windows-1252" } or whichever it is'
         : "Pass another { encoding }, or { lossy: true }";
       this.fault = {
         found: spelling ? `byte 0x${bytes[offset]!.toString(16).toUpperCase().padStart(2, "0")}` : "a byte sequence",
-        problem: `is not ${encoding.toUpperCase()}. ${wayOut}`,
+        problem: `is not ${encoding.toUpperCase()}. ${advice}`,
       };
       return text.slice(0, at);
     }

@@ -36,8 +36,8 @@ export class LineSplitter implements TextTaker {
       this.#afterCr = text.endsWith("\r");
       if (!this.#split(rest)) {
         const why = `line ${this.line} is longer than ${describeSize(this.limit)}`;
-        const wayOut = "Raise { maxLineBytes }, or take the text in pieces with Stream.decodeText";
-        return tooLarge(this.action, `${why}. ${wayOut}`, this.limit);
+        const advice = "Raise { maxLineBytes }, or take the text in pieces with Stream.decodeText";
+        return tooLarge(this.action, `${why}. ${advice}`, this.limit);
       }
     }
     if (last && this.#partialBytes > 0) this.outlet.push(this.#partial + this.#pieces.join(""));

@@ -14,7 +14,7 @@ import { after, LINGER_MS, pause } from "./_real_time.ts";
 import type { Spec } from "./_spec.ts";
 
 /** How much a child may still print once it is told to stop. Then its pipe is closed, which ends most that never would. */
-const LAST_WORDS = 16 * MiB;
+const MOST_AFTER_STOP = 16 * MiB;
 
 export interface Launch {
   readonly killAfter: number;
@@ -101,7 +101,7 @@ export class Child {
     if (!this.#isGone) {
       this.stop();
       let size = 0;
-      this.stdout?.drain((chunk) => (size += chunk.length) < LAST_WORDS).catch(() => {});
+      this.stdout?.drain((chunk) => (size += chunk.length) < MOST_AFTER_STOP).catch(() => {});
     }
     await this.#gone;
     await this.stdout?.close();

@@ -15,7 +15,7 @@ import { feed } from "./_feed.ts";
 import { groupRefusal } from "./_group.ts";
 import { awaitOwnSignal } from "./_interrupt.ts";
 import { isCommand, type Spec } from "./_spec.ts";
-import { Tail } from "./_tail.ts";
+import { OutputTail } from "./_tail.ts";
 import type { ProcessError } from "./error.ts";
 import type { ReadTextOptions } from "./options.ts";
 
@@ -61,7 +61,7 @@ interface Running {
 }
 
 class Execution implements Producer {
-  readonly #tail: Tail;
+  readonly #tail: OutputTail;
   #running: Running | undefined;
   #size = 0;
   #isDrained = false;
@@ -75,7 +75,7 @@ class Execution implements Producer {
     private readonly settings: Settings,
     private readonly outlet: Outlet<Uint8Array>,
   ) {
-    this.#tail = new Tail(settings.encoding);
+    this.#tail = new OutputTail(settings.encoding);
   }
 
   fill(): IO.AnyIO {

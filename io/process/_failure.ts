@@ -4,7 +4,7 @@ import type { Opening } from "../../either/_decode/mod.ts";
 import { oneLine, quote, toError } from "../../either/_message/mod.ts";
 import { mask } from "./_mask.ts";
 import type { Spec } from "./_spec.ts";
-import type { Tail } from "./_tail.ts";
+import type { OutputTail } from "./_tail.ts";
 import { nameOf, show } from "./_words.ts";
 import { ProcessError, type ProcessErrorReason } from "./error.ts";
 
@@ -32,7 +32,7 @@ export function pipeFailure(spec: Spec, thrown: unknown): ProcessError {
 }
 
 /** The failure for an exit that is not 0. */
-export function exitFailure(spec: Spec, { code, signal }: Deno.CommandStatus, tail: Tail): ProcessError {
+export function exitFailure(spec: Spec, { code, signal }: Deno.CommandStatus, tail: OutputTail): ProcessError {
   const stderr = tail.text();
   // deno-lint-ignore no-control-regex
   const colourless = stderr.replace(/\x1b\[[\d;]*[mK]/g, "");
@@ -81,8 +81,8 @@ export function spawnFailure(spec: Spec, thrown: unknown): ProcessError {
   if (/^cwd is not/.test(detail)) return cannotRun(spec, "NoFolder", `${folder} is a file`);
   if (/^(No such|failed resolving) cwd/.test(detail)) return cannotRun(spec, "NoFolder", `${folder} does not exist`);
   if (name === "NotFound" || code === "ENOTDIR") return cannotRun(spec, "NotFound", whatIsMissing(spec.program, path));
-  const wayOut = code === "E2BIG" ? ". Send long data with Process.input(), or pass fewer arguments at a time" : "";
-  return cannotRun(spec, "Other", oneLine(detail) + wayOut);
+  const advice = code === "E2BIG" ? ". Send long data with Process.input(), or pass fewer arguments at a time" : "";
+  return cannotRun(spec, "Other", oneLine(detail) + advice);
 }
 
 /** `path` is where Deno found the program, or else its name. */

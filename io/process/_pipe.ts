@@ -19,10 +19,10 @@ export class Pipe {
   /** Whether it has ended, or has been closed. */
   isOver = false;
   readonly #reader: ReadableStreamBYOBReader;
-  #room = LEAST_READ;
+  #bufferSize = LEAST_READ;
   #read: Promise<Uint8Array | undefined> | undefined;
   #hasExited = false;
-  #patience = LINGER_MS;
+  #waitLeft = LINGER_MS;
   #sinceExit = 0;
   #stopWatching: (() => void) | undefined;
 
@@ -57,19 +57,22 @@ export class Pipe {
   async #next(): Promise<Uint8Array | undefined> {
     const isLate = this.#hasExited && !this.isOver;
     if (isLate) this.#watch();
-    const room = this.#room;
+    const size = this.#bufferSize;
     let value: Uint8Array | undefined;
     try {
-      const result = await this.#reader.read(new Uint8Array(room));
+      const result = await this.#reader.read(new Uint8Array(size));
       if (!result.done) value = result.value;
     } finally {
       this.#stopWatching?.();
       this.#read = this.#stopWatching = undefined;
     }
-    if (!value) return void (this.isOver = true);
-    const isEmptied = value.length < room;
-    if (!isEmptied) this.#room = MOST_READ;
-    if (isLate && ((this.#sinceExit += value.length) > MORE_THAN_FITS || (isEmptied && this.#patience <= 0))) {
+    if (!value) {
+      this.isOver = true;
+      return undefined;
+    }
+    const isEmptied = value.length < size;
+    if (!isEmptied) this.#bufferSize = MOST_READ;
+    if (isLate && ((this.#sinceExit += value.length) > MORE_THAN_FITS || (isEmptied && this.#waitLeft <= 0))) {
       this.close();
     }
     return value;
@@ -80,10 +83,10 @@ export class Pipe {
     // After a busy spell, a timer may come before a read that is ready. Two more turns of the event loop let that through.
     const wait = (ms: number, turns: number): () => void =>
       after(ms, () => turns > 0 ? cancel = wait(1, turns - 1) : this.close());
-    let cancel = wait(Math.max(this.#patience, 0), 2);
+    let cancel = wait(Math.max(this.#waitLeft, 0), 2);
     this.#stopWatching = () => {
       cancel();
-      this.#patience -= performance.now() - start;
+      this.#waitLeft -= performance.now() - start;
     };
   }
 }

@@ -1,7 +1,7 @@
 const SIZE = 65_536;
 
 /** Keeps the last 64 KiB of a child's standard error. */
-export class Tail {
+export class OutputTail {
   #bytes: Uint8Array | undefined;
   #used = 0;
   #total = 0;

@@ -108,10 +108,10 @@ export function textOf(value: unknown, what: string): string {
 }
 
 function refuseShell(text: string): void {
-  for (const [pattern, wayOut] of SHELL_SYNTAX) {
+  for (const [pattern, advice] of SHELL_SYNTAX) {
     const found = pattern.exec(text)?.[0];
     if (found) {
-      misuse(`no shell is there to act on ${quote(found)}. ${wayOut}. To pass it on as text, put it in quotes`);
+      misuse(`no shell is there to act on ${quote(found)}. ${advice}. To pass it on as text, put it in quotes`);
     }
   }
 }

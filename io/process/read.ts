@@ -5,7 +5,7 @@ import type { Given } from "../../option/_shape/mod.ts";
 import { validate } from "../_kit/mod.ts";
 import { type Bytes, decodeAll, Gatherer, MiB } from "../_text/mod.ts";
 import * as IO from "../mod.ts";
-import { discard, into, reduce } from "../stream/mod.ts";
+import { discard, forEach, into } from "../stream/mod.ts";
 import { execute, type Settings, settingsOf } from "./_execute.ts";
 import { cannotRead } from "./_failure.ts";
 import { type Spec, specOf } from "./_spec.ts";
@@ -152,11 +152,8 @@ export function readFull(
 }
 
 function gather(spec: Spec, settings: Settings): IO.IO<never, Bytes> {
-  return IO.suspend(() =>
-    pipe(
-      execute(spec, settings),
-      reduce(new Gatherer(), (gathered, chunk: Uint8Array) => (gathered.add(chunk), gathered)),
-      IO.map((gathered) => gathered.bytes()),
-    )
-  );
+  return IO.suspend(() => {
+    const gathered = new Gatherer();
+    return pipe(execute(spec, settings), forEach((chunk) => gathered.add(chunk)), IO.map(() => gathered.bytes()));
+  });
 }

@@ -189,7 +189,8 @@ Deno.test("1,000 runs that are cancelled at random moments leave no process, zom
       return await run.then(() => 0, (thrown) => thrown === "stop" ? 1 : Promise.reject(thrown));
     }
     const descriptors = () => [...Deno.readDirSync("/proc/self/fd")].length;
-    for (const io of kinds) await attempt(io);
+    // Deno opens some descriptors at their first use, and keeps them.
+    for (let round = 0; round < 10; round++) await Promise.all(kinds.map(attempt));
     const before = descriptors();
     let runs = 0, cancelled = 0;
     await Promise.all(Array.from({ length: 8 }, async () => {

@@ -4,8 +4,8 @@ import { quote } from "../../either/_message/mod.ts";
 import { pipe } from "../../function/mod.ts";
 import { done, SCOPE } from "../_kit/mod.ts";
 import * as IO from "../mod.ts";
+import { TransactionScope, withScopeLock } from "./_scope.ts";
 import { KEYS_OFF_TO_MIGRATE } from "./_sqlite/mod.ts";
-import { Circle, inTurn } from "./_turns.ts";
 import type { Connection, Env } from "./driver.ts";
 import { SqlError } from "./error.ts";
 import { execute, query, queryFirst } from "./query.ts";
@@ -84,8 +84,8 @@ function lockedOnPostgres(work: Work): IO.AnyIO {
 /** To start a new record might apply all migrations again, and to use the other might leave a tenant's schema empty. */
 function shadowed(schema: string, home: string): SqlError {
   const why = `the search path starts with ${quote(schema)}, while penstock_migrations is in ${quote(home)}`;
-  const wayOut = "Move that table with SET SCHEMA. Or, to migrate each schema by itself, create an empty one LIKE it";
-  return new SqlError(`Cannot apply the migrations: ${why}. ${wayOut}`, { reason: "Other" });
+  const advice = "Move that table with SET SCHEMA. Or, to migrate each schema by itself, create an empty one LIKE it";
+  return new SqlError(`Cannot apply the migrations: ${why}. ${advice}`, { reason: "Other" });
 }
 
 /** With foreign keys on, dropping a table deletes its children. They can be turned off only outside a transaction. */
@@ -112,14 +112,14 @@ function lockedOnSqlite(work: Work): IO.AnyIO {
   );
 }
 
-/** Runs work in one long turn, as a transaction does, so that no other statement runs without foreign keys. */
+/** Holds the connection's lock throughout, as a transaction does, so that no other statement runs without foreign keys. */
 function alone(work: IO.AnyIO): IO.AnyIO {
-  return inTurn(({ db, own }, outer) => {
-    const circle = new Circle(db, own, outer);
+  return withScopeLock(({ db, own }, outer) => {
+    const scope = new TransactionScope(db, own, outer);
     return pipe(
       work as IO.IO<unknown, unknown>,
-      IO.provide({ [SCOPE]: circle }),
-      IO.onExit(() => circle.end(() => done)),
+      IO.provide({ [SCOPE]: scope }),
+      IO.onExit(() => scope.end(() => done)),
     );
   });
 }
@@ -130,7 +130,7 @@ function checkKeys(): IO.IO<SqlError, void, Env> {
     if (orphan._tag === "None") return;
     const [table, parent] = [orphan.value.table, orphan.value.parent].map((name) => quote(String(name)));
     const why = `a foreign key of ${table} refers to a row that ${parent} does not have`;
-    const wayOut = "Nothing cascades in a migration, so delete or update such rows in it";
-    return yield* IO.fail(new SqlError(`Cannot commit: ${why}. ${wayOut}`, { reason: "Constraint" }));
+    const advice = "Nothing cascades in a migration, so delete or update such rows in it";
+    return yield* IO.fail(new SqlError(`Cannot commit: ${why}. ${advice}`, { reason: "Constraint" }));
   });
 }

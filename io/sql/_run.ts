@@ -1,11 +1,11 @@
-// One run of one statement: its span, its turn, and the check of its rows.
+// One run of one statement: its span, its lock, and the check of its rows.
 
 import type { DecodeError, Schema } from "../../either/mod.ts";
 import { done, tracing, validate } from "../_kit/mod.ts";
 import * as IO from "../mod.ts";
 import { directOf, excerpt, Fragment, type Wanted } from "./_query/mod.ts";
+import { connectionOf, type ScopedEnv, scopedEnv, scopeOf, type TransactionScope, withScopeLock } from "./_scope.ts";
 import { inSpan } from "./_span.ts";
-import { type Around, around, type Circle, circleOf, connectionOf, inTurn } from "./_turns.ts";
 import type { Changes, Connection, Env, Query, Row, Statement } from "./driver.ts";
 import type { SqlError } from "./error.ts";
 
@@ -20,18 +20,18 @@ export function run<W extends Wanted>(
   given?: Connection,
   compiled?: Statement,
 ): IO.IO<SqlError, W extends "changes" ? Changes : Row[], Env> {
-  return IO.flatMap((env: Around): IO.AnyIO => {
+  return IO.flatMap((env: ScopedEnv): IO.AnyIO => {
     const db = given ?? connectionOf(env);
-    const circle = circleOf(env, db);
-    const { isFree, isSideBySide } = circle;
+    const scope = scopeOf(env, db);
+    const { isFree, isSideBySide } = scope;
     const natural = options?.schema !== undefined;
     const traced = tracing();
     const outcome = !traced && isFree && directOf(db)?.run(source, wanted, natural, isSideBySide);
     if (outcome) return outcome;
-    const work = ({ own }: Circle) => runOn(own, source, wanted, natural, compiled);
-    const turn = inTurn(work, db);
+    const work = ({ own }: TransactionScope) => runOn(own, source, wanted, natural, compiled);
+    const turn = withScopeLock(work, db);
     return traced ? inSpan(db, source, turn) : turn;
-  })(around) as IO.IO<never, never>;
+  })(scopedEnv) as IO.IO<never, never>;
 }
 
 function runOn(

@@ -31,7 +31,7 @@ export interface Driver {
   readonly open: () => IO<SqlError, Connection>;
 }
 
-/** An open database. Use it through the functions of this module, which see that its users take turns. */
+/** An open database. Use it through the functions of this module, which keep its users apart. */
 export interface Connection {
   /** Compiles a statement, with a `?` for each value. `source` is the Query that the text is from, if any. */
   readonly prepare: (text: string, source?: Query) => IO<SqlError, Statement>;
@@ -43,7 +43,7 @@ export interface Connection {
   readonly beginWith?: ((options: TransactionOptions) => IO<SqlError, Transaction>) | undefined;
   /**
    * Gives a connection for one transaction alone, whose `close` takes back whatever is still open. With it, statements
-   * outside a transaction take no turns, and run side by side. It is not cancelled, so leave any wait to `begin`.
+   * outside a transaction take no lock, and run side by side. It is not cancelled, so leave any wait to `begin`.
    */
   readonly reserve?: (() => IO<SqlError, Connection>) | undefined;
   /** The kind of database, as OpenTelemetry names it, such as `"sqlite"` or `"postgresql"`. */
@@ -72,9 +72,9 @@ export interface ReadHints {
 
 /** The rows of a statement, as a driver gives them to `stream`. Other statements may run while it is open. */
 export interface Cursor {
-  /** Gives about `most` rows, or none at the end. Outside a transaction, only the first read waits for a turn. */
+  /** Gives about `most` rows, or none at the end. Outside a transaction, only the first read waits for the lock. */
   readonly read: (most: number) => IO<SqlError, Row[]>;
-  /** Frees it. It takes no turn. */
+  /** Frees it. It takes no lock. */
   readonly close: () => IO<SqlError, void>;
 }
 

@@ -4,7 +4,7 @@ import { isIO } from "../../option/_shape/mod.ts";
 import * as IO from "../mod.ts";
 import { type Step, stepFor } from "./_migration_steps.ts";
 import { Fragment } from "./_query/mod.ts";
-import { around, circleOf } from "./_turns.ts";
+import { scopedEnv, scopeOf } from "./_scope.ts";
 import type { Env, Query } from "./driver.ts";
 import { SqlError } from "./error.ts";
 import { execute, query } from "./query.ts";
@@ -45,11 +45,11 @@ export function migrate<M extends Migration<unknown, never>>(
   const list = [...migrations];
   list.forEach(checkMigration);
   return IO.gen(function* () {
-    const circle = circleOf(yield* around);
-    if (!circle.isOutermost) {
+    const scope = scopeOf(yield* scopedEnv);
+    if (!scope.isOutermost) {
       return yield* refuse("each needs a transaction of its own. Run it outside Sql.transaction");
     }
-    const step = yield* stepFor(circle.db);
+    const step = yield* stepFor(scope.db);
     const applied: string[] = [];
     for (;;) {
       const next = yield* applyNext(step, list, applied);
@@ -84,8 +84,8 @@ function applyNext(
       const listed = list[index]?.name;
       if (listed === name) continue;
       const ours = listed === undefined ? "the list ends before it" : `the list has ${quote(listed)} there`;
-      const wayOut = "Start the list with those that were applied, in their order, and add new ones at its end";
-      return yield* refuse(`the database has ${quote(String(name))} as number ${index + 1}, and ${ours}. ${wayOut}`);
+      const advice = "Start the list with those that were applied, in their order, and add new ones at its end";
+      return yield* refuse(`the database has ${quote(String(name))} as number ${index + 1}, and ${ours}. ${advice}`);
     }
     if (applied.some((name) => !record.some((row) => row.name === name))) {
       return yield* refuse("one that was just applied is missing from penstock_migrations. Leave that table alone");

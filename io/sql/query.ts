@@ -6,7 +6,7 @@ import { done, handOver } from "../_kit/mod.ts";
 import * as IO from "../mod.ts";
 import { checkQuery } from "./_query/mod.ts";
 import { checkRow, closeStatement, run } from "./_run.ts";
-import { connectionOf, inTurn } from "./_turns.ts";
+import { connectionOf, withScopeLock } from "./_scope.ts";
 import type { Changes, Connection, Env, Query, Row, Statement, Value } from "./driver.ts";
 import type { SqlError } from "./error.ts";
 
@@ -16,7 +16,7 @@ export interface QueryOptions<A> {
   readonly schema: Schema<A>;
 }
 
-/** A statement that was compiled once, to be run many times. It takes its turn as any other does. */
+/** A statement that was compiled once, to be run many times. It waits for a transaction as any other does. */
 export interface Prepared {
   /** Runs it, and gives its rows. */
   query(values?: readonly Value[]): IO.IO<SqlError, Row[]>;
@@ -120,7 +120,7 @@ export function prepare(text: string): IO.IO<SqlError, Prepared, Env> {
       // Which connection will run it is not known yet.
       if (db.reserve) return IO.succeed(preparedOn(db, text));
       return pipe(
-        inTurn(({ own }) => handOver(own.prepare(text), closeStatement)),
+        withScopeLock(({ own }) => handOver(own.prepare(text), closeStatement)),
         IO.map((statement) => preparedOn(db, text, statement)),
       );
     }),

@@ -3,12 +3,12 @@ import { pipe } from "../../function/mod.ts";
 import type { Given } from "../../option/_shape/mod.ts";
 import { done, tracing } from "../_kit/mod.ts";
 import * as IO from "../mod.ts";
-import { inTurn as eachOf, produce } from "../stream/_plan/mod.ts";
+import { produce, runEach } from "../stream/_plan/mod.ts";
 import type { Stream } from "../stream/mod.ts";
 import { checkQuery, excerpt } from "./_query/mod.ts";
 import { checkRow, closeStatement } from "./_run.ts";
+import { connectionOf, scopedEnv, scopeOf, type TransactionScope, withScopeLock } from "./_scope.ts";
 import { inSpan } from "./_span.ts";
-import { around, type Circle, circleOf, connectionOf, inTurn } from "./_turns.ts";
 import type { Cursor, Env, Query, ReadHints, Row, Statement } from "./driver.ts";
 import { SqlError, type SqlErrorReason } from "./error.ts";
 import type { QueryOptions } from "./query.ts";
@@ -39,7 +39,7 @@ export function stream(statement: Query, options?: QueryOptions<unknown>): Strea
     let unchecked: Row[] = [];
     let checked = 0;
     let before = 0;
-    const reading = new Reading(statement, { natural: schema !== undefined }, (rows) => {
+    const reader = new StatementReader(statement, { natural: schema !== undefined }, (rows) => {
       if (rows.length === 0) return outlet.end();
       if (!schema) return outlet.pushAll(rows);
       [unchecked, before] = [rows, checked];
@@ -50,18 +50,18 @@ export function stream(statement: Query, options?: QueryOptions<unknown>): Strea
     });
     return {
       fill: (most) =>
-        checked - before === unchecked.length ? reading.next(most) : eachOf(
+        checked - before === unchecked.length ? reader.next(most) : runEach(
           unchecked.slice(checked - before, checked - before + most),
           (row) => pass(checkRow(row, checked, statement.text, schema)),
         ),
-      close: () => reading.close,
+      close: () => reader.close,
     };
   });
 }
 
 /** One run of a statement. It belongs to the transaction in which it was first read, if any, and ends with that. */
-class Reading {
-  #home: Circle | undefined;
+class StatementReader {
+  #scope: TransactionScope | undefined;
   #statement: Statement | undefined;
   #cursor: Cursor | undefined;
   #hasRead = false;
@@ -76,38 +76,38 @@ class Reading {
   readonly close: IO.IO<SqlError, void> = IO.suspend(() => {
     const [statement, cursor] = [this.#statement, this.#cursor];
     this.#statement = this.#cursor = undefined;
-    this.#home?.streams.delete(this.close);
+    this.#scope?.streams.delete(this.close);
     return pipe(cursor?.close() ?? done, IO.onExit(() => statement && closeStatement(statement)));
   });
 
   /** Reads some rows into `store`, and none at the end. */
   next(most: number): IO.IO<SqlError, void> {
-    const home = this.#home;
-    if (!home) {
-      const first = inTurn((circle) => pipe(this.#open(circle), IO.flatMap(() => this.#read(most))));
-      return tracing() ? pipe(around, IO.flatMap((env) => inSpan(connectionOf(env), this.source, first))) : first;
+    const own = this.#scope;
+    if (!own) {
+      const first = withScopeLock((scope) => pipe(this.#open(scope), IO.flatMap(() => this.#read(most))));
+      return tracing() ? pipe(scopedEnv, IO.flatMap((env) => inSpan(connectionOf(env), this.source, first))) : first;
     }
-    if (home.isOutermost && this.#hasRead) return this.#read(most);
+    if (own.isOutermost && this.#hasRead) return this.#read(most);
     return pipe(
-      around,
+      scopedEnv,
       IO.flatMap((env) => {
-        // A transaction inside its own holds the turn, and may be the one that asks.
-        const asking = circleOf(env, home.db);
-        let found: Circle | undefined = asking;
-        while (found && found !== home) found = found.outer;
-        return (found ? asking : home).turn(() => this.#read(most));
+        // A transaction inside its own holds the lock, and may be the one that asks.
+        const asking = scopeOf(env, own.db);
+        let found: TransactionScope | undefined = asking;
+        while (found && found !== own) found = found.outer;
+        return (found ? asking : own).withLock(() => this.#read(most));
       }),
     );
   }
 
-  #open(circle: Circle): IO.IO<SqlError, void> {
+  #open(scope: TransactionScope): IO.IO<SqlError, void> {
     const { source, hints } = this;
     return IO.uncancellable(pipe(
-      circle.own.prepare(source.text, source),
+      scope.own.prepare(source.text, source),
       IO.map((statement) => {
-        this.#home = circle;
+        this.#scope = scope;
         this.#statement = statement;
-        circle.streams.add(this.close);
+        scope.streams.add(this.close);
         this.#cursor = statement.cursor?.(source.values, hints);
       }),
     ));

@@ -56,7 +56,7 @@ onBoth("stream() reads no more than is needed, and frees everything when it is l
     const cancel = start(db.on(place(pipe(all, Stream.forEach(() => (isReading = true, IO.never))))));
     await until(() => isReading);
     await cancel();
-    await start(db.on(place(Stream.collect(all))))();
+    await start(db.on(place(Stream.collect(valuesOf(numbers(2e9))))))();
   }
   await success(db.on(transaction(IO.gen(function* () {
     yield* pipe(all, Stream.take(1), Stream.collect);

@@ -1,7 +1,7 @@
 import { pipe } from "../../function/mod.ts";
 import { SCOPE } from "../_kit/mod.ts";
 import * as IO from "../mod.ts";
-import { Circle, inTurn } from "./_turns.ts";
+import { TransactionScope, withScopeLock } from "./_scope.ts";
 import type { Connection, Env, Transaction, TransactionOptions } from "./driver.ts";
 import { SqlError } from "./error.ts";
 
@@ -34,28 +34,32 @@ export function transaction<E, A, R>(
 ): IO.IO<E | SqlError, A, R & Env> {
   const wanted = typeof options === "object" ? checked(options) : undefined;
 
-  function on(circle: Circle, isReserved: boolean): IO.IO<E | SqlError, A> {
+  function on(scope: TransactionScope, isReserved: boolean): IO.IO<E | SqlError, A> {
     return pipe(
       IO.context,
       IO.flatMap((context) => {
         let open: Transaction | undefined;
-        const begun = pipe(begin(circle.own, wanted), IO.map((begun) => open = begun));
+        const begun = pipe(begin(scope.own, wanted), IO.map((begun) => open = begun));
         // Cancelled work has no result, even if it got to its end, so it must have no effect either.
         const end = (succeeded: boolean) => succeeded && !context.signal.aborted ? commit(open!) : open!.rollback();
         return pipe(
           // Closing a reserved connection takes back what was begun, so there the wait may be cancelled.
           isReserved ? begun : IO.uncancellable(begun),
-          IO.flatMap(() => IO.provide({ [SCOPE]: circle })(self as IO.IO<E, A>)),
-          IO.onExit(({ _tag }) => open && circle.end(() => end(_tag === "Success"))),
+          IO.flatMap(() => IO.provide({ [SCOPE]: scope })(self as IO.IO<E, A>)),
+          IO.onExit(({ _tag }) => open && scope.end(() => end(_tag === "Success"))),
         );
       }),
     );
   }
 
-  return inTurn((around, outer) => {
+  return withScopeLock((around, outer) => {
     const { db, own } = around;
-    if (!around.isSideBySide) return on(new Circle(db, own, outer), false);
-    return IO.bracket(db.reserve!(), (reserved) => on(new Circle(db, reserved, outer), true), (it) => it.close());
+    if (!around.isSideBySide) return on(new TransactionScope(db, own, outer), false);
+    return IO.bracket(
+      db.reserve!(),
+      (reserved) => on(new TransactionScope(db, reserved, outer), true),
+      (it) => it.close(),
+    );
   });
 }
 

@@ -2,7 +2,7 @@ import { checkCount, checkDuration } from "../../either/_message/mod.ts";
 import { now } from "../../function/_time/mod.ts";
 import { chain, type Exit, type Next, SUCCESS, unit } from "../_runtime/mod.ts";
 import type { AnyIO } from "../mod.ts";
-import { Crew } from "./_crew.ts";
+import { BackgroundFibers } from "./_background.ts";
 import { BATCH, open, type Outlet, produce, type Producer, type Source } from "./_plan/mod.ts";
 import type { Stream } from "./stream.ts";
 
@@ -35,7 +35,7 @@ export function batch(size: number, options: BatchOptions = {}): <E, A, R>(self:
 
 /** The source is pulled in the background, since cancelling a pull when the time is up would cancel its work. */
 class Batcher<A> implements Producer {
-  readonly #crew = new Crew();
+  readonly #background = new BackgroundFibers();
   #gathered: A[] = [];
   #due = Infinity;
   #pulling = false;
@@ -52,11 +52,11 @@ class Batcher<A> implements Producer {
   ) {}
 
   fill(): AnyIO {
-    return this.#crew.fill(() => this.#look());
+    return this.#background.fill(() => this.#look());
   }
 
   close(): AnyIO {
-    return this.#crew.close(() => this.source.close());
+    return this.#background.close(() => this.source.close());
   }
 
   #look(): Next | number | undefined {
@@ -85,12 +85,12 @@ class Batcher<A> implements Producer {
       for (const element of elements) this.#gathered.push(element);
       if (isFirst && this.within !== Infinity) {
         this.#due = now() + this.within;
-        this.#crew.notify();
+        this.#background.notify();
       }
       return this.#wanted && this.#gathered.length < this.size ? pull() : unit;
     };
     this.#pulling = true;
-    this.#crew.start(pull, (exit) => {
+    this.#background.start(pull, (exit) => {
       this.#pulling = false;
       if (exit.op !== SUCCESS) this.#failure = exit;
     });

@@ -1,6 +1,6 @@
 import { chain, defer, effectOf, type Step, unit, withFiber } from "../_runtime/mod.ts";
 import { type AnyIO, type EnvOf, type FailureOf, type IO, succeed } from "../mod.ts";
-import { BATCH, inTurn, open, openSink } from "./_plan/mod.ts";
+import { BATCH, open, openSink, runEach } from "./_plan/mod.ts";
 import type { Sink, Stream } from "./stream.ts";
 
 /**
@@ -67,7 +67,7 @@ export function forEach<A, T>(
   fn: (element: A) => T,
 ): <E, R>(self: Stream<E, A, R>) => IO<E | FailureOf<T>, void, R & EnvOf<T>> {
   const each = (element: A) => effectOf(fn(element));
-  return (self) => eachBatch(self, (batch) => inTurn(batch, each));
+  return (self) => eachBatch(self, (batch) => runEach(batch, each));
 }
 
 /**
@@ -90,7 +90,7 @@ export function into<F, A, S>(sink: Sink<F, A, S>): <E, R>(self: Stream<E, A, R>
     withFiber((fiber) => {
       const drain = openSink(sink);
       defer(fiber, drain.close);
-      const write = (batch: A[]) => chain(inTurn(batch, drain.write), drain.flush);
+      const write = (batch: A[]) => chain(runEach(batch, drain.write), drain.flush);
       const work = chain(chain(withFiber(drain.start), () => eachBatch(self, write)), drain.finish);
       return chain(work, () => unit);
     });

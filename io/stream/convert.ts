@@ -22,7 +22,7 @@ export function toAsyncIterable<A>(
   self: Stream<unknown, A, never>,
   options: RunOptions & { env?: unknown } = {},
 ): AsyncIterable<A> {
-  return { [Symbol.asyncIterator]: () => new Reading(self, options) };
+  return { [Symbol.asyncIterator]: () => new StreamIterator(self, options) };
 }
 
 /**
@@ -43,30 +43,30 @@ export function toReadable<A>(
   self: Stream<unknown, A, never>,
   options: RunOptions & { env?: unknown } = {},
 ): ReadableStream<A> {
-  const reading = new Reading(self, options);
+  const iterator = new StreamIterator(self, options);
   let cancelled = false;
   return new ReadableStream<A>({
     async pull(controller) {
-      const { done, value } = await reading.next();
+      const { done, value } = await iterator.next();
       if (cancelled) return;
       if (done) controller.close();
       else controller.enqueue(value);
     },
     async cancel() {
       cancelled = true;
-      await reading.return();
+      await iterator.return();
     },
   }, { highWaterMark: 0 });
 }
 
 /** A run of a stream that outside code drives. Unlike an async generator, it can be stopped in the middle of a read. */
-class Reading<A> implements AsyncIterator<A, undefined> {
+class StreamIterator<A> implements AsyncIterator<A, undefined> {
   readonly #controller = new AbortController();
-  /** Each pull is a run of its own. All start in the async context in which the reading did. */
+  /** Each pull is a run of its own. All start in the async context in which the iteration did. */
   readonly #anchor = new AsyncContextAnchor();
   #source: Source<A> | undefined;
   /** The latest pull. Each waits for the one before. */
-  #turn: Promise<unknown> = Promise.resolve();
+  #lastPull: Promise<unknown> = Promise.resolve();
   #closing: Promise<void> | undefined;
 
   constructor(
@@ -78,8 +78,8 @@ class Reading<A> implements AsyncIterator<A, undefined> {
 
   async next(): Promise<IteratorResult<A, undefined>> {
     if (this.#closing && !this.options.signal?.aborted) return { done: true, value: undefined };
-    const pulled = this.#turn.then(() => this.#pull());
-    this.#turn = pulled.catch(() => {});
+    const pulled = this.#lastPull.then(() => this.#pull());
+    this.#lastPull = pulled.catch(() => {});
     try {
       const batch = await pulled;
       if (batch) return { done: false, value: batch[0]! };
@@ -121,7 +121,7 @@ class Reading<A> implements AsyncIterator<A, undefined> {
   #close(): Promise<void> {
     this.options.signal?.removeEventListener("abort", this.#onAbort);
     this.#controller.abort(notNeeded());
-    return this.#closing ??= this.#turn.then(async () => {
+    return this.#closing ??= this.#lastPull.then(async () => {
       const close = withFiber(() => this.#source?.close() ?? unit);
       await this.#run(close, undefined);
     });

@@ -2,7 +2,7 @@ import { Ring } from "../../_internal/mod.ts";
 import { checkCount } from "../../either/_message/mod.ts";
 import { type Exit, MAP, type Next, Step, SUCCESS, unit } from "../_runtime/mod.ts";
 import type { AnyIO, ConcurrencyOptions, EnvOf, FailureOf, SuccessOf } from "../mod.ts";
-import { Crew } from "./_crew.ts";
+import { BackgroundFibers } from "./_background.ts";
 import { BATCH, open, type Outlet, produce, type Producer, type Source } from "./_plan/mod.ts";
 import type { Stream } from "./stream.ts";
 
@@ -16,7 +16,7 @@ export interface MapIOOptions extends ConcurrencyOptions {
  * Runs `fn` for each element, one at a time unless `concurrency` says otherwise, and streams the values in the order of
  * the elements, or with `ordered: false` as they come, so that a slow one keeps no slot idle.
  *
- * It works at most `concurrency` elements ahead of its consumer. A failure comes in its turn, after the values before
+ * It works at most `concurrency` elements ahead of its consumer. A failure comes in its order, after the values before
  * it. When the stream stops, work that is under way is cancelled and waited for.
  *
  * @example
@@ -38,7 +38,9 @@ export function mapIO<A, T extends AnyIO>(
   checkCount("concurrency", concurrency, 1);
   return (self) =>
     produce((outlet) =>
-      concurrency === 1 ? oneByOne(open(self), fn, outlet) : new Window(open(self), fn, outlet, concurrency, ordered)
+      concurrency === 1
+        ? oneByOne(open(self), fn, outlet)
+        : new ConcurrentMap(open(self), fn, outlet, concurrency, ordered)
     );
 }
 
@@ -63,10 +65,10 @@ interface Slot<A> {
 }
 
 /** Keeps several elements in work. The source is pulled in the background too, so a slow one holds no value back. */
-class Window<A> implements Producer {
-  readonly #crew = new Crew();
+class ConcurrentMap<A> implements Producer {
+  readonly #background = new BackgroundFibers();
   /** The slots, in the order of handing out. Without `ordered`, one joins only when its work has ended. */
-  readonly #line = new Ring<Slot<A>>();
+  readonly #slots = new Ring<Slot<A>>();
   #used = 0;
   #failures = 0;
   /** The slot whose failure was raised. If there is another pull, its work starts again. */
@@ -74,7 +76,7 @@ class Window<A> implements Producer {
   #pulling = false;
   #pullFailure: Exit | undefined;
   #exhausted = false;
-  readonly #fill = this.#crew.fill(() => this.#look());
+  readonly #fill = this.#background.fill(() => this.#look());
 
   constructor(
     private readonly source: Source<A>,
@@ -89,7 +91,7 @@ class Window<A> implements Producer {
   }
 
   close(): AnyIO {
-    return this.#crew.close(() => this.source.close());
+    return this.#background.close(() => this.source.close());
   }
 
   #look(): Next | undefined {
@@ -98,7 +100,7 @@ class Window<A> implements Producer {
       this.#start(this.#raised);
       this.#raised = undefined;
     }
-    const head = this.#line.first;
+    const head = this.#slots.first;
     if (head?.exit) return this.#handOut(head, head.exit);
     if (this.#used > 0 || !(this.#pullFailure || this.#exhausted)) return void this.#topUp();
     const failure = this.#pullFailure;
@@ -109,11 +111,11 @@ class Window<A> implements Producer {
 
   #handOut(slot: Slot<A>, exit: Exit): Next {
     if (exit.op !== SUCCESS) {
-      if (!this.ordered) this.#line.shift();
+      if (!this.ordered) this.#slots.shift();
       this.#raised = slot;
       return exit;
     }
-    this.#line.shift();
+    this.#slots.shift();
     this.#used--;
     this.outlet.push(exit.data);
     // The slot is filled again now, and not only when the consumer comes back.
@@ -124,14 +126,17 @@ class Window<A> implements Producer {
   #topUp(): void {
     if (this.#pulling || this.#pullFailure || this.#exhausted || this.#failures > 0 || this.#used >= this.size) return;
     this.#pulling = true;
-    this.#crew.start(() => this.source.pull(Math.min(BATCH, this.size - this.#used)), (exit) => {
+    this.#background.start(() => this.source.pull(Math.min(BATCH, this.size - this.#used)), (exit) => {
       this.#pulling = false;
-      if (exit.op !== SUCCESS) return void (this.#pullFailure = exit);
+      if (exit.op !== SUCCESS) {
+        this.#pullFailure = exit;
+        return;
+      }
       this.#exhausted = !exit.data;
       for (const element of exit.data as A[] ?? []) {
         const slot = { element, exit: undefined };
         this.#used++;
-        if (this.ordered) this.#line.push(slot);
+        if (this.ordered) this.#slots.push(slot);
         this.#start(slot);
       }
       this.#topUp();
@@ -141,10 +146,10 @@ class Window<A> implements Producer {
   #start(slot: Slot<A>): void {
     const { fn } = this;
     slot.exit = undefined;
-    this.#crew.start(() => fn(slot.element), (exit) => {
+    this.#background.start(() => fn(slot.element), (exit) => {
       slot.exit = exit;
       if (exit.op !== SUCCESS) this.#failures++;
-      if (!this.ordered) this.#line.push(slot);
+      if (!this.ordered) this.#slots.push(slot);
     });
   }
 }

@@ -1,7 +1,7 @@
 import { Ring } from "../../_internal/mod.ts";
 import { chain, type Exit, finallyDo, type Next, SUCCESS, unit, withFiber } from "../_runtime/mod.ts";
 import { type AnyIO, succeed, uncancellable } from "../mod.ts";
-import { Crew } from "./_crew.ts";
+import { BackgroundFibers } from "./_background.ts";
 import { open, produce, type Source } from "./_plan/mod.ts";
 import type { AnyStream, ElementIn, EnvIn, FailureIn, Stream } from "./stream.ts";
 
@@ -24,8 +24,8 @@ export function merge<S extends AnyStream[]>(
   ...streams: S
 ): Stream<FailureIn<S[number]>, ElementIn<S[number]>, EnvIn<S[number]>> {
   return produce((outlet) => {
-    const crew = new Crew();
-    const unopened = streams.toReversed();
+    const background = new BackgroundFibers();
+    const unopened = [...streams];
     /** The sources that have not been closed. */
     const sources = new Set<Source<unknown>>();
     /** The sources to pull. One comes back here when what it gave has been handed out. */
@@ -34,19 +34,29 @@ export function merge<S extends AnyStream[]>(
     let pulling = 0;
 
     function pull(source: Source<unknown>, most: number): void {
-      const release = uncancellable(withFiber(() => (sources.delete(source), source.close())));
+      const release = uncancellable(withFiber(() => {
+        sources.delete(source);
+        return source.close();
+      }));
       const next = () => chain(source.pull(most), (batch) => batch ? succeed(batch) : chain(release, () => unit));
       pulling++;
-      crew.start(next, (exit) => {
+      background.start(next, (exit) => {
         pulling--;
         arrived.push([source, exit]);
       });
     }
 
     function look(most: number): Next | undefined {
-      while (unopened.length > 0) sources.add(idle[idle.push(open(unopened.pop()!)) - 1]!);
+      for (const source of unopened.splice(0).map(open)) {
+        sources.add(source);
+        idle.push(source);
+      }
       for (const source of idle.splice(0)) pull(source, most);
-      if (arrived.size === 0) return pulling > 0 ? undefined : (outlet.end(), unit);
+      if (arrived.size === 0) {
+        if (pulling > 0) return undefined;
+        outlet.end();
+        return unit;
+      }
       const [source, exit] = arrived.shift();
       if (sources.has(source)) idle.push(source);
       if (exit.op !== SUCCESS) return exit;
@@ -55,9 +65,9 @@ export function merge<S extends AnyStream[]>(
     }
 
     return {
-      fill: (most) => crew.fill(() => look(most)),
+      fill: (most) => background.fill(() => look(most)),
       close: () =>
-        crew.close(() =>
+        background.close(() =>
           [...sources].reduceRight<AnyIO>((later, source) => finallyDo(later, () => source.close()), unit)
         ),
     };

@@ -1,7 +1,7 @@
 import { checkCount, checkDuration } from "../../either/_message/mod.ts";
 import { effectOf, MAP, Step, unit, withFiber, within } from "../_runtime/mod.ts";
 import { type EnvOf, type FailureOf, retry as retryIO, type RetryOptions, TimeoutError } from "../mod.ts";
-import { limitedPulls } from "./_crew.ts";
+import { limitedPulls } from "./_background.ts";
 import { open, Plan, produce, transform } from "./_plan/mod.ts";
 import type { Stream } from "./stream.ts";
 
@@ -160,7 +160,11 @@ export function tap<A, T>(
       let batch: A[] = [];
       let next = 0;
       const pass = () => outlet.push(batch[next++]!);
-      const store = (pulled?: A[]) => pulled ? [batch, next] = [pulled, 0] : outlet.end();
+      function store(pulled: A[] | undefined): void {
+        if (!pulled) return outlet.end();
+        batch = pulled;
+        next = 0;
+      }
       return {
         fill(most) {
           if (next === batch.length) return new Step(MAP, source.pull(most), store);
@@ -197,11 +201,12 @@ export function timeout(ms: number): <E, A, R>(self: Stream<E, A, R>) => Stream<
     produce((outlet) => {
       const source = open(self);
       const store = (batch?: unknown[]) => batch ? outlet.pushAll(batch) : outlet.end();
-      return {
-        fill: (most) =>
-          within(ms, withFiber((fiber) => (limitedPulls.add(fiber), new Step(MAP, source.pull(most), store))), expired),
-        close: () => source.close(),
-      };
+      const pull = (most: number) =>
+        withFiber((fiber) => {
+          limitedPulls.add(fiber);
+          return new Step(MAP, source.pull(most), store);
+        });
+      return { fill: (most) => within(ms, pull(most), expired), close: () => source.close() };
     });
 }
 

@@ -3,7 +3,7 @@ import { checkCount } from "../../either/_message/mod.ts";
 import type { TooLargeError } from "../../either/mod.ts";
 import type { Option } from "../../option/mod.ts";
 import { MAP, Step, unit, withFiber } from "../_runtime/mod.ts";
-import { fail, type Queue, queue } from "../mod.ts";
+import { fail, type Queue, queue, sync } from "../mod.ts";
 import { open, Plan } from "./_plan/mod.ts";
 import type { Stream } from "./stream.ts";
 
@@ -86,7 +86,7 @@ export function broadcast<A>(capacity: number): Broadcast<A> {
       const source = open(fromQueue(own));
       return {
         pull: () => withFiber(() => own.size === 0 && behind.has(own) ? tooSlow() : source.pull(1)),
-        close: () => withFiber(() => (subscribers.delete(own), unit)),
+        close: () => sync(() => subscribers.delete(own)),
       };
     }),
   };

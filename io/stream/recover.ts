@@ -1,5 +1,5 @@
 import { CATCH, finallyDo, inheritTrace, MAP, Step, unit, withFiber } from "../_runtime/mod.ts";
-import { type AnyIO, type EnvOf, fail, type FailureOf } from "../mod.ts";
+import { type AnyIO, type EnvOf, fail, type FailureOf, succeed } from "../mod.ts";
 import { open, Plan } from "./_plan/mod.ts";
 import { concat } from "./concat.ts";
 import { empty, suspend } from "./sources.ts";
@@ -52,14 +52,20 @@ export function catchAll<E, S extends AnyStream>(
       let failed: { readonly error: E } | undefined;
       const untilFailure = new Plan(() => {
         const source = open(self);
-        const note = (error: E) => (failed = { error }, unit);
+        let hasEnded = false;
+        function note(error: E): Step {
+          failed = { error };
+          return unit;
+        }
+        function noteEnd(batch: unknown[] | undefined): unknown[] | undefined {
+          hasEnded = !batch;
+          return batch;
+        }
         // Its failure to close is not in the type either, so that goes to `fn` too, or else is reported.
         const noteOrReport = (error: E) =>
-          withFiber((fiber) => failed || !hasEnded ? (fiber.suppress(error), unit) : note(error));
-        let hasEnded = false;
+          hasEnded && !failed ? note(error) : withFiber((fiber) => succeed(fiber.suppress(error)));
         return {
-          pull: (most) =>
-            new Step(MAP, new Step(CATCH, source.pull(most), note), (batch?: unknown[]) => (hasEnded = !batch, batch)),
+          pull: (most) => new Step(MAP, new Step(CATCH, source.pull(most), note), noteEnd),
           close: () => new Step(CATCH, source.close(), noteOrReport),
         };
       });

@@ -1,6 +1,6 @@
 import { effectOf, finallyDo, unit } from "../_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf } from "../mod.ts";
-import { inTurn, openSink, SinkPlan } from "./_plan/mod.ts";
+import { openSink, runEach, SinkPlan } from "./_plan/mod.ts";
 import type { EnvIn, FailureIn, Sink } from "./stream.ts";
 
 /**
@@ -58,10 +58,10 @@ export function tee<S extends Sink<unknown, never, never>[]>(
   return new SinkPlan<never>(() => {
     const drains = sinks.map(openSink);
     return {
-      start: () => inTurn(drains, (drain) => drain.start()),
-      write: (element) => inTurn(drains, (drain) => drain.write(element)),
-      flush: () => inTurn(drains, (drain) => drain.flush()),
-      finish: () => inTurn(drains, (drain) => drain.finish()),
+      start: () => runEach(drains, (drain) => drain.start()),
+      write: (element) => runEach(drains, (drain) => drain.write(element)),
+      flush: () => runEach(drains, (drain) => drain.flush()),
+      finish: () => runEach(drains, (drain) => drain.finish()),
       close: () => drains.reduceRight<AnyIO>((later, drain) => finallyDo(later, drain.close), unit),
     };
   });

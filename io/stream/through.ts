@@ -4,7 +4,7 @@ import { afterTurn } from "../../function/_time/mod.ts";
 import { chain, type Next, notNeeded, type Step, SUCCESS, unit, withFiber } from "../_runtime/mod.ts";
 import { refusingCutInput } from "../_text/mod.ts";
 import { type AnyIO, promise, tryPromise } from "../mod.ts";
-import { Crew } from "./_crew.ts";
+import { BackgroundFibers } from "./_background.ts";
 import { open, type Outlet, produce, type Producer, type Source } from "./_plan/mod.ts";
 import type { Stream } from "./stream.ts";
 
@@ -43,12 +43,12 @@ export function through<A, B>(
       "Cannot use the transform: it serves one run. Pass a function that makes it, as in () => new …",
     );
   }
-  return (self) => produce<B>((outlet) => new Passage(open(self) as Source<A>, outlet, make));
+  return (self) => produce<B>((outlet) => new TransformRun(open(self) as Source<A>, outlet, make));
 }
 
 /** The input is fed in the background, since a consumer may need more of it for an element that it holds, as with tar. */
-class Passage<A, B> implements Producer {
-  readonly #crew = new Crew();
+class TransformRun<A, B> implements Producer {
+  readonly #background = new BackgroundFibers();
   #sides:
     | { readonly writer: WritableStreamDefaultWriter<A>; readonly reader: ReadableStreamDefaultReader<B> }
     | undefined;
@@ -67,16 +67,18 @@ class Passage<A, B> implements Producer {
   ) {}
 
   fill(): AnyIO {
-    return this.#crew.fill(() => {
+    return this.#background.fill(() => {
       if (!this.#sides) this.#open();
-      if (this.#output.length > 0) return (this.outlet.pushAll(this.#output.splice(0)), unit);
-      if (this.#ended) return this.#failure ?? (this.outlet.end(), unit);
-      this.#read();
+      if (this.#output.length > 0) this.outlet.pushAll(this.#output.splice(0));
+      else if (!this.#ended) return void this.#read();
+      else if (this.#failure) return this.#failure;
+      else this.outlet.end();
+      return unit;
     });
   }
 
   close(): AnyIO {
-    return this.#crew.close(() => {
+    return this.#background.close(() => {
       // Neither is waited for: they wait for the transform's current call, which may never end.
       const reason = notNeeded();
       this.#sides?.reader.cancel(reason).catch(() => {});
@@ -88,7 +90,7 @@ class Passage<A, B> implements Producer {
   #open(): void {
     const { writable, readable } = refusingCutInput(this.make());
     const { writer } = this.#sides = { writer: writable.getWriter(), reader: readable.getReader() };
-    // If a write is refused, the readable side has the news: it has failed, or it needs no more input.
+    // If a write is refused, the readable side says why: it has failed, or it needs no more input.
     const isTaken = (call: () => Promise<void>) => promise(() => call().then(() => true, () => false));
     const feed: Step = chain(
       withFiber(() => this.source.pull(1)),
@@ -97,13 +99,13 @@ class Passage<A, B> implements Producer {
           ? chain(isTaken(() => writer.write(batch[0]!)), (goesOn) => goesOn ? feed : unit)
           : isTaken(() => writer.close()),
     );
-    this.#crew.start(() => feed, (exit) => {
+    this.#background.start(() => feed, (exit) => {
       if (exit.op === SUCCESS) return;
       this.#failure ??= exit;
       // What the input so far has given is read first, since aborting drops it.
       this.#isDraining = true;
       this.#read();
-      this.#crew.start(
+      this.#background.start(
         () => promise(() => new Promise<void>(afterTurn)),
         () => writer.abort(exit.data).catch(() => {}),
       );
@@ -113,7 +115,7 @@ class Passage<A, B> implements Producer {
   #read(): void {
     if (this.#reading || this.#ended) return;
     this.#reading = true;
-    this.#crew.start(() => tryPromise(() => this.#sides!.reader.read(), failureOf), (exit) => {
+    this.#background.start(() => tryPromise(() => this.#sides!.reader.read(), failureOf), (exit) => {
       const result = exit.data as ReadableStreamReadResult<B>;
       this.#reading = false;
       this.#ended = exit.op !== SUCCESS || result.done;

@@ -4,10 +4,10 @@ import { toBase64 } from "../../../either/convert/mod.ts";
 import { getOrThrow } from "../../../either/mod.ts";
 import { deepEqual } from "../../../predicate/mod.ts";
 import type { Kind, KubeObject, Metadata } from "../kind.ts";
+import { type Collection, keyOf, type Stored } from "./collection.ts";
 import { copyOf } from "./json.ts";
 import { isRecord } from "./patches.ts";
 import { notImplemented, Status } from "./status.ts";
-import { type Collection, keyOf, type Stored } from "./collection.ts";
 import { birthOf, type Store, timestamp } from "./store.ts";
 
 const WITHOUT_STATUS =

@@ -1,5 +1,5 @@
-import { notImplemented, Status } from "./status.ts";
 import type { Stored } from "./collection.ts";
+import { notImplemented, Status } from "./status.ts";
 
 type Test = (object: Stored) => boolean;
 

@@ -15,11 +15,11 @@ import type {
   Value,
 } from "../driver.ts";
 import { SqlError } from "../error.ts";
+import { Checkout } from "./checkout.ts";
 import { InnerCursor, OuterCursor, type Plan } from "./cursor.ts";
 import { closed, failureOf } from "./failure.ts";
-import { Lease } from "./lease.ts";
 import type { Parameter, Pool, Result } from "./pg.ts";
-import { RowReader } from "./rows.ts";
+import { RowDecoder } from "./rows.ts";
 import type { Session } from "./session.ts";
 import { Sessions } from "./sessions.ts";
 import { begins, checkUse, piecesOf, textFor, translate, type Translated } from "./text.ts";
@@ -29,19 +29,19 @@ import { parametersOf } from "./values.ts";
 /** What all connections to one pool share. */
 interface Shared {
   readonly sessions: Sessions;
-  readonly reader: RowReader;
+  readonly reader: RowDecoder;
 }
 
 const pools = /* @__PURE__ */ new WeakMap<Pool, Shared>();
 
 export function connectionTo(pool: Pool): DirectConnection {
-  const shared = pools.get(pool) ?? { sessions: new Sessions(pool), reader: new RowReader() };
+  const shared = pools.get(pool) ?? { sessions: new Sessions(pool), reader: new RowDecoder() };
   pools.set(pool, shared);
-  const link = new Link(shared);
+  const link = new PoolConnection(shared);
   const connection = link.connection();
   return {
     ...connection,
-    reserve: () => IO.sync(() => new Link(shared, link).connection()),
+    reserve: () => IO.sync(() => new PoolConnection(shared, link).connection()),
     direct: {
       replaces: connection.prepare,
       run: (source, wanted, natural, isSideBySide) =>
@@ -51,7 +51,7 @@ export function connectionTo(pool: Pool): DirectConnection {
 }
 
 /** A statement with its values, checked and ready to be sent. */
-interface Ready {
+interface CheckedStatement {
   readonly translated: Translated;
   readonly text: string;
   readonly values: readonly Parameter[];
@@ -59,15 +59,15 @@ interface Ready {
 }
 
 /** Each statement has a session to itself, unless a transaction is open. Then they all use that one's. */
-class Link {
-  readonly #lease: Lease;
+class PoolConnection {
+  readonly #checkout: Checkout;
   /** Those that hold a session of their own. */
   readonly #cursors = new Set<Cursor>();
   #depth = 0;
   #closed = false;
 
-  constructor(private readonly shared: Shared, private readonly parent?: Link) {
-    this.#lease = new Lease(shared.sessions);
+  constructor(private readonly shared: Shared, private readonly parent?: PoolConnection) {
+    this.#checkout = new Checkout(shared.sessions);
   }
 
   connection(): Connection {
@@ -80,7 +80,7 @@ class Link {
         pipe(
           IO.sync(() => void (this.#closed = true)),
           IO.onExit(() => this.#cursors.size > 0 && IO.forEach([...this.#cursors], (cursor) => cursor.close())),
-          IO.onExit(() => this.#lease.release()),
+          IO.onExit(() => this.#checkout.release()),
         ),
     };
   }
@@ -98,7 +98,11 @@ class Link {
 
   #statement(text: string, source: Query | undefined): Statement {
     const own = source instanceof Fragment && source.text === text ? translate(source.pieces) : undefined;
-    const ready = <A>(values: readonly Value[], isQuery: boolean, use: (ready: Ready) => IO.IO<SqlError, A>) =>
+    const ready = <A>(
+      values: readonly Value[],
+      isQuery: boolean,
+      use: (ready: CheckedStatement) => IO.IO<SqlError, A>,
+    ) =>
       IO.suspend(() => {
         const checked = this.#check(text, own ?? translate(piecesOf(text, values.length)), values, isQuery);
         return checked instanceof SqlError ? IO.fail(checked) : use(checked);
@@ -118,7 +122,12 @@ class Link {
     };
   }
 
-  #check(source: string, translated: Translated, given: readonly Value[], isQuery: boolean): Ready | SqlError {
+  #check(
+    source: string,
+    translated: Translated,
+    given: readonly Value[],
+    isQuery: boolean,
+  ): CheckedStatement | SqlError {
     let values: readonly Parameter[] | undefined;
     const onError = (thrown: unknown) => failureOf(`Cannot run ${excerpt(source)}`, thrown, values);
     try {
@@ -137,7 +146,7 @@ class Link {
   }
 
   #run<T extends Result | Result[], A>(
-    { translated, text, values, onError }: Ready,
+    { translated, text, values, onError }: CheckedStatement,
     read: (session: Session, result: T) => A | Promise<A>,
   ): IO.IO<SqlError, A> {
     const job = (session: Session) => {
@@ -145,12 +154,12 @@ class Link {
       session.inTransaction ||= translated.heads.some(begins);
       return session.send<T>(text, values).then((result) => read(session, result));
     };
-    return (this.#depth > 0 ? this.#lease : new Lease(this.shared.sessions, true)).run(job, onError);
+    return (this.#depth > 0 ? this.#checkout : new Checkout(this.shared.sessions, true)).run(job, onError);
   }
 
-  #cursor(ready: Ready, hints: ReadHints | undefined): Cursor {
+  #cursor(ready: CheckedStatement, hints: ReadHints | undefined): Cursor {
     const plan = { ...ready, rowsOf: this.#rowsOf(hints) };
-    if (this.#depth > 0) return new InnerCursor(plan, this.#lease.session!);
+    if (this.#depth > 0) return new InnerCursor(plan, this.#checkout.session!);
     const cursor = new OuterCursor(plan, this.shared.sessions);
     this.#cursors.add(cursor);
     return cursor;
@@ -159,9 +168,9 @@ class Link {
   #begin(options: TransactionOptions): IO.IO<SqlError, Transaction> {
     if (this.#isClosed) return IO.fail(failureOf("Cannot begin the transaction", closed()));
     const depth = this.#depth;
-    const leave = () => (this.#depth = depth) === 0 && this.#lease.release();
+    const leave = () => (this.#depth = depth) === 0 && this.#checkout.release();
     return pipe(
-      begin(this.#lease, depth, options),
+      begin(this.#checkout, depth, options),
       IO.map(({ commit, rollback }): Transaction => {
         this.#depth = depth + 1;
         return {

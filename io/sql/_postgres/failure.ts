@@ -4,7 +4,7 @@ import { SqlError, type SqlErrorReason } from "../error.ts";
 import { isServerError, type Parameter, type ServerError } from "./pg.ts";
 
 /** A failure that is not the server's, and has a reason. Whatever else is thrown has the reason `Other`. */
-export class Trouble extends Error {
+export class DriverError extends Error {
   constructor(message: string, readonly reason: SqlErrorReason, readonly sqlState?: string) {
     super(message);
   }
@@ -13,24 +13,24 @@ export class Trouble extends Error {
 /** A transaction in which a statement has failed. */
 const ABORTED = "25P02";
 
-export function aborted(): Trouble {
+export function aborted(): DriverError {
   const why = "an earlier statement of the transaction has failed or was cancelled, and PostgreSQL keeps none of it";
-  return new Trouble(
+  return new DriverError(
     `${why}. To go on after a failure, put that statement in a Sql.transaction of its own`,
     "Other",
     ABORTED,
   );
 }
 
-export function closed(): Trouble {
-  return new Trouble("the connection is closed", "Closed");
+export function closed(): DriverError {
+  return new DriverError("the connection is closed", "Closed");
 }
 
 /** What went wrong on the way to the server. */
-export function troubleOf(what: string, thrown: unknown, reason: SqlErrorReason): Trouble {
+export function driverError(what: string, thrown: unknown, reason: SqlErrorReason): DriverError {
   const { message, code } = toError(thrown) as Error & { code?: string };
   // A connection string has the password.
-  return new Trouble(`${what} (${message.replace(/\w+:\/\/.*/s, "…") || code})`, reason);
+  return new DriverError(`${what} (${message.replace(/\w+:\/\/.*/s, "…") || code})`, reason);
 }
 
 /** Whether the server has ended the session, or would not start it. */
@@ -51,12 +51,12 @@ export function failureOf(opening: string, thrown: unknown, values: readonly Par
   return new SqlError(`${opening}: ${oneLine(message)}`, { reason, sqlState, cause: new Error(message) });
 }
 
-function explain(thrown: unknown, values: readonly Parameter[]): Trouble {
-  if (thrown instanceof Trouble) return thrown;
-  if (!isServerError(thrown)) return new Trouble(toError(thrown).message, "Other");
+function explain(thrown: unknown, values: readonly Parameter[]): DriverError {
+  if (thrown instanceof DriverError) return thrown;
+  if (!isServerError(thrown)) return new DriverError(toError(thrown).message, "Other");
   return thrown.code === ABORTED
     ? aborted()
-    : new Trouble(withoutValues(thrown, values), reasonOf(thrown), thrown.code);
+    : new DriverError(withoutValues(thrown, values), reasonOf(thrown), thrown.code);
 }
 
 function withoutValues({ message, code, routine, position }: ServerError, values: readonly Parameter[]): string {

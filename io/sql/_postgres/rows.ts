@@ -9,7 +9,7 @@ const ABOUT_TYPE = `SELECT typoutput = 'pg_catalog.array_out'::regproc, typelem,
   FROM pg_catalog.pg_type WHERE oid = $1`;
 
 /** Turns results into rows. An array of an enum has another id in each database, so the server is asked once about it. */
-export class RowReader {
+export class RowDecoder {
   readonly #learnt = new Map<number, Decode>();
 
   read(session: Session, result: Pick<Result, "fields" | "rows">, natural: boolean): Row[] | Promise<Row[]> {

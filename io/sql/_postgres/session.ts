@@ -8,11 +8,11 @@
 import { startTimer } from "../../../function/_time/mod.ts";
 import { exponential } from "../../mod.ts";
 import { requestCancel } from "./cancel.ts";
-import { closed, isFatal, troubleOf } from "./failure.ts";
+import { closed, driverError, isFatal } from "./failure.ts";
 import { type Client, isServerError, type Parameter, type Pool, type Result } from "./pg.ts";
 
 /** How long the server has to stop a statement, or to roll back. */
-const PATIENCE_MS = 5_000;
+const ANSWER_MS = 5_000;
 
 const backoff = /* @__PURE__ */ exponential({ base: 20, jitter: false });
 
@@ -86,7 +86,7 @@ export class Session {
       // If `pg` gave up by itself, as after its `query_timeout`, the statement is still running.
       const isAbandoned = !this.lost && !isServerError(thrown);
       this.#destroy(thrown);
-      if (isAbandoned) await withinPatience((signal) => requestCancel(this.pool, this.#client, signal)).catch(ignore);
+      if (isAbandoned) await withinAnswerTime((signal) => requestCancel(this.pool, this.#client, signal)).catch(ignore);
       throw this.lost;
     } finally {
       this.#isRunning = false;
@@ -97,7 +97,7 @@ export class Session {
   async interrupt(): Promise<void> {
     const target = this.#last;
     const isRunning = () => this.#isRunning && this.#last === target && !this.lost;
-    await withinPatience(async (signal) => {
+    await withinAnswerTime(async (signal) => {
       // A request that gets there before the statement has no effect, so it is repeated.
       for (let tries = 1; isRunning(); tries++) {
         signal.throwIfAborted();
@@ -114,7 +114,7 @@ export class Session {
 
   /** Sends what undoes or frees something. If that fails, so does the session, which undoes everything. */
   async undo(text: string): Promise<void> {
-    const stopTimer = startTimer(PATIENCE_MS, () => this.#destroy(new Error("the server does not answer")));
+    const stopTimer = startTimer(ANSWER_MS, () => this.#destroy(new Error("the server does not answer")));
     await this.send(text).catch(this.#onError);
     stopTimer();
   }
@@ -137,14 +137,14 @@ export class Session {
     if (this.lost || this.#isReleased) return;
     this.lost = isServerError(thrown) && isFatal(thrown)
       ? thrown
-      : troubleOf("the connection was lost", thrown, "Closed");
+      : driverError("the connection was lost", thrown, "Closed");
     this.#client.release(true);
   }
 }
 
-async function withinPatience(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+async function withinAnswerTime(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
   const controller = new AbortController();
-  const stopTimer = startTimer(PATIENCE_MS, () => controller.abort(new Error("the server does not stop a statement")));
+  const stopTimer = startTimer(ANSWER_MS, () => controller.abort(new Error("the server does not stop a statement")));
   try {
     await work(controller.signal);
   } finally {

@@ -4,7 +4,7 @@
 // none left, such a client is lent out between two reads. Otherwise as many streams as clients would wait for ever.
 
 import { startTimer } from "../../../function/_time/mod.ts";
-import { closed, Trouble, troubleOf } from "./failure.ts";
+import { closed, DriverError, driverError } from "./failure.ts";
 import { type Client, isServerError, type Pool } from "./pg.ts";
 import { Session } from "./session.ts";
 
@@ -173,13 +173,13 @@ function remove<A>(items: A[], item: A): boolean {
 function notConnected(thrown: unknown, isQueued: boolean): unknown {
   if (isServerError(thrown)) return thrown;
   const { code, name } = thrown as { code?: string; name?: string };
-  if (name === "NotCapable" || name === "TypeError") return troubleOf("cannot connect", thrown, "Other");
+  if (name === "NotCapable" || name === "TypeError") return driverError("cannot connect", thrown, "Other");
   return isQueued && code === undefined
-    ? troubleOf("no connection of the pool came free", thrown, "Busy")
-    : troubleOf("cannot connect", thrown, "Closed");
+    ? driverError("no connection of the pool came free", thrown, "Busy")
+    : driverError("cannot connect", thrown, "Closed");
 }
 
-function stalled(): Trouble {
+function stalled(): DriverError {
   const why = `transactions have held all connections of the pool for ${LONGEST_STALL_MS / 1000} s, and run nothing`;
-  return new Trouble(`${why}. If this statement belongs to one, run it with yield*, and not with await`, "Busy");
+  return new DriverError(`${why}. If this statement belongs to one, run it with yield*, and not with await`, "Busy");
 }

@@ -1,8 +1,8 @@
 import type { IO } from "../../mod.ts";
 import type { Transaction, TransactionOptions } from "../driver.ts";
 import type { SqlError } from "../error.ts";
-import { aborted, closed, failureOf, Trouble } from "./failure.ts";
-import type { Lease } from "./lease.ts";
+import type { Checkout } from "./checkout.ts";
+import { aborted, closed, DriverError, failureOf } from "./failure.ts";
 import type { Session } from "./session.ts";
 
 /** From the weakest to the strongest. The first is the same as the second. */
@@ -11,20 +11,20 @@ const LEVELS = ["read uncommitted", "read committed", "repeatable read", "serial
 const failing = (action: string) => (thrown: unknown) => failureOf(`Cannot ${action} the transaction`, thrown);
 
 /** Begins a transaction inside `depth` others. */
-export function begin(lease: Lease, depth: number, options: TransactionOptions): IO<SqlError, Transaction> {
+export function begin(checkout: Checkout, depth: number, options: TransactionOptions): IO<SqlError, Transaction> {
   const savepoint = `penstock_${depth}`;
   const transaction: Transaction = {
     commit: () =>
-      lease.run(async (session) => {
+      checkout.run(async (session) => {
         await (depth === 0 ? commit(session) : session.send(`RELEASE ${savepoint}`));
       }, failing("commit")),
     rollback: () =>
-      lease.run(
+      checkout.run(
         (session) => depth === 0 ? session.rollBack() : session.undo(`ROLLBACK TO ${savepoint}; RELEASE ${savepoint}`),
         failing("roll back"),
       ),
   };
-  return lease.run(async (session) => {
+  return checkout.run(async (session) => {
     await (depth === 0 ? open(session, options) : nest(session, savepoint, options));
     return transaction;
   }, failing("begin"));
@@ -51,7 +51,7 @@ async function commit(session: Session): Promise<void> {
   const { command } = await session.send("COMMIT").catch((thrown) => {
     if (!session.lost) throw thrown;
     const why = "the connection was lost during COMMIT, so it may or may not have been committed";
-    throw new Trouble(why, "Closed", thrown.code);
+    throw new DriverError(why, "Closed", thrown.code);
   });
   session.inTransaction = false;
   // After a failure that the work caught, COMMIT succeeds, and rolls back.

@@ -7,7 +7,7 @@ import type { Changes, Cursor, Row, Statement, Transaction, Value } from "../dri
 import type { SqlError } from "../error.ts";
 import type { Database } from "./database.ts";
 import { failureOf } from "./failure.ts";
-import type { Reader } from "./reader.ts";
+import type { RowReader } from "./reader.ts";
 import { skipBlank } from "./text.ts";
 
 const backoff = /* @__PURE__ */ IO.exponential({ base: 2, max: 50 });
@@ -61,11 +61,14 @@ export function connectionTo(database: Database, busyTimeout: number): DirectCon
   }
 
   function cursor(text: string, values: readonly Value[]): Cursor {
-    let reader: Reader | undefined;
+    let reader: RowReader | undefined;
     const open = aside(text, call(text, values, () => reader = database.openReader(text, values)));
     // Rows are let go only as they are handed over, so a read that is cancelled loses none.
     let rows: Row[] | undefined;
-    const take = IO.map((read: Row[]) => (rows = undefined, read));
+    const take = IO.map((read: Row[]) => {
+      rows = undefined;
+      return read;
+    });
     return {
       read(most) {
         const read = take(IO.tryCatch(() => rows ??= reader!.read(most), failureIn(text, values)));

@@ -6,7 +6,7 @@ import { DatabaseSync, fromFileUrl } from "./_deps.ts";
 import { type Compiled, Compiler, namesOf } from "./compiler.ts";
 import { closed } from "./failure.ts";
 import { checkFollowed, checkSpelling, KEYS_OFF_TO_MIGRATE } from "./pragmas.ts";
-import { Reader } from "./reader.ts";
+import { RowReader } from "./reader.ts";
 import { bind, type Bound } from "./values.ts";
 
 const ANY_WAL = "SELECT 1 FROM pragma_database_list AS d, pragma_journal_mode(d.name) WHERE journal_mode = 'wal'";
@@ -17,7 +17,7 @@ export class Database {
   readonly #db: DatabaseSync;
   readonly #compiler: Compiler;
   /** The open readers, and the statements that each cannot go on beside. */
-  readonly #readers = new Map<Reader, "none" | "writes" | "all">();
+  readonly #readers = new Map<RowReader, "none" | "writes" | "all">();
   #closed = false;
   #migrating = false;
 
@@ -42,7 +42,7 @@ export class Database {
     return (kind === "select" || kind === "change") && !this.readerDisturbedBy(text);
   }
 
-  readerDisturbedBy(text: string): Reader | undefined {
+  readerDisturbedBy(text: string): RowReader | undefined {
     if (this.#readers.size === 0) return undefined;
     const onlyReads = this.#compiler.kept(text)?.kind === "select";
     for (const [reader, by] of this.#readers) {
@@ -50,17 +50,17 @@ export class Database {
     }
   }
 
-  openReader(text: string, values: readonly Value[]): Reader {
+  openReader(text: string, values: readonly Value[]): RowReader {
     const compiled = this.compile(text);
     // With a write-ahead log, a reader keeps its whole connection from seeing what others have committed since.
     const holdsBack = () => !this.inTransaction && this.query(ANY_WAL, []).length > 0;
     const by = !compiled.readsTables ? "none" : holdsBack() ? "all" : "writes";
-    const reader = new Reader(this.#compiler, compiled.source, this.#bind(compiled, values));
+    const reader = new RowReader(this.#compiler, compiled.source, this.#bind(compiled, values));
     this.#readers.set(reader, by);
     return reader;
   }
 
-  closeReader(reader: Reader): void {
+  closeReader(reader: RowReader): void {
     if (this.#readers.delete(reader)) reader.close();
   }
 

@@ -31,10 +31,10 @@ export function checkFollowed(db: DatabaseSync, { name, value, schema }: Pragma)
   // A database in memory keeps its journal there, whatever is asked.
   const fine = name === "journal_mode" ? [value.toLowerCase(), "memory"] : [meaningOf(name, value)];
   if (fine.includes(setting)) return;
-  const wayOut = name === "foreign_keys"
+  const advice = name === "foreign_keys"
     ? "To rebuild a table, use Sql.migrate, which turns foreign keys off and on again around its transaction"
     : "Run it outside Sql.transaction and Sql.migrate";
-  throw new Error(`SQLite ignores PRAGMA ${name} inside a transaction. ${wayOut}`);
+  throw new Error(`SQLite ignores PRAGMA ${name} inside a transaction. ${advice}`);
 }
 
 /** What a value such as `no` or `full` comes to, as an empty database shows. */

@@ -14,7 +14,7 @@ import type { Bound } from "./values.ts";
 /** In one step, during which nothing else can run. */
 const MOST_ROWS = 128;
 
-export class Reader {
+export class RowReader {
   readonly #names: readonly string[];
   /** Throws what ended the rows early, if that happens again. */
   readonly #repeatFailure: () => void;

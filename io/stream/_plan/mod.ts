@@ -2,5 +2,5 @@
 // the modules that stream from files, sockets and the like.
 
 export { openSink, SinkPlan } from "./drain.ts";
-export { BATCH, inTurn, open, type Outlet, Plan, produce, type Producer, type Source, transform } from "./source.ts";
+export { BATCH, open, type Outlet, Plan, produce, type Producer, runEach, type Source, transform } from "./source.ts";
 export { decodeChunks, type LineOptions, splitLines } from "./text.ts";

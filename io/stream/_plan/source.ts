@@ -143,10 +143,10 @@ class Buffered<A> implements Source<A>, Outlet<A> {
 }
 
 /** Calls `fn` for each item, and runs what it returns before the next. A plain success costs nothing. */
-export function inTurn<A>(items: readonly A[], fn: (item: A) => AnyIO, from = 0): AnyIO {
+export function runEach<A>(items: readonly A[], fn: (item: A) => AnyIO, from = 0): AnyIO {
   for (let index = from; index < items.length; index++) {
     const effect = fn(items[index]!);
-    if ((effect as Step)?.op !== SUCCESS) return chain(effect, () => inTurn(items, fn, index + 1));
+    if ((effect as Step)?.op !== SUCCESS) return chain(effect, () => runEach(items, fn, index + 1));
   }
   return unit;
 }

@@ -1,0 +1,5 @@
+// Sending a request, with its retries and its limit, and reading its response. For `http`.
+
+export { streamBody } from "./body_stream.ts";
+export { checked, contentOf, jsonOf, textOf } from "./content.ts";
+export { clientOf, perform, performPrepared, type Reply } from "./perform.ts";
