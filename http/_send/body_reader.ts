@@ -1,3 +1,5 @@
+import { isDeno } from "../../_internal/mod.ts";
+
 /** What an exchange needs of a stream's reader. */
 export interface BodyReader {
   read(): Promise<{ readonly value?: Uint8Array | undefined }>;
@@ -9,7 +11,7 @@ export interface BodyReader {
  * buffer of 64 KB, which whoever keeps the chunk keeps too. So such a body is read through one buffer, and copied out.
  */
 export function readerOf({ body, type, headers }: Response): BodyReader | undefined {
-  if (!body || type === "default" || !("Deno" in globalThis) || !headers.has("content-encoding")) {
+  if (!body || type === "default" || !isDeno() || !headers.has("content-encoding")) {
     return body?.getReader();
   }
   let reader: ReadableStreamBYOBReader;

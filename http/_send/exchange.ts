@@ -1,3 +1,4 @@
+import { isDeno } from "../../_internal/mod.ts";
 import { now, startTimer } from "../../function/_time/mod.ts";
 import { keepingSpan, PendingRead } from "../../io/_kit/mod.ts";
 import { type Bytes, Gatherer, readUpTo } from "../../io/_text/mod.ts";
@@ -24,7 +25,7 @@ const LATE = /* @__PURE__ */ Symbol("late");
 
 /** An older Deno sends a request again even when its connection was new. */
 function canSendOnce(): boolean {
-  return "Deno" in globalThis && Deno.version.deno.localeCompare("2.9.6", "en", { numeric: true }) >= 0;
+  return isDeno() && Deno.version.deno.localeCompare("2.9.6", "en", { numeric: true }) >= 0;
 }
 
 /** One attempt at a request: its redirects, its response and its body. Closing it frees whatever is still open. */
@@ -191,7 +192,7 @@ export class Exchange {
     const isForFetch = !transport || transport === fetch;
     if (init.body instanceof ReadableStream) init.body = upload(init.body, signal, isForFetch);
     // A browser hides where a redirect leads, so there it has to follow by itself.
-    if (redirect === "manual" || "Deno" in globalThis || "process" in globalThis) init.redirect = "manual";
+    if (redirect === "manual" || isDeno() || "process" in globalThis) init.redirect = "manual";
     if (atMostOnce && isForFetch) {
       if (!canSendOnce()) throw refuse(subjectOf(request), "atMostOnce needs Deno 2.9.6 or later");
       init.client = this.#connection ??= Deno.createHttpClient({ poolMaxIdlePerHost: 0 });

@@ -1,5 +1,6 @@
 // Which of a body's codings are still on it. `fetch` undoes some, and leaves the headers that name them.
 
+import { isDeno } from "../../_internal/mod.ts";
 import { encodingNamed } from "./content_type.ts";
 import { splitList } from "./header_list.ts";
 
@@ -37,7 +38,7 @@ export function codingsLeft(response: Response, sent: Sent): Coding[] {
   return codingsOf(response.headers).map((name, index) => ({
     name,
     // Deno goes by the header's first line, and its lines cannot be told apart here. Newer hosts undo zstd.
-    mayBeUndone: "Deno" in globalThis
+    mayBeUndone: isDeno()
       ? index === 0 && /^(gzip|br)$/.test(name) && (isMade || header.includes(","))
       : /^((x-)?gzip|br|deflate)$/.test(name)
       ? isMade
@@ -61,6 +62,6 @@ export function withoutCoding(given: Headers): Headers {
 function isDecoded({ type, status, headers }: Response, sent: Sent | undefined): boolean {
   if (type === "default") return false;
   const header = headers.get("content-encoding") ?? "";
-  if (!("Deno" in globalThis)) return splitList(header).every((name) => /^((x-)?gzip|br|deflate)$/i.test(name));
+  if (!isDeno()) return splitList(header).every((name) => /^((x-)?gzip|br|deflate)$/i.test(name));
   return /^(gzip|br)$/i.test(header) && !(sent ? asksForRaw(sent) : status === 206);
 }

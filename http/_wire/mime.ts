@@ -23,7 +23,7 @@ export function parseMimeType(given: string): MimeType | undefined {
   const halves = essence.split("/");
   if (halves.length !== 2 || !halves.every((half) => TOKEN.test(half))) return undefined;
   const parameters = new Map<string, string>();
-  for (const [, name = "", quoted, bare] of text.matchAll(PARAMETER)) {
+  for (const [, name = "", quoted, bare] of text.includes(";") ? text.matchAll(PARAMETER) : []) {
     // A bare value loses the space at its end alone, and is left out if it is then empty.
     const value = quoted?.replace(/\\(.)/gs, "$1") ?? (trimmed(`=${bare ?? ""}`).slice(1) || undefined);
     if (value === undefined || !TOKEN.test(name) || !FIELD_TEXT.test(value)) continue;

@@ -9,7 +9,7 @@ export { canUndo, Decompressor, UnknownCoding } from "./decompress.ts";
 export { EventParser, formatEvent } from "./events.ts";
 export { parseForm, percentDecode } from "./form.ts";
 export { singleValue, splitList } from "./header_list.ts";
-export { isBodyOfRequest } from "./internals.ts";
+export { hasArrived, isBodyOfRequest } from "./internals.ts";
 export { parseLinks } from "./link.ts";
 export { FIELD_TEXT, parseMimeType, TOKEN } from "./mime.ts";
 export { withRetryDefaults } from "./retry.ts";

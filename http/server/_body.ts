@@ -1,4 +1,5 @@
 import { type Bytes, readUpTo } from "../../io/_text/mod.ts";
+import { hasArrived } from "../_wire/mod.ts";
 
 export const BROKE_OFF = "The body broke off before its end";
 
@@ -9,7 +10,12 @@ export function declaredLength({ headers }: Request): number {
 }
 
 /** Reads all of a body, or stops soon after `limit` bytes, or rejects when the signal aborts. */
-export async function readBody({ body }: Request, limit: number, signal: AbortSignal): Promise<Bytes> {
+export function readBody(request: Request, limit: number, context: { readonly signal: AbortSignal }): Promise<Bytes> {
+  // Most small bodies come with their headers. A stream and a signal would double the cost of such a request.
+  return hasArrived(request) ? request.bytes() : readChunks(request, limit, context.signal);
+}
+
+async function readChunks({ body }: Request, limit: number, signal: AbortSignal): Promise<Bytes> {
   const reader = body?.getReader();
   // Not waited for: if the request was cloned, it settles only when the clone is cancelled too.
   const cancel = () => void reader?.cancel().catch(() => {});

@@ -29,7 +29,7 @@ export function withBodyLimit(maxBytes: number): Middleware {
       if (declared > maxBytes) return tooLarge();
       // A server holds a body to its declared length.
       if ((declared >= 0 && call.state.server) || !request.body) return handler(request, call);
-      return readBody(request, maxBytes, call.signal).then(
+      return readBody(request, maxBytes, call).then(
         (bytes) => bytes.length > maxBytes ? tooLarge() : proceed(handler, refilled(request, bytes), call),
         () => problem(400, { detail: BROKE_OFF }),
       );

@@ -63,7 +63,7 @@ export function readJson<A = unknown>(
     }
     if (declaredLength(request) > limit) return tooLarge();
     return pipe(
-      IO.tryPromise(({ signal }) => readBody(request, limit, signal), () => refused(BROKE_OFF)),
+      IO.tryPromise((context) => readBody(request, limit, context), () => refused(BROKE_OFF)),
       IO.flatMap((bytes) => parse(bytes, type)),
     );
   });

@@ -1,6 +1,8 @@
 // Deno's DecompressionStream takes deflate data that is cut off for the whole of it. But it refuses a byte after the
 // true end, and takes one before it. So one byte more tells the two apart.
 
+import { isDeno } from "../../_internal/mod.ts";
+
 /** The first byte of gzip, which no deflate data starts with. Gzip is checked when it is closed, and only then. */
 const GZIP = 0x1f;
 
@@ -19,7 +21,7 @@ function refusalAfterEnd(): Promise<string | undefined> {
 
 /** Makes a DecompressionStream fail on input that is cut off. Any other transform stays as it is. */
 export function refusingCutInput<A, B>(transform: ReadableWritablePair<B, A>): ReadableWritablePair<B, A> {
-  if (!("Deno" in globalThis && transform instanceof DecompressionStream)) return transform;
+  if (!(isDeno() && transform instanceof DecompressionStream)) return transform;
   const writer = transform.writable.getWriter() as WritableStreamDefaultWriter<Uint8Array>;
   const reader = transform.readable.getReader();
   let first: number | undefined;
