@@ -1,6 +1,6 @@
 // The failures about data. Each knows whose data it was, so that a server can tell its own fault from its client's.
 
-import { DecodeError, type Issue, TooLargeError } from "../mod.ts";
+import { DecodeError, type Issue, TooLargeError } from "../errors.ts";
 
 /**
  * Gives the start of a message, as in `Cannot read "a.json"`. It is called only if something fails. It gives `{ own }`

@@ -6,8 +6,6 @@ import { isDeeperThan } from "./depth.ts";
 import { type Opening, undecodable } from "./failure.ts";
 import { applyZod } from "./zod.ts";
 
-export type { SchemaIssue };
-
 const ISSUES_IN_MESSAGE = 5;
 
 /** A schema that runs out of stack on data that is less deep than this has a fault of its own. */
@@ -15,14 +13,26 @@ const USUAL_DEPTH = 200;
 const TOO_DEEP: SchemaResult = { issues: [{ message: "it is nested too deeply to be checked" }] };
 
 /** Applies a schema. Only a schema that may have to wait gives a promise. */
-export function applySchema(schema: Schema<unknown>, value: unknown): SchemaResult | Promise<SchemaResult> {
-  const result = attempt(schema, value, true);
+export function applySchema(
+  schema: Schema<unknown>,
+  value: unknown,
+  canWait = true,
+): SchemaResult | Promise<SchemaResult> {
+  const result = attempt(schema, value, canWait);
   return result instanceof Promise ? result.catch((thrown) => unlessTooDeep(thrown, value)) : result;
 }
 
 /** Checks a value where there is no way to wait. */
 export function checkNow<A>(schema: Schema<unknown>, value: unknown, action: Opening): Either<DecodeError, A> {
-  const result = attempt(schema, value, false);
+  return settle(applySchema(schema, value, false), value, action);
+}
+
+/** Turns the verdict on a value into an Either, where there is no way to wait for it. */
+export function settle<A>(
+  result: SchemaResult | Promise<SchemaResult>,
+  value: unknown,
+  action: Opening,
+): Either<DecodeError, A> {
   if (!(result instanceof Promise)) return fromSchemaResult(result, action);
   result.catch(() => {});
   // Zod turns running out of stack into a promise too.

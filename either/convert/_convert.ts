@@ -1,6 +1,6 @@
+import { TEXT, type ValueReader, Why } from "../_decode/mod.ts";
 import { toError } from "../_message/mod.ts";
 import { type Either, right } from "../mod.ts";
-import { TEXT, type ValueReader, Why } from "./_readers.ts";
 import { refuse } from "./_refuse.ts";
 import type { ConvertError } from "./error.ts";
 

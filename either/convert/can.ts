@@ -1,5 +1,5 @@
+import { FLOAT, INTEGER, TEXT, UNSIGNED, type ValueReader } from "../_decode/mod.ts";
 import { convert, type ConvertOptions, hasConvertibleType } from "./_convert.ts";
-import { FLOAT, INTEGER, TEXT, UNSIGNED, type ValueReader } from "./_readers.ts";
 
 /** How thoroughly to ask whether a value converts. */
 export interface CanOptions extends Omit<ConvertOptions<never>, "fallback"> {

@@ -2,14 +2,15 @@ import type { Given } from "../../option/_shape/mod.ts";
 import {
   checkNow,
   doubtfulNumbers,
+  FLOAT,
   isBigInteger,
   type JsonOptions,
   parseJsonText,
   stringifyJson,
+  Why,
 } from "../_decode/mod.ts";
 import { placeOf } from "../_message/mod.ts";
 import { DecodeError, type Either, left, type Schema } from "../mod.ts";
-import { FLOAT, Why } from "./_readers.ts";
 import { refuse } from "./_refuse.ts";
 import type { ConvertError } from "./error.ts";
 

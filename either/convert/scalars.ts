@@ -1,6 +1,6 @@
+import { BOOLEAN, FLOAT, INTEGER, TEXT, UNSIGNED } from "../_decode/mod.ts";
 import type { Either } from "../mod.ts";
 import { convert, type ConvertOptions } from "./_convert.ts";
-import { BOOLEAN, FLOAT, INTEGER, TEXT, UNSIGNED } from "./_readers.ts";
 import type { ConvertError } from "./error.ts";
 
 /**

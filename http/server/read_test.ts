@@ -1,6 +1,7 @@
 import { IO, pipe } from "@penstock/fp";
 import * as Server from "@penstock/fp/http/server";
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
+import { type } from "arktype";
 import * as v from "valibot";
 import { z } from "zod";
 import { z as z3 } from "zod/v3";
@@ -206,5 +207,45 @@ Deno.test("readQuery gives a number for a choice of numbers, however the schema 
   }
   for (const a of [z3.literal(2), z3.union([z3.literal(1), z3.literal(2)]), z3.nativeEnum({ One: 1, Two: 2 })]) {
     assertEquals(await success(query<unknown>("a=2", z3.object({ a }))), { a: 2 });
+  }
+});
+
+Deno.test("readQuery converts for ArkType too, also in a union and under a description", async () => {
+  const schema = type({ a: "'all'|number", b: type("number").describe("a count"), c: "boolean[]", "d?": "Date" });
+  for (const [a, expected] of [["2", 2], ["all", "all"], ["3", 3]] as const) {
+    const read = await success(query(`a=${a}&b=1&c=yes&d=2024-02-29`, schema));
+    assertEquals(read, { a: expected, b: 1, c: [true], d: new Date("2024-02-29") });
+  }
+  for (const d of ["2023-02-29", "01/02/2024", "2024-01-02T03:04"]) {
+    await failure(query(`a=1&b=1&c=no&d=${d}`, schema), "DecodeError");
+  }
+});
+
+Deno.test("readQuery takes an empty value for none, unless the schema takes empty text", async () => {
+  const schema = z.object({
+    text: z.string(),
+    limit: z.int().default(10),
+    coerced: z.coerce.number().optional(),
+    mail: z.email().optional(),
+    boss: z.int().nullable(),
+    safe: z.int().catch(-1),
+  });
+  assertEquals(await success(query("text=&limit=&coerced=&mail=&boss=&safe=5", schema)), {
+    text: "",
+    limit: 10,
+    boss: null,
+    safe: 5,
+  });
+  const named = z.object({ name: z.string().min(1, "Give a name") });
+  assertStringIncludes((await failure(query("name=", named), "DecodeError")).message, "name: Give a name");
+});
+
+Deno.test("readQuery gives each variant of a schema its own types, whatever was read before", async () => {
+  const schema = v.variant("by", [
+    v.object({ by: v.literal("id"), key: v.number() }),
+    v.object({ by: v.literal("code"), key: v.string() }),
+  ]);
+  for (const [by, key] of [["id", 7], ["code", "007"], ["id", 7]] as const) {
+    assertEquals<unknown>(await success(query(`by=${by}&key=007`, schema)), { by, key });
   }
 });

@@ -1,0 +1,102 @@
+// What a schema wants of a field. Standard Schema cannot be asked that, but its issues say so, and so does the JSON
+// Schema that some libraries give.
+
+import type { Schema, SchemaIssue } from "../schema.ts";
+
+/** A kind of value, in the words of JSON Schema where that has one. */
+export type Kind = "string" | "number" | "boolean" | "bigint" | "date" | "array" | "object" | "null";
+
+/** The fields in which Zod, Valibot and ArkType say what they wanted. */
+interface Detailed extends SchemaIssue {
+  readonly expected?: unknown;
+  readonly kind?: unknown;
+  readonly code?: unknown;
+  readonly values?: unknown;
+  readonly options?: unknown;
+  readonly errors?: unknown;
+  readonly unionErrors?: readonly { readonly issues: readonly SchemaIssue[] }[];
+}
+
+const WORDS: readonly (readonly [Kind, RegExp])[] = [
+  ["string", /\bstring\b|""/i],
+  // Also a number among the choices, as in `(1 | 2)` or `"a", 1 or 2`.
+  ["number", /\b(number|int)\b|(^|[(|,] ?| or )-?\d+(?![\dn])/i],
+  ["boolean", /\b(boolean|true|false)\b/i],
+  ["bigint", /\b(bigint|\d+n)\b/i],
+  ["date", /\bdate\b/i],
+  ["array", /\b(array|tuple)\b/i],
+  ["object", /\b(object|record)\b/i],
+];
+
+/** The kinds that an issue asks for, or `undefined` if it is not about the kind of a value, but its length or the like. */
+export function wantedBy(issue: SchemaIssue): Kind[] | undefined {
+  const words = expectedIn(issue);
+  return words.trim() === "" ? undefined : WORDS.filter(([, pattern]) => pattern.test(words)).map(([kind]) => kind);
+}
+
+function expectedIn({ expected, kind, code, values, options, errors, unionErrors, message }: Detailed): string {
+  if (kind === "validation") return "";
+  // What is in quotes is a text that would do, and not a type.
+  if (typeof expected === "string") return expected.replace(/"(?:[^"\\]|\\.)*"/g, '""');
+  const literals = values ?? options ?? (expected === undefined ? undefined : [expected]);
+  if (Array.isArray(literals)) return literals.map((value) => typeof value).join(" ");
+  const branches = errors ?? unionErrors?.map(({ issues }) => issues);
+  if (Array.isArray(branches)) return branches.flat().map(expectedIn).join(" ");
+  return code === undefined ? message : "";
+}
+
+/** The part of JSON Schema that is read here. */
+interface JsonSchema {
+  readonly type?: string | readonly string[];
+  readonly anyOf?: readonly JsonSchema[];
+  readonly oneOf?: readonly JsonSchema[];
+  readonly properties?: Readonly<Record<string, JsonSchema>>;
+  readonly required?: readonly string[];
+  readonly items?: JsonSchema;
+  readonly default?: unknown;
+}
+
+/** What a record's JSON Schema says of one field. */
+export interface DeclaredField {
+  /** It is empty if the field may be anything, or is of a kind that JSON lacks. */
+  readonly kinds: readonly Kind[];
+  readonly itemKinds: readonly Kind[];
+  readonly isRequired: boolean;
+  /** Whether it has a default or a fallback, and so may never be refused. */
+  readonly hasDefault: boolean;
+}
+
+/** The fields that a schema declares. There are none unless it has a JSON Schema, as those of Zod 4 and ArkType do. */
+export function declaredFields(schema: Schema<unknown>): Map<string, DeclaredField> {
+  const variants = branchesOf(jsonSchemaOf(schema));
+  const names = new Set(variants.flatMap(({ properties = {} }) => Object.keys(properties)));
+  return new Map([...names].map((name) => {
+    const forms = variants.flatMap(({ properties }) => properties?.[name] ?? []);
+    return [name, {
+      kinds: kindsOf(forms),
+      itemKinds: kindsOf(forms.flatMap(branchesOf).flatMap(({ items }) => items ?? [])),
+      isRequired: variants.every(({ required }) => required?.includes(name)),
+      hasDefault: forms.some((form) => form.default !== undefined),
+    }];
+  }));
+}
+
+function jsonSchemaOf(schema: Schema<unknown>): JsonSchema {
+  type Described = { readonly "~standard"?: { readonly jsonSchema?: { input(options: object): JsonSchema } } };
+  // Zod and ArkType each have an option by which a Date, say, becomes "anything".
+  const libraryOptions = { unrepresentable: "any", fallback: ({ base }: { base: object }) => base };
+  try {
+    return (schema as Described)["~standard"]?.jsonSchema?.input({ target: "draft-2020-12", libraryOptions }) ?? {};
+  } catch {
+    return {};
+  }
+}
+
+function branchesOf(schema: JsonSchema): JsonSchema[] {
+  return (schema.anyOf ?? schema.oneOf)?.flatMap(branchesOf) ?? [schema];
+}
+
+function kindsOf(forms: readonly JsonSchema[]): Kind[] {
+  const types = forms.flatMap(branchesOf).flatMap(({ type }) => type ?? "any");
+  return types.includes("any") ? [] : types.map((type) => type === "integer" ? "number" : type as Kind);
+}
