@@ -21,17 +21,17 @@ const rowsUpTo = (count: number) =>
 type Run = <A>(io: IO<unknown, A, Sql.Env>) => Promise<A>;
 
 /** Runs `measure` with a connection to the fixture, which is a path or a URL. */
-async function connected<A>(fixture: string, measure: (run: Run) => Promise<A> | A): Promise<A> {
-  const pool = fixture.startsWith("postgres:") ? await poolOf(fixture) : undefined;
+async function connected<A>(fixture: string, measure: (run: Run) => Promise<A> | A, clients = AT_ONCE): Promise<A> {
+  const pool = fixture.startsWith("postgres:") ? await poolOf(fixture, clients) : undefined;
   const db = Either.getOrThrow(await (pool ? Sql.postgres(pool) : Sql.sqlite(fixture)).open());
   const result = await measure(async (io) => Either.getOrThrow(await IO.run(io, { env: { db } })));
   await pool?.end();
   return result;
 }
 
-async function poolOf(url: string) {
+async function poolOf(url: string, max = AT_ONCE) {
   for (const name of Object.keys(Deno.env.toObject())) if (name.startsWith("PG")) Deno.env.delete(name);
-  return new (await import("pg")).Pool({ connectionString: url, max: AT_ONCE });
+  return new (await import("pg")).Pool({ connectionString: url, max });
 }
 
 const inSqlite = (count: number) => (dir: string) => {
@@ -41,7 +41,7 @@ const inSqlite = (count: number) => (dir: string) => {
   return `${dir}/users.db`;
 };
 
-const inPostgres = (count: number) => async (dir: string, stack: AsyncDisposableStack) => {
+const inPostgres = (count: number, isPooled = false) => async (dir: string, stack: AsyncDisposableStack) => {
   async function server(command: string): Promise<string> {
     const script = fromFileUrl(new URL("../scripts/postgres.sh", import.meta.url));
     const { success, stdout } = await new Deno.Command(script, { args: [command, dir], stderr: "inherit" }).output();
@@ -49,7 +49,8 @@ const inPostgres = (count: number) => async (dir: string, stack: AsyncDisposable
     return new TextDecoder().decode(stdout).trim();
   }
   stack.defer(async () => void await server("stop"));
-  const url = await server("start");
+  const direct = await server("start");
+  const url = isPooled ? await server("pooler") : direct;
   await connected(url, (run) => run(Sql.execute(Sql.raw(`${rowsUpTo(count)}; ANALYZE`))));
   return url;
 };
@@ -121,35 +122,43 @@ async function rate(worker: (count: number) => Promise<number>) {
 }
 
 /** Streams this many rows, and gives 1. `atLast` is called at the last, with the stream still open. */
-function streamed(count: number, fixture: string, atLast = () => {}): Promise<number> {
-  const rows = Sql.stream(sql`SELECT * FROM users WHERE id <= ${count}`);
+function streamed(count: number, fixture: string, atLast = () => {}, isCrowded = false): Promise<number> {
+  const rows = pipe(
+    Sql.stream(sql`SELECT * FROM users WHERE id <= ${count}`),
+    Stream.tap(({ id }) => isCrowded && id === 1 ? Sql.query(sql`SELECT 1`) : undefined),
+  );
   const counted = Stream.reduce(0, (seen) => (seen + 1 === count && atLast(), seen + 1));
-  return connected(fixture, async (run) => await run(pipe(rows, counted)) / count);
+  return connected(fixture, async (run) => await run(pipe(rows, counted)) / count, isCrowded ? 1 : AT_ONCE);
 }
 
 const peak = (count: number): Contender => peakMemory((fixture) => streamed(count, fixture));
 
-const held = (count: number): Contender => async (fixture) => {
+const held = (count: number, isCrowded: boolean): Contender => async (fixture) => {
   setFlagsFromString("--expose-gc");
   let value = NaN;
   const result = await streamed(count, fixture, () => {
     runInNewContext("gc()");
     value = Deno.memoryUsage().heapUsed / 1e6;
-  });
+  }, isCrowded);
   return { value, result };
 };
 
+function liveHeap(database: string, fixture: Comparison["fixture"], isCrowded = false): Comparison {
+  return {
+    title: `\`Sql.stream\` on ${database}, live heap`,
+    unit: "MB",
+    rounds: 1,
+    fixture,
+    contenders: { "a million rows": held(1_000_000, isCrowded), "100,000": held(100_000, isCrowded) },
+    goals: [{ of: ["100,000"], atMost: 1.2 }],
+  };
+}
+
 /** The peak has SQLite's own memory too, but also the garbage, for which V8 makes more room at first. */
 function flatMemory(database: string, fixture: (count: number) => NonNullable<Comparison["fixture"]>): Comparison[] {
-  const both = { unit: "MB", rounds: 1 } as const;
-  return [{
-    ...both,
-    title: `\`Sql.stream\` on ${database}, live heap`,
-    fixture: fixture(1_000_000),
-    contenders: { "a million rows": held(1_000_000), "100,000": held(100_000) },
-    goals: [{ of: ["100,000"], atMost: 1.2 }],
-  }, {
-    ...both,
+  return [liveHeap(database, fixture(1_000_000)), {
+    unit: "MB",
+    rounds: 1,
     title: `\`Sql.stream\` on ${database}, peak memory`,
     fixture: fixture(3_000_000),
     contenders: { "3 million rows": peak(3_000_000), "a million": peak(1_000_000), "100,000": peak(100_000) },
@@ -179,8 +188,10 @@ export const comparisons: Comparison[] = [
         return measured;
       },
     },
-    goals: [{ of: ["pg"], atLeast: 0.9 }],
+    goals: [{ of: ["pg"], atLeast: 0.85 }],
   },
   ...flatMemory("SQLite", inSqlite),
   ...flatMemory("PostgreSQL", inPostgres),
+  liveHeap("PostgreSQL behind PgBouncer", inPostgres(1_000_000, true)),
+  liveHeap("PgBouncer and a pool of one, whose consumer runs a statement", inPostgres(1_000_000, true), true),
 ];

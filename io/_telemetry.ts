@@ -6,6 +6,7 @@ import {
   type Next,
   outcomeOf,
   SUCCESS,
+  tracedFrames,
   unit,
   wait,
   withFiber,
@@ -111,8 +112,19 @@ function end(span: Span, exit: Exit): void {
   if (op !== SUCCESS && op !== CANCELLED) {
     const isError = data instanceof Error;
     span.setAttribute("error.type", String(tagOf(data) ?? (isError ? data.name : "_OTHER")));
-    span.setStatus({ code: ERROR, message: isError ? data.message : typeof data === "string" ? data : "" });
-    if (isError) span.recordException(data);
+    const error = isError ? fitForSpan(data) : undefined;
+    span.setStatus({ code: ERROR, message: error?.message ?? (typeof data === "string" ? data : "") });
+    if (error) span.recordException(error);
   }
   span.end();
+}
+
+/** The field in which an error whose message may quote data has another, for spans. It is not enumerable. */
+export const SPAN_MESSAGE = "~spanMessage";
+
+function fitForSpan(error: Error): Error {
+  // An error around it is likely to repeat its message.
+  const message: string | undefined = Reflect.get(error, SPAN_MESSAGE) ?? Object(error.cause)[SPAN_MESSAGE];
+  if (message === undefined) return error;
+  return { name: error.name, message, stack: [`${error.name}: ${message}`, ...tracedFrames(error)].join("\n") };
 }

@@ -5,13 +5,13 @@ import { assert, assertEquals } from "@std/assert";
 import { parse } from "@std/yaml";
 import type { Lease } from "kubernetes-types/coordination/v1.d.ts";
 import type { ConfigMap, Namespace } from "kubernetes-types/core/v1.d.ts";
-import { failure, start, success, tempDir, until } from "./_helpers.ts";
+import { failure, ROOT, start, success, tempDir, until } from "./_helpers.ts";
 
 /** The kubeconfig of a throwaway API server, with the contexts `token`, `cert` and `nobody`. `KUBECONFIG` is never used. */
 export const TEST_KUBECONFIG = Deno.env.get("PENSTOCK_TEST_KUBECONFIG") || undefined;
 
-/** The script that runs such a server, for a test that needs one of its own. */
-export const API_SERVER_SCRIPT = Deno.env.get("PENSTOCK_TEST_APISERVER") || undefined;
+/** The script that runs such a server, for a test that needs one of its own. It is built if that one is there. */
+export const API_SERVER_SCRIPT = TEST_KUBECONFIG && `${ROOT}scripts/kube_apiserver.sh`;
 
 export interface Cat extends Kube.KubeObject {
   spec: { age: number; toys?: string[] };

@@ -1,11 +1,19 @@
 import { IO } from "@penstock/fp";
 import * as Sql from "@penstock/fp/io/sql";
 import { assertEquals } from "@std/assert";
-import pg from "pg";
+import newest from "pg";
 import { failure, success, tempDir, until } from "./_helpers.ts";
 
 /** The URL of a throwaway server, such as `scripts/postgres.sh` starts. */
 export const TEST_POSTGRES = Deno.env.get("PENSTOCK_TEST_POSTGRES") || undefined;
+
+/** The URL of a pooler in front of it. If there is one, the tests go through that. */
+export const TEST_POOLER = Deno.env.get("PENSTOCK_TEST_POOLER") || undefined;
+
+/** `pg`, or `pg-oldest` for the oldest that we take. */
+const PG = Deno.env.get("PENSTOCK_TEST_PG") || "pg";
+export const IS_OLDEST_PG = PG !== "pg";
+export const pg: typeof newest = IS_OLDEST_PG ? (await import("pg-oldest")).default : newest;
 
 // `pg` would fill in whatever a URL leaves out from these, here and in child processes.
 for (const name of Object.keys(Deno.env.toObject())) if (name.startsWith("PG")) Deno.env.delete(name);
@@ -40,29 +48,32 @@ export async function sqliteDatabase(path?: string, options?: Sql.SqliteOptions)
   };
 }
 
-/** A schema of its own. At the end, no client may be checked out, and no transaction, statement or cursor be left. */
-export async function postgresDatabase(options: object = {}, server = TEST_POSTGRES!) {
+/** A database of its own. At the end, no client may be checked out, and no transaction, statement or cursor be left. */
+export async function postgresDatabase(options: object = {}, server?: string) {
   const name = `test_${crypto.randomUUID().replaceAll("-", "")}`;
-  const url = new URL(server);
-  url.searchParams.set("options", `-c search_path=${name}`);
-  url.searchParams.set("application_name", name);
+  const inDatabase = (url: string) => Object.assign(new URL(url), { pathname: name }).href;
+  const direct = server ?? TEST_POSTGRES!;
+  const url = new URL(inDatabase(server ?? TEST_POOLER ?? direct));
   const pool = new pg.Pool({ connectionString: url.href, max: 4, ...options });
-  const observer = new pg.Pool({ connectionString: server, max: 1 }).on("error", () => {});
+  const [admin, observer] = [direct, inDatabase(direct)].map((connectionString) =>
+    new pg.Pool({ connectionString, max: 1 }).on("error", () => {})
+  );
   const sockets = new Set<Promise<unknown>>();
-  for (const each of [pool, observer]) {
-    each.on("connect", (client: pg.Client) => sockets.add(new Promise((resolve) => client.once("end", resolve))));
+  for (const each of [pool, admin, observer]) {
+    each.on("connect", (client: newest.Client) => sockets.add(new Promise((resolve) => client.once("end", resolve))));
   }
-  await observer.query(`CREATE SCHEMA ${name}`);
+  await admin.query(`CREATE DATABASE ${name}`);
   /** What its sessions are doing, as the server sees it. */
   async function activity(): Promise<{ pid: number; state: string; query: string; wait_event: string }[]> {
-    return (await observer.query("SELECT * FROM pg_stat_activity WHERE application_name = $1 AND state <> 'idle'", [
-      name,
-    ])).rows;
+    const busy = "SELECT * FROM pg_stat_activity WHERE datname = $1 AND state <> 'idle' AND client_addr IS NOT NULL";
+    return (await admin.query(busy, [name])).rows;
   }
   const connected = await connect(Sql.postgres(pool));
   return {
     ...connected,
     location: url.href,
+    /** The URL that does not go through a pooler. */
+    direct: inDatabase(direct),
     pool,
     observer,
     activity,
@@ -75,10 +86,10 @@ export async function postgresDatabase(options: object = {}, server = TEST_POSTG
           const { rows } = await client.query("SELECT name FROM pg_cursors").finally(() => client.release());
           assertEquals(rows, []);
         }
-        await pool.end();
-        await observer.query(`DROP SCHEMA ${name} CASCADE`);
+        if (!pool.ending) await pool.end();
       } finally {
         await observer.end();
+        await admin.query(`DROP DATABASE ${name} WITH (FORCE)`).finally(() => admin.end());
       }
       await Promise.all(sockets);
     },
@@ -122,7 +133,7 @@ export function driverSource(location: string) {
   const quoted = JSON.stringify(location);
   return `import * as Sql from "@penstock/fp/io/sql"; const { sql } = Sql;\n` + (
     location.startsWith("postgres")
-      ? `import pg from "pg"; const driver = Sql.postgres(new pg.Pool({ connectionString: ${quoted}, allowExitOnIdle: true }));\n`
+      ? `import pg from "${PG}"; const driver = Sql.postgres(new pg.Pool({ connectionString: ${quoted}, allowExitOnIdle: true }));\n`
       : `const driver = Sql.sqlite(${quoted});\n`
   );
 }

@@ -82,6 +82,7 @@ Deno.test("no code tests an error's message, unless the platform gives nothing e
     "http/kube/_connect/config_files.ts", // The place of a fault in YAML.
     "http/kube/_connect/pool.ts", // The version of a certificate.
     "io/process/_failure.ts", // What a spawn did not find, with no permission to look.
+    "io/sql/_sqlite/failure.ts", // Which constraint was broken.
   ]);
 });
 

@@ -71,7 +71,8 @@ Deno.test("with 200 clients writing and a SIGTERM in the middle, every 201 is th
 });
 
 onBoth("two servers share a database under load, one is killed, and every 201 is there", async ({ location }) => {
-  const cwd = location.startsWith("postgres:") ? ROOT : dirname(location);
+  // It may read only its own folder, which so must have the database or its certificate.
+  const cwd = dirname(URL.parse(location)?.searchParams.get("sslrootcert") ?? location);
   await using killed = crud(cwd, { ...TOKENS, DATABASE: location });
   await using survivor = crud(cwd, { ...TOKENS, DATABASE: location });
   const urls = await Promise.all([urlOf(killed), urlOf(survivor)]);

@@ -8,7 +8,7 @@ export { askInScope, hasForgotten, SCOPE } from "../cached.ts";
 export type { Without } from "../environment.ts";
 export { describeFailure } from "../main.ts";
 export type { RunArguments } from "../run.ts";
-export { activeSpan, clientSpan, keepingSpan, type Span, tracing } from "../span.ts";
+export { activeSpan, clientSpan, keepingSpan, type Span, SPAN_MESSAGE, tracing } from "../span.ts";
 export { handOver } from "./hand_over.ts";
 export { PendingRead } from "./pending.ts";
 export { validate } from "./validate.ts";

@@ -4,19 +4,27 @@ import { quote } from "../../either/_message/mod.ts";
 import { pipe } from "../../function/mod.ts";
 import { done, SCOPE } from "../_kit/mod.ts";
 import * as IO from "../mod.ts";
+import { directOf } from "./_query/mod.ts";
 import { TransactionScope, withScopeLock } from "./_scope.ts";
 import { KEYS_OFF_TO_MIGRATE } from "./_sqlite/mod.ts";
+import { withConnection } from "./connection.ts";
 import type { Connection, Env } from "./driver.ts";
 import { SqlError } from "./error.ts";
 import { execute, query, queryFirst } from "./query.ts";
 import { identifier, raw, sql } from "./sql.ts";
+import { sqlite } from "./sqlite.ts";
 import { transaction } from "./transaction.ts";
 
 /** Work that tells whether it has applied a migration. */
 type Work = IO.IO<unknown, boolean, never>;
 
-/** Runs work in a transaction in which the record exists, and which no other process has at the same time. */
-export type Step = (work: Work) => IO.AnyIO;
+/** How one kind of database keeps processes that migrate apart. */
+export interface Steps {
+  /** Runs work in a transaction in which the record exists, and which no other process has at the same time. */
+  inTransaction(work: Work): IO.AnyIO;
+  /** Runs work outside any transaction, and in no two processes at the same time. */
+  exclusively(work: IO.AnyIO): IO.AnyIO;
+}
 
 /** Users store this form, so it is kept for good. */
 const RECORD = `CREATE TABLE IF NOT EXISTS penstock_migrations (
@@ -28,13 +36,20 @@ const RECORD = `CREATE TABLE IF NOT EXISTS penstock_migrations (
 /** "pens" in ASCII. Processes of different releases must agree on it. */
 const LOCK = 0x70656e73;
 
-export function stepFor(db: Connection): IO.IO<never, Step, Env> {
+/** How often a lock that another process holds is asked for. */
+const POLL_MS = 50;
+
+export function stepsFor(db: Connection): IO.IO<never, Steps, Env> {
   return IO.gen(function* () {
     const system = db.system ?? (yield* askSystem());
-    if (system === "sqlite") return onSqlite;
-    if (system !== "postgresql") return (work: Work) => transaction(withRecord(work));
-    // A stricter level would read the record as it was before the wait for the lock.
-    return (work: Work) => transaction(lockedOnPostgres(work), db.beginWith && { isolation: "read committed" });
+    if (system === "sqlite") return { inTransaction: onSqlite, exclusively: underLockFile };
+    if (system === "postgresql") {
+      return {
+        inTransaction: (work: Work) => underAdvisoryLock(db, recordedOnPostgres(work)),
+        exclusively: (work: IO.AnyIO) => besideAdvisoryLock(db, work),
+      };
+    }
+    return { inTransaction: (work: Work) => transaction(withRecord(work)), exclusively: (work: IO.AnyIO) => work };
   });
 }
 
@@ -55,9 +70,44 @@ function withRecord(work: Work): Work {
   return pipe(execute(raw(RECORD)), IO.flatMap(() => work));
 }
 
-function lockedOnPostgres(work: Work): IO.AnyIO {
+/**
+ * Runs work in a transaction that holds the lock. A statement that waited for it would run into the server's timeouts,
+ * keep a pooler's connection, and hold up `CREATE INDEX CONCURRENTLY`. So it is asked for again and again.
+ */
+function underAdvisoryLock(db: Connection, work: IO.AnyIO): IO.AnyIO {
+  const attempt = IO.gen(function* () {
+    const [lock] = yield* query(
+      raw(`SELECT pg_try_advisory_xact_lock(${LOCK}, hashtext(current_schema()))::int AS had`),
+    );
+    // With no schema there is no lock, and the work says what is wrong.
+    const isHad = lock!.had === null || Number(lock!.had) === 1;
+    if (isHad) yield* work;
+    return isHad;
+  });
   return IO.gen(function* () {
-    yield* query(sql`SELECT pg_advisory_xact_lock(${LOCK}, hashtext(current_schema()))`);
+    // A stricter level would read the record as it was before the lock was had.
+    while (!(yield* transaction(attempt, db.beginWith && { isolation: "read committed" }))) yield* IO.sleep(POLL_MS);
+  });
+}
+
+/** One connection holds the lock in a transaction that does nothing else, while others run the work. */
+function besideAdvisoryLock(db: Connection, work: IO.AnyIO): IO.AnyIO {
+  if (!db.reserve || directOf(db)?.mostConnections === 1) {
+    const why =
+      "outside a transaction it needs a second connection, to hold the lock. Give the pool a max of 2 or more";
+    return IO.fail(new SqlError(why, { reason: "Other" }));
+  }
+  return underAdvisoryLock(
+    db,
+    IO.gen(function* () {
+      yield* execute(sql`SET LOCAL idle_in_transaction_session_timeout = 0`);
+      yield* IO.provide({ [SCOPE]: undefined })(work as IO.IO<unknown, unknown>);
+    }),
+  );
+}
+
+function recordedOnPostgres(work: Work): IO.AnyIO {
+  return IO.gen(function* () {
     const [found] = yield* query(sql`
       SELECT current_schema() AS schema,
         (SELECT nspname FROM pg_class JOIN pg_namespace n ON n.oid = relnamespace
@@ -93,22 +143,33 @@ function onSqlite(work: Work): IO.AnyIO {
   const checked: Work = pipe(work, IO.tap((applied) => applied && checkKeys()));
   return alone(IO.gen(function* () {
     const [setting] = yield* query(sql`PRAGMA foreign_keys`);
-    if (!Number(setting?.foreign_keys)) return yield* lockedOnSqlite(work);
+    if (!Number(setting?.foreign_keys)) return yield* whenUnlocked(withRecord(work));
     return yield* IO.bracket(
       execute(raw(KEYS_OFF_TO_MIGRATE)),
-      () => lockedOnSqlite(checked),
+      () => whenUnlocked(withRecord(checked)),
       () => execute(sql`PRAGMA foreign_keys = ON`),
     );
   }));
 }
 
-/** Another process's migration may take far longer than `busyTimeout`. */
-function lockedOnSqlite(work: Work): IO.AnyIO {
+/** `VACUUM` needs the database's own lock, so processes agree by that of an empty database beside it. */
+function underLockFile(work: IO.AnyIO): IO.AnyIO {
+  return alone(IO.gen(function* () {
+    const { db } = yield* IO.ask<Env>();
+    const [main] = yield* query(sql`SELECT file FROM pragma_database_list WHERE name = 'main'`);
+    if (!main?.file) return yield* work;
+    const locked = whenUnlocked(IO.provide({ db })(work as IO.IO<unknown, unknown>));
+    return yield* withConnection(sqlite(`${main.file}-migration-lock`), () => locked);
+  }));
+}
+
+/** Runs work in a transaction. Another process's migration may take far longer than `busyTimeout`. */
+function whenUnlocked(work: IO.AnyIO): IO.AnyIO {
   let begun = false;
   const isLocked = (error: unknown) => !begun && error instanceof SqlError && error.reason === "Busy";
   return pipe(
-    transaction(pipe(IO.sync(() => begun = true), IO.flatMap(() => withRecord(work)))),
-    IO.retry({ times: Infinity, delay: 50, while: isLocked }),
+    transaction(pipe(IO.sync(() => begun = true), IO.flatMap(() => work))),
+    IO.retry({ times: Infinity, delay: POLL_MS, while: isLocked }),
   );
 }
 
@@ -131,6 +192,8 @@ function checkKeys(): IO.IO<SqlError, void, Env> {
     const [table, parent] = [orphan.value.table, orphan.value.parent].map((name) => quote(String(name)));
     const why = `a foreign key of ${table} refers to a row that ${parent} does not have`;
     const advice = "Nothing cascades in a migration, so delete or update such rows in it";
-    return yield* IO.fail(new SqlError(`Cannot commit: ${why}. ${advice}`, { reason: "Constraint" }));
+    return yield* IO.fail(
+      new SqlError(`Cannot commit: ${why}. ${advice}`, { reason: "Constraint", constraint: { kind: "ForeignKey" } }),
+    );
   });
 }

@@ -3,7 +3,7 @@
 import type { DecodeError, Schema } from "../../either/mod.ts";
 import { done, tracing, validate } from "../_kit/mod.ts";
 import * as IO from "../mod.ts";
-import { directOf, excerpt, Fragment, type Wanted } from "./_query/mod.ts";
+import { directOf, excerpt, Fragment, FROM_ROW, type Wanted } from "./_query/mod.ts";
 import { connectionOf, type ScopedEnv, scopedEnv, scopeOf, type TransactionScope, withScopeLock } from "./_scope.ts";
 import { inSpan } from "./_span.ts";
 import type { Changes, Connection, Env, Query, Row, Statement } from "./driver.ts";
@@ -61,5 +61,5 @@ export function checkRow<A>(
   text: string,
   schema: Schema<A> | undefined,
 ): IO.IO<DecodeError, A> {
-  return validate(row, schema, () => ({ own: `Cannot query ${excerpt(text)}, row ${index + 1}` }));
+  return validate(row, schema, () => ({ own: `Cannot query ${excerpt(text)}, row ${index + 1}` }), FROM_ROW);
 }

@@ -3,8 +3,10 @@
 import { Either, IO, Option, pipe } from "@penstock/fp";
 import * as Sql from "@penstock/fp/io/sql";
 import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/assert";
+import { type } from "arktype";
 import fc from "fast-check";
 import { setImmediate } from "node:timers";
+import * as v from "valibot";
 import { z } from "zod";
 import { rejection, SEEDED, start, success, until } from "../../tests/_helpers.ts";
 import { spansOf } from "../../tests/_otlp.ts";
@@ -287,4 +289,113 @@ onBoth("each statement is a span under its caller's, with no value in it", async
   assertEquals(attributes["db.response.status_code"], db.db.system === "sqlite" ? undefined : "23505");
   // The trace of a failure quotes this test's own source, as a URL.
   assertEquals(spans.filter(({ json }) => json.replace(/data:[^ ]+/g, "").includes("secret")), []);
+});
+
+onBoth("a span has no literal of any type, in its text or in a failure, and nor has the span around it", async (db) => {
+  const spans = await spansOf(`${driverSource(db.location)}
+    const add = sql\`INSERT INTO v1 VALUES ('s3cret''s', 4711, -47.11e+1, TRUE, \${1})\`;
+    await IO.main(Sql.withConnection(driver, () => IO.either(pipe(IO.all([
+      Sql.execute(sql\`CREATE TABLE v1 (a TEXT UNIQUE, b INT, c REAL, "2 d" BOOLEAN, e INT)\`),
+      Sql.execute(add),
+      IO.either(Sql.query(sql\`SELECT CAST('s3cret' AS INT) 's3cret' 4711\`)),
+      Sql.execute(add),
+    ], { concurrency: 1 }), IO.span("job")))));`);
+  assertEquals(spans.slice(0, 2).map(({ attributes }) => attributes["db.query.text"]), [
+    'CREATE TABLE v1 (a TEXT UNIQUE, b INT, c REAL, "2 d" BOOLEAN, e INT)',
+    "INSERT INTO v1 VALUES (?, ?, -?, ?, ?)",
+  ]);
+  assertStringIncludes(spans.find(({ name }) => name === "job")!.error!, "Constraint, Unique");
+  // Times and ids are digits too.
+  assertEquals(spans.filter(({ json }) => /s3cret|[ (]4711/.test(json.replace(/data:[^ ]+/g, ""))), []);
+});
+
+onBoth("a failure says which kind of constraint was broken", async (db) => {
+  await db.run(`CREATE TABLE parent (id INTEGER PRIMARY KEY);
+    CREATE TABLE c (a INTEGER NOT NULL, b INTEGER CONSTRAINT small CHECK (b < 9), u TEXT,
+      p INTEGER REFERENCES parent ON DELETE RESTRICT);
+    CREATE UNIQUE INDEX lowered ON c (lower(u));
+    INSERT INTO parent VALUES (1); INSERT INTO c VALUES (1, 1, 'a', 1)`);
+  const broken = async (text: string) => (await db.error(Sql.execute(raw(text)))).constraint;
+  assertEquals(await broken("INSERT INTO c VALUES (1, 1, 'A', 1)"), { kind: "Unique", name: "lowered" });
+  assertEquals(await broken("INSERT INTO c VALUES (1, 9, 'b', 1)"), { kind: "Check", name: "small" });
+  assertEquals((await broken("INSERT INTO parent VALUES (1)"))?.kind, "Unique");
+  assertEquals((await broken("INSERT INTO c VALUES (NULL, 1, 'b', 1)"))?.kind, "NotNull");
+  assertEquals((await broken("INSERT INTO c VALUES (1, 1, 'b', 2)"))?.kind, "ForeignKey");
+  assertEquals((await broken("DELETE FROM parent"))?.kind, "ForeignKey");
+  assertEquals(await broken("SELECT nothing"), undefined);
+  const error = await db.error(Sql.migrate([{ name: "again", up: raw("INSERT INTO parent VALUES (1)") }]));
+  assertEquals(JSON.parse(JSON.stringify(error)).constraint.kind, "Unique");
+});
+
+onBoth("a value where only SQL can be meant is refused, and join() puts queries together", async (db) => {
+  await db.run("CREATE TABLE p (name TEXT, age INTEGER); INSERT INTO p VALUES ('b', 2), ('a', 3), ('c', 1)");
+  const parts = [sql`age > ${1}`, sql`name <> ${"c"}`];
+  const select = (rest: Sql.Query) => Sql.query(sql`SELECT name FROM p ${rest}`);
+  for (
+    const [rest, advice] of [
+      [sql`ORDER BY ${"name"}`, "Sql.identifier"],
+      [sql`order by age, ${"name"} desc limit 1`, "Sql.identifier"],
+      [sql`ORDER BY ${["age", "name"]}`, "Sql.identifier"],
+      [sql`GROUP BY ${"name"}`, "Sql.identifier"],
+      [sql`WHERE ${parts.join(" AND ")}`, "Sql.join"],
+      [sql`WHERE age > 0 AND (${parts.join(" OR ")}) ORDER BY age`, "Sql.join"],
+    ] as const
+  ) assertStringIncludes((await db.error(select(rest))).message, advice);
+  for (
+    const rest of [
+      sql`WHERE ${Sql.join(parts, sql` AND `)} ORDER BY ${Sql.identifier("name")}`,
+      sql`WHERE ${true} AND name BETWEEN ${"a"} AND ${"b"} ORDER BY name = ${"b"}, ${"x"} || name LIMIT ${5}`,
+      sql`WHERE name IN (${["a", "b"]}) OR ${"z"} = name ORDER BY CASE name WHEN ${"a"} THEN 0 ELSE 1 END`,
+      sql`WHERE age > 1 ORDER BY coalesce(name, ${"x"}), (SELECT ${"x"})`,
+    ]
+  ) assertEquals(await success(db.on(select(rest))), [{ name: "a" }, { name: "b" }]);
+  assertThrows(() => Sql.join(parts, " AND " as never), TypeError, "sql tag");
+});
+
+onBoth("transaction() takes its options first in a pipe", async (db) => {
+  await db.run(TABLE);
+  await success(db.on(pipe(insert(1), transaction())));
+  await db.error(pipe(insert(2), transaction({ readOnly: true })));
+  assertEquals(await stored(db), [1]);
+  assertThrows(() => transaction({ isolation: "none" as never }), TypeError);
+});
+
+onBoth("one schema gets booleans, Dates, JSON and exact times from both databases", async (db) => {
+  const [time, doc] = db.db.system === "sqlite" ? ["TEXT", "TEXT"] : ["timestamptz", "jsonb"];
+  await db.run(`CREATE TABLE s (done BOOLEAN, at ${time}, exact ${time}, doc ${doc}, list ${doc}, n INTEGER)`);
+  const [at, exact] = [new Date("2024-01-02T03:04:05.678Z"), "2024-01-02T03:04:05.123456Z"];
+  const rows = [true, false, null].map((done) => ({ done, at, exact, doc: { a: [1] }, list: ["x"], n: 1 }));
+  for (const { done, doc, list } of rows) {
+    const values = [done, at, exact, Sql.json(doc), Sql.json(list), 1];
+    await success(db.on(Sql.execute(sql`INSERT INTO s VALUES (${values})`)));
+  }
+  const schemas: Either.Schema<unknown>[] = [
+    z.object({
+      done: z.boolean().nullable(),
+      at: z.date(),
+      exact: z.iso.datetime(),
+      doc: z.object({ a: z.array(z.int()) }),
+      list: z.array(z.string()),
+      n: z.union([z.boolean(), z.number()]),
+    }),
+    v.object({
+      done: v.nullable(v.boolean()),
+      at: v.date(),
+      exact: v.string(),
+      doc: v.record(v.string(), v.array(v.number())),
+      list: v.array(v.string()),
+      n: v.union([v.boolean(), v.number()]),
+    }),
+    type({
+      done: "boolean|null",
+      at: "Date",
+      exact: "string",
+      doc: { a: "number[]" },
+      list: "string[]",
+      n: "boolean|number",
+    }),
+  ];
+  for (const schema of schemas) assertEquals(await success(db.on(Sql.query(sql`SELECT * FROM s`, { schema }))), rows);
+  const two = await db.on(Sql.query(sql`SELECT 2 AS done`, { schema: z.object({ done: z.boolean() }) }));
+  assertEquals(Either.isLeft(two) && two.left._tag, "DecodeError");
 });

@@ -1,5 +1,6 @@
 import { Either, IO, pipe } from "@penstock/fp";
 import * as Sql from "@penstock/fp/io/sql";
+import * as Stream from "@penstock/fp/io/stream";
 import { assertEquals, assertMatch, assertStringIncludes, assertThrows } from "@std/assert";
 import { ROOT, start, success, until } from "../../tests/_helpers.ts";
 import { script } from "../../tests/_process.ts";
@@ -173,4 +174,56 @@ onPostgres("no migration is applied again once another schema comes first in the
   await db.run("CREATE TABLE penstock_migrations (LIKE penstock_migrations INCLUDING ALL)");
   assertEquals(await db.on(migrate([users])), Either.right(["users"]));
   await db.run(`DROP SCHEMA ${own}_a, ${own}_b CASCADE`);
+});
+
+onBoth("rival processes apply a migration outside a transaction once, and record it afterwards", async (db) => {
+  const outside = db.db.system === "sqlite" ? "VACUUM" : "CREATE INDEX CONCURRENTLY by_n ON t (n)";
+  const source = `${driverSource(db.location)}
+    await IO.main(Sql.withConnection(driver, () => Sql.migrate([
+      { name: "t", up: sql\`CREATE TABLE t (n INTEGER)\` },
+      { name: "outside", transaction: false, up: IO.gen(function* () {
+        console.log((yield* Sql.query(sql\`SELECT name FROM penstock_migrations\`)).length);
+        yield* IO.sleep(300);
+        yield* Sql.execute(sql\`${outside}\`);
+      }) },
+      { name: "after", up: sql\`INSERT INTO t VALUES (1)\` },
+    ])));`;
+  const ended = await Promise.all([1, 2, 3].map(() => script(source, ["-A"]).ended));
+  assertEquals(ended.map(({ code, stderr }) => [code, stderr]), Array(3).fill([0, ""]));
+  assertEquals(ended.map(({ stdout }) => stdout).join(""), "1\n");
+  assertEquals([await recorded(db), await db.column("SELECT n FROM t")], [["t", "outside", "after"], [1]]);
+});
+
+onBoth("a migration outside a transaction that fails is not recorded, and runs again", async (db) => {
+  const outside = (up: Sql.Query) => migrate([users, { name: "outside", transaction: false, up }]);
+  assertStringIncludes((await db.error(outside(sql`VACUUM nothing`))).message, 'migration "outside"');
+  assertEquals(await recorded(db), ["users"]);
+  assertEquals(await success(db.on(outside(sql`VACUUM`))), ["outside"]);
+});
+
+onPostgres("a migration outside a transaction is refused at once on a pool of one", async () => {
+  await using db = await postgresDatabase({ max: 1 });
+  const { message } = await db.error(migrate([{ name: "tidy", transaction: false, up: sql`VACUUM` }]));
+  assertStringIncludes(message, "a max of 2");
+});
+
+onPostgres("a rival waits for a migration whatever the server's timeouts are", async () => {
+  await using db = await postgresDatabase();
+  const [{ name }] = (await db.observer.query("SELECT current_database() AS name")).rows;
+  for (const setting of ["statement_timeout", "lock_timeout"]) {
+    await db.observer.query(`ALTER DATABASE ${name} SET ${setting} = 700`);
+  }
+  const list = migrate([{ name: "slow", up: IO.sleep(1_000) }]);
+  assertEquals((await success(db.on(IO.all([list, list])))).flat(), ["slow"]);
+});
+
+onPostgres("a mistake far down in a migration is quoted with its line, and the server's hint", async () => {
+  await using db = await postgresDatabase();
+  const text = `CREATE TABLE t (name TEXT); -- 🌊\n${"SELECT '🌊🌊🌊';\n".repeat(39)}SELECT nme FROM t;\nSELECT 1`;
+  assertMatch(
+    (await db.error(migrate([{ name: "long", up: raw(text) }]))).message,
+    /line 41, "SELECT nme FROM t;": column "nme" does not exist\. Hint: Perhaps .*"t\.name"/,
+  );
+  const streamed = Stream.collect(Sql.stream(raw("SELECT\nnme,\n1,\n2")));
+  assertStringIncludes((await db.error(streamed)).message, 'line 2, "nme,"');
 });

@@ -12,7 +12,7 @@ export { SqlError, type SqlErrorReason } from "./error.ts";
 export { migrate, type Migration } from "./migrate.ts";
 export { postgres } from "./postgres.ts";
 export { execute, prepare, type Prepared, query, queryFirst, type QueryOptions } from "./query.ts";
-export { identifier, json, raw, sql } from "./sql.ts";
+export { identifier, join, json, raw, sql } from "./sql.ts";
 export { sqlite, type SqliteOptions } from "./sqlite.ts";
 export { stream } from "./stream.ts";
 export { transaction } from "./transaction.ts";

@@ -7,12 +7,19 @@ import { assert, assertEquals, assertStringIncludes, assertThrows } from "@std/a
 import fc from "fast-check";
 import net from "node:net";
 import process from "node:process";
-import pg from "pg";
 import { z } from "zod";
 import { fakeClock } from "../../tests/_clock.ts";
 import { failure, ROOT, SEEDED, start, success, tempDir, until } from "../../tests/_helpers.ts";
 import { script, spawn } from "../../tests/_process.ts";
-import { driverSource, numbers, onPostgres, postgresDatabase, TEST_POSTGRES } from "../../tests/_sql.ts";
+import {
+  driverSource,
+  IS_OLDEST_PG,
+  numbers,
+  onPostgres,
+  pg,
+  postgresDatabase,
+  TEST_POSTGRES,
+} from "../../tests/_sql.ts";
 
 type Database = Awaited<ReturnType<typeof postgresDatabase>>;
 
@@ -112,12 +119,13 @@ onPostgres(
   "work that runs one statement after another starves nobody, and lets the pool retire its clients",
   async () => {
     await using db = await postgresDatabase({ max: 2, maxUses: 2 });
-    const pids = new Set<unknown>();
+    let retired = 0;
+    db.pool.on("remove", () => retired++);
     const busy = IO.gen(function* () {
-      for (;;) pids.add((yield* Sql.query(sql`SELECT pg_backend_pid() AS pid`))[0].pid);
+      for (;;) yield* Sql.query(sql`SELECT 1`);
     });
     const stop = start(db.on(IO.all([busy, busy])));
-    await until(() => pids.size > 2);
+    await until(() => retired > 2);
     assertEquals([await db.column("SELECT 1"), (await db.pool.query("SELECT 2 AS n")).rows], [[1], [{ n: 2 }]]);
     await stop();
   },
@@ -344,19 +352,31 @@ onPostgres("a Row has exact text, a schema gets natural values, and the user's p
   assertStringIncludes((await db.error(Sql.query(sql`SELECT now()`))).message, "DateStyle");
 });
 
-onPostgres("the local time zone plays no part, and the documented permissions are enough to cancel", async () => {
-  await using db = await postgresDatabase();
-  const source = `${driverSource(db.location)}
+onPostgres(
+  "the local time zone plays no part, and the documented permissions are enough to cancel and to spool",
+  async () => {
+    await using db = await postgresDatabase();
+    const source = `${driverSource(db.location).replace("allowExitOnIdle", "max: 1, allowExitOnIdle")}
+    import * as Stream from "@penstock/fp/io/stream";
     await IO.main(Sql.withConnection(driver, IO.fn(function* () {
+      const wide = Sql.stream(sql\`SELECT n, repeat('x', 1000) FROM generate_series(1, 20000) AS n\`);
+      yield* pipe(wide, Stream.forEach(({ n }) => n === 1 && Sql.query(sql\`SELECT 1\`)));
       const at = new Date("2024-03-10T02:30:00Z");
       const schema = { "~standard": { validate: (value) => ({ value }) } };
       console.log(JSON.stringify(yield* Sql.query(sql\`SELECT \${at}::timestamp AS a, \${at}::date AS b\`, { schema })));
       yield* IO.either(pipe(Sql.query(sql\`SELECT pg_sleep(600)\`), IO.timeout(50)));
     })));`;
-  const flags = [`--allow-net=${new URL(db.location).host}`, "--allow-env=PG*"];
-  const { stdout, stderr } = await script(source, flags, { env: { TZ: "America/New_York" } }).ended;
-  assertEquals(stdout, '[{"a":"2024-03-10T02:30:00.000Z","b":"2024-03-10T00:00:00.000Z"}]\n', stderr);
-});
+    const { host, searchParams } = new URL(db.location);
+    const variables = IS_OLDEST_PG ? "PG*,USER,NODE_PG_FORCE_NATIVE" : "PG*";
+    const flags = [
+      `--allow-net=${host}`,
+      `--allow-env=${variables}`,
+      `--allow-read=${searchParams.get("sslrootcert")}`,
+    ];
+    const { stdout, stderr } = await script(source, flags, { env: { TZ: "America/New_York" } }).ended;
+    assertEquals(stdout, '[{"a":"2024-03-10T02:30:00.000Z","b":"2024-03-10T00:00:00.000Z"}]\n', stderr);
+  },
+);
 
 onPostgres("no failure shows a bound value, while it still names the schema", async () => {
   await using db = await postgresDatabase();

@@ -1,6 +1,6 @@
 import { stringifyJson } from "../../either/_decode/mod.ts";
 import { checkTemplate } from "../../either/_message/mod.ts";
-import { Fragment, Unbindable } from "./_query/mod.ts";
+import { checkQuery, Fragment, Unbindable } from "./_query/mod.ts";
 import type { Query, Value } from "./driver.ts";
 
 /** The text of each template that has only plain values. The same string again is quick to look up. */
@@ -26,6 +26,7 @@ export function sql(
 ): Query {
   const text = texts.get(strings);
   if (text === undefined || parts.some(isComposite)) {
+    checkTemplate("sql", "SQL", strings);
     const composed = compose(strings, parts);
     if (Object.isFrozen(strings) && !parts.some(isComposite)) texts.set(strings, composed.text);
     return composed;
@@ -37,8 +38,7 @@ function isComposite(part: unknown): boolean {
   return typeof part === "object" && (part instanceof Fragment || Array.isArray(part));
 }
 
-function compose(strings: TemplateStringsArray, parts: readonly unknown[]): Fragment {
-  checkTemplate("sql", "SQL", strings);
+function compose(strings: readonly string[], parts: readonly unknown[]): Fragment {
   const values: Value[] = [];
   const pieces = [""];
   let text = "";
@@ -62,6 +62,24 @@ function compose(strings: TemplateStringsArray, parts: readonly unknown[]): Frag
   });
   write(strings[parts.length] ?? "");
   return new Fragment(text, values, pieces);
+}
+
+/**
+ * Makes one query of several, with `separator` between them. Of no queries it makes an empty one.
+ *
+ * @example
+ * ```ts
+ * import * as Sql from "@penstock/fp/io/sql";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const { sql } = Sql;
+ * const filter = Sql.join([sql`age > ${18}`, sql`name = ${"Ada"}`], sql` AND `);
+ * assertEquals([filter.text, filter.values], ["age > ? AND name = ?", [18, "Ada"]]);
+ * ```
+ */
+export function join(queries: readonly Query[], separator: Query): Query {
+  [...queries, separator].forEach(checkQuery);
+  return compose([], queries.flatMap((query, index) => index === 0 ? [query] : [separator, query]));
 }
 
 /**

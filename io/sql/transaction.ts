@@ -1,4 +1,5 @@
 import { pipe } from "../../function/mod.ts";
+import { isIO, tagOf } from "../../option/_shape/mod.ts";
 import { SCOPE } from "../_kit/mod.ts";
 import * as IO from "../mod.ts";
 import { TransactionScope, withScopeLock } from "./_scope.ts";
@@ -9,8 +10,10 @@ const ISOLATIONS: readonly unknown[] = [undefined, "read committed", "repeatable
 
 /**
  * Runs the work in a transaction. It commits on success, and rolls back on a failure, a defect or cancellation. Inside
- * another it is a savepoint. On SQLite, other work on the connection waits until it has ended, for up to 30 s. A number
- * in the place of the options is ignored, so that `IO.forEach(works, Sql.transaction)` can be written.
+ * another it is a savepoint. On SQLite, other work on the connection waits until it has ended, for up to 30 s.
+ *
+ * Write `Sql.transaction(work, options)`, or in a `pipe`, `Sql.transaction(options)`. A number in the place of the
+ * options is ignored, so that `IO.forEach(works, Sql.transaction)` can be written.
  *
  * @example
  * ```ts
@@ -28,12 +31,26 @@ const ISOLATIONS: readonly unknown[] = [undefined, "read committed", "repeatable
  * assertEquals(await left, Either.right([]));
  * ```
  */
-export function transaction<E, A, R>(
-  self: IO.IO<E, A, R>,
+export function transaction<E, A, R, Types = unknown extends E & A & R ? never : unknown>(
+  self?: (IO.IO<E, A, R> & { readonly "~types": Types }) | TransactionOptions,
   options?: TransactionOptions | number,
-): IO.IO<E | SqlError, A, R & Env> {
-  const wanted = typeof options === "object" ? checked(options) : undefined;
+): [Types] extends [never] ? <F, B, S>(self: IO.IO<F, B, S>) => IO.IO<F | SqlError, B, S & Env>
+  : IO.IO<E | SqlError, A, R & Env>;
+// With one overload for each form, `pipe(work, Sql.transaction)` would lose its types. `Types` is inferred only from an IO.
+export function transaction(first: IO.AnyIO | TransactionOptions = {}, options?: TransactionOptions | number): unknown {
+  // An Either stands for an IO anywhere.
+  if (isIO(first) || tagOf(first) !== undefined) {
+    return inTransaction(first as IO.AnyIO, typeof options === "object" ? checked(options) : undefined);
+  }
+  if (typeof first !== "object") throw new TypeError(`Sql.transaction takes an IO or options, but got ${typeof first}`);
+  const wanted = checked(first as TransactionOptions);
+  return (self: IO.AnyIO) => inTransaction(self, wanted);
+}
 
+function inTransaction<E, A, R>(
+  self: IO.IO<E, A, R>,
+  wanted: TransactionOptions | undefined,
+): IO.IO<E | SqlError, A, R> {
   function on(scope: TransactionScope, isReserved: boolean): IO.IO<E | SqlError, A> {
     return pipe(
       IO.context,

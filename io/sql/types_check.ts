@@ -44,3 +44,13 @@ Sql.query("SELECT 1");
 Sql.sql`SELECT ${undefined}`;
 // @ts-expect-error It needs a connection.
 IO.run(Sql.query(select));
+
+typeOf(pipe(work, Sql.transaction({ readOnly: true }))).is<Work>();
+typeOf(pipe(work, Sql.transaction())).is<Work>();
+typeOf(Sql.transaction(work, { isolation: "serializable" })).is<Work>();
+typeOf(Sql.transaction<never, number, unknown>(IO.succeed(1))).is<IO<Sql.SqlError, number, Sql.Env>>();
+typeOf(Sql.transaction(work as IO<unknown, unknown>)).is<IO<unknown, unknown, Sql.Env>>();
+export const generic = <E, A, R>(io: IO<E, A, R>): IO<E | Sql.SqlError, A, R & Sql.Env> => Sql.transaction(io);
+export const bounded = <T extends IO<string, 1>>(io: T): IO<string | Sql.SqlError, 1, Sql.Env> => Sql.transaction(io);
+// @ts-expect-error The option is misspelt.
+Sql.transaction({ readonly: true });

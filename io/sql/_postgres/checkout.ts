@@ -13,25 +13,29 @@ export class Checkout {
   /** Runs a job. Cancelling ends the wait for a session or for the job before, or stops the statement on the server. */
   run<A>(job: (session: Session) => Promise<A>, onError: (thrown: unknown) => SqlError): IO.IO<SqlError, A> {
     return IO.callback<SqlError, A>((resume) => {
-      let cancelled = false;
+      let isCancelled = false;
       let isStarted = false;
       let ended: Promise<unknown> | undefined;
       const end = (outcome: IO.IO<SqlError, A>) => {
-        if (cancelled) return;
-        return this.isForOneJob ? this.release(() => resume(outcome)) : resume(outcome);
+        if (isCancelled) return;
+        const released = this.isForOneJob ? this.release() : undefined;
+        return released ? released.then(() => resume(outcome)) : resume(outcome);
+      };
+      const start = (session: Session) => {
+        isStarted = !isCancelled;
+        return isStarted ? job(session) : Promise.reject();
       };
       const waiter: Waiter = {
         resolve: (session) => {
           this.session = session;
-          ended = session.enqueue(() => cancelled ? Promise.reject() : (isStarted = true, job(session)))
-            .then((value) => end(IO.succeed(value)), waiter.reject);
+          ended = session.enqueue(() => start(session)).then((value) => end(IO.succeed(value)), waiter.reject);
         },
-        reject: (thrown) => cancelled || end(IO.fail(onError(thrown))),
+        reject: (thrown) => isCancelled || end(IO.fail(onError(thrown))),
       };
       if (this.session) waiter.resolve(this.session);
       else this.sessions.take(waiter);
       return async () => {
-        cancelled = true;
+        isCancelled = true;
         this.sessions.withdraw(waiter);
         if (isStarted) await Promise.all([this.session?.interrupt(), ended]);
         if (this.isForOneJob) await this.release();
@@ -39,16 +43,12 @@ export class Checkout {
     });
   }
 
-  /** Hands the session back, with no transaction open, and then calls `wake`. */
-  release(wake?: () => void): Promise<void> | void {
+  /** Hands the session back, with no transaction open. */
+  release(): Promise<void> | void {
     const { session, sessions } = this;
     this.session = undefined;
-    if (!session) return wake?.();
-    const giveBack = () => {
-      sessions.giveBack(session);
-      wake?.();
-    };
-    if (!session.inTransaction && !session.isBusy) return giveBack();
-    return session.enqueue(() => session.rollBack()).then(giveBack);
+    if (!session) return;
+    if (!session.inTransaction && !session.isBusy) return sessions.giveBack(session);
+    return session.enqueue(() => session.rollBack()).then(() => sessions.giveBack(session));
   }
 }

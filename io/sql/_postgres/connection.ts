@@ -1,7 +1,7 @@
 import { pipe } from "../../../function/mod.ts";
 import { done } from "../../_kit/mod.ts";
 import * as IO from "../../mod.ts";
-import { type DirectConnection, excerpt, Fragment, type Wanted } from "../_query/mod.ts";
+import { checkPlacement, type DirectConnection, Fragment, type Wanted } from "../_query/mod.ts";
 import type {
   Changes,
   Connection,
@@ -16,8 +16,9 @@ import type {
 } from "../driver.ts";
 import { SqlError } from "../error.ts";
 import { Checkout } from "./checkout.ts";
-import { InnerCursor, OuterCursor, type Plan } from "./cursor.ts";
-import { closed, failureOf } from "./failure.ts";
+import { InnerCursor } from "./cursor.ts";
+import { closed, failureOf, statementFailure, UnreadableRows } from "./failure.ts";
+import { OuterCursor } from "./outer_cursor.ts";
 import type { Parameter, Pool, Result } from "./pg.ts";
 import { RowDecoder } from "./rows.ts";
 import type { Session } from "./session.ts";
@@ -29,13 +30,15 @@ import { parametersOf } from "./values.ts";
 /** What all connections to one pool share. */
 interface Shared {
   readonly sessions: Sessions;
-  readonly reader: RowDecoder;
+  readonly plainRows: RowDecoder;
+  readonly naturalRows: RowDecoder;
 }
 
 const pools = /* @__PURE__ */ new WeakMap<Pool, Shared>();
 
 export function connectionTo(pool: Pool): DirectConnection {
-  const shared = pools.get(pool) ?? { sessions: new Sessions(pool), reader: new RowDecoder() };
+  const shared = pools.get(pool) ??
+    { sessions: new Sessions(pool), plainRows: new RowDecoder(false), naturalRows: new RowDecoder(true) };
   pools.set(pool, shared);
   const link = new PoolConnection(shared);
   const connection = link.connection();
@@ -43,6 +46,7 @@ export function connectionTo(pool: Pool): DirectConnection {
     ...connection,
     reserve: () => IO.sync(() => new PoolConnection(shared, link).connection()),
     direct: {
+      mostConnections: pool.options?.max,
       replaces: connection.prepare,
       run: (source, wanted, natural, isSideBySide) =>
         isSideBySide && source instanceof Fragment ? link.runNow(source, wanted, natural) : undefined,
@@ -55,7 +59,7 @@ interface CheckedStatement {
   readonly translated: Translated;
   readonly text: string;
   readonly values: readonly Parameter[];
-  readonly onError: (thrown: unknown) => SqlError;
+  readonly onError: (thrown: unknown, offset?: number) => SqlError;
 }
 
 /** Each statement has a session to itself, unless a transaction is open. Then they all use that one's. */
@@ -129,10 +133,12 @@ class PoolConnection {
     isQuery: boolean,
   ): CheckedStatement | SqlError {
     let values: readonly Parameter[] | undefined;
-    const onError = (thrown: unknown) => failureOf(`Cannot run ${excerpt(source)}`, thrown, values);
+    const onError = (thrown: unknown, offset = 0) =>
+      statementFailure({ source, sent: textFor(translated, values ?? []), values, offset }, thrown);
     try {
       if (this.#isClosed) throw closed();
       checkUse(translated, given.length, isQuery, this.#depth > 0);
+      checkPlacement(translated.misplaced, given);
       values = parametersOf(given);
       return { translated, text: textFor(translated, values), values, onError };
     } catch (thrown) {
@@ -140,9 +146,23 @@ class PoolConnection {
     }
   }
 
-  #rowsOf({ first, natural = false }: ReadHints = {}): Plan["rowsOf"] {
-    return (session, { fields, rows }) =>
-      this.shared.reader.read(session, { fields, rows: first ? rows.slice(0, 1) : rows }, natural);
+  #decoder(hints: ReadHints | undefined): RowDecoder {
+    return hints?.natural ? this.shared.naturalRows : this.shared.plainRows;
+  }
+
+  #rowsOf(hints: ReadHints | undefined): (session: Session, result: Result) => Row[] | Promise<Row[]> {
+    const decoder = this.#decoder(hints);
+    return (session, { fields, rows }) => {
+      const table = { fields, rows: hints?.first ? rows.slice(0, 1) : rows };
+      const decode = () => {
+        try {
+          return decoder.decode(table);
+        } catch (thrown) {
+          throw new UnreadableRows(thrown);
+        }
+      };
+      return decoder.learnTypes(session, table)?.then(decode) ?? decode();
+    };
   }
 
   #run<T extends Result | Result[], A>(
@@ -158,9 +178,9 @@ class PoolConnection {
   }
 
   #cursor(ready: CheckedStatement, hints: ReadHints | undefined): Cursor {
-    const plan = { ...ready, rowsOf: this.#rowsOf(hints) };
-    if (this.#depth > 0) return new InnerCursor(plan, this.#checkout.session!);
-    const cursor = new OuterCursor(plan, this.shared.sessions);
+    const query = { ...ready, decoder: this.#decoder(hints) };
+    if (this.#depth > 0) return new InnerCursor(query, this.#checkout.session!);
+    const cursor = new OuterCursor(query, this.shared.sessions);
     this.#cursors.add(cursor);
     return cursor;
   }

@@ -24,7 +24,7 @@ export type Client = Awaited<ReturnType<PostgresPool["connect"]>> & {
   readonly port?: number;
   readonly processID?: number;
   readonly secretKey?: number;
-  /** `"I"` outside a transaction, as of the last statement that succeeded. */
+  /** `"I"` outside a transaction, as of the last statement that succeeded. It came with pg 8.21. */
   getTransactionStatus?(): string | null;
 };
 
@@ -45,6 +45,9 @@ export interface ServerError extends Error {
   readonly routine?: string;
   /** Set if it is about a place in the statement's text. */
   readonly position?: string;
+  readonly hint?: string;
+  /** The name of the constraint that was broken. */
+  readonly constraint?: string;
 }
 
 export function isServerError(thrown: unknown): thrown is ServerError {

@@ -8,29 +8,40 @@ import { arrayOf, asText, type Decode, decoderOf } from "./values.ts";
 const ABOUT_TYPE = `SELECT typoutput = 'pg_catalog.array_out'::regproc, typelem, typdelim, typbasetype
   FROM pg_catalog.pg_type WHERE oid = $1`;
 
+type Table = Pick<Result, "fields" | "rows">;
+
 /** Turns results into rows. An array of an enum has another id in each database, so the server is asked once about it. */
 export class RowDecoder {
   readonly #learnt = new Map<number, Decode>();
 
-  read(session: Session, result: Pick<Result, "fields" | "rows">, natural: boolean): Row[] | Promise<Row[]> {
-    const { fields, rows } = result;
+  /** `natural` is for rows that go to a schema. */
+  constructor(private readonly natural: boolean) {}
+
+  /** Asks about the types that may be arrays, if there are any. It comes before `decode`. */
+  learnTypes(session: Session, { fields, rows }: Table): Promise<unknown> | undefined {
+    const unknown = fields.find(({ dataTypeID: type }, column) =>
+      !this.#decoderOf(type) && rows.some((row) => row[column]?.endsWith("}"))
+    );
+    return unknown && this.#learn(session, unknown.dataTypeID).then(() => this.learnTypes(session, { fields, rows }));
+  }
+
+  decode({ fields, rows }: Table): Row[] {
     const names = fields.map(({ name }) => name);
     checkNames(names);
-    const decoders: Decode[] = [];
-    for (const [column, { dataTypeID: type, format }] of fields.entries()) {
-      if (format === "binary") throw new Error("the pool has the option binary, and only text can be read");
-      const known = decoderOf(type, natural) ?? (natural ? this.#learnt.get(type) : asText);
-      if (!known && rows.some((row) => row[column]?.endsWith("}"))) {
-        return this.#learn(session, type).then(() => this.read(session, result, natural));
-      }
-      decoders.push(known ?? asText);
+    if (fields.some(({ format }) => format === "binary")) {
+      throw new Error("the pool has the option binary, and only text can be read");
     }
+    const decoders = fields.map(({ dataTypeID }) => this.#decoderOf(dataTypeID) ?? asText);
     const decode = (text: string | null, column: number) => text === null ? null : decoders[column]!(text);
     return rows.map((row) => rowOf(names, row, decode));
   }
 
+  #decoderOf(type: number): Decode | undefined {
+    return decoderOf(type, this.natural) ?? (this.natural ? this.#learnt.get(type) : asText);
+  }
+
   async #learn(session: Session, type: number): Promise<Decode> {
-    let decode = decoderOf(type, true) ?? this.#learnt.get(type);
+    let decode = this.#decoderOf(type);
     if (decode) return decode;
     const { rows: [[isArray, element, delimiter, base] = []] } = await session.send(ABOUT_TYPE, [String(type)]);
     if (Number(base)) decode = await this.#learn(session, Number(base));

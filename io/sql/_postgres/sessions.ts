@@ -1,177 +1,163 @@
 // Hands out the clients of one pool, in order of asking.
 //
 // A stream keeps its client for as long as its cursor is open, and its consumer may need one too. So once the pool has
-// none left, such a client is lent out between two reads. Otherwise as many streams as clients would wait for ever.
+// none left, such a stream is told to give its client up. Otherwise as many streams as clients would wait for ever.
 
-import { startTimer } from "../../../function/_time/mod.ts";
+import { WaitList } from "../../../_internal/mod.ts";
+import { now, startTimer } from "../../../function/_time/mod.ts";
 import { closed, DriverError, driverError } from "./failure.ts";
 import { type Client, isServerError, type Pool } from "./pg.ts";
 import { Session } from "./session.ts";
 
 const LONGEST_STALL_MS = 30_000;
+/** How often a full pool is looked at. It has no event for its end. */
+const WATCH_MS = 50;
 
 export interface Waiter {
   readonly resolve: (session: Session) => void;
   readonly reject: (thrown: unknown) => void;
-}
-
-/** What keeps a session from going back to the pool. */
-export interface Keep {
-  cursors: number;
-  /** Ends the transaction that the only cursor is read in, before another may use the session. It never rejects. */
-  settle: (() => Promise<void>) | undefined;
-  /** The cursors that wait for it. */
-  readonly claims: (() => void)[];
+  /** Set while it waits. */
+  leave?: (() => void) | undefined;
 }
 
 export class Sessions {
-  readonly #pool: Pool;
-  readonly #waiters: Waiter[] = [];
-  readonly #held: Session[] = [];
+  readonly #waiters = new WaitList<Waiter>();
+  readonly #held = new Set<Session>();
   /** How many clients the pool still owes us. */
   #asked = 0;
-  readonly #kept = new Map<Session, Keep>();
-  /** Those that are kept, and that nobody is using. */
-  readonly #parked = new Set<Session>();
-  #settling = 0;
+  /** For each stream that is between two reads, what makes it give its session back. */
+  readonly #parked = new WaitList<() => Promise<void>>();
+  #evicting = 0;
+  /** How many failovers there have been, and for each client how many there had been when it was first seen. */
+  #failovers = 0;
+  readonly #firstSeen = new WeakMap<Client, number>();
   #stopWatching: (() => void) | undefined;
 
-  constructor(pool: Pool) {
-    this.#pool = pool;
+  constructor(private readonly pool: Pool) {
     // For good, since the clients stay in the pool. It has dropped the one in question already.
     pool.on("error", () => {});
   }
 
   /** Waits for a session. */
   take(waiter: Waiter): void {
-    if (this.#pool.ending) return waiter.reject(closed());
-    this.#waiters.push(waiter);
-    this.#supply();
+    if (this.pool.ending) return waiter.reject(closed());
+    waiter.leave = this.#waiters.join(waiter);
+    if (this.#asked < this.#waiters.size) this.#ask(waiter);
+    this.#relieve();
   }
 
   /** Stops waiting. A client that comes all the same is handed back. */
   withdraw(waiter: Waiter): void {
-    remove(this.#waiters, waiter);
-    if (this.#waiters.length > 0) return;
+    waiter.leave?.();
+    waiter.leave = undefined;
+    if (this.#waiters.size > 0) return;
     this.#stopWatching?.();
     this.#stopWatching = undefined;
   }
 
-  /** Takes a session back, which has no job and no transaction but a cursor's. */
+  /** Takes a session back, which has no job and no transaction. */
   giveBack(session: Session): void {
-    const keep = this.#kept.get(session);
-    if (keep?.claims.length) return keep.claims.shift()!();
-    if (keep?.cursors) {
-      this.#parked.add(session);
-      return this.#supply();
-    }
-    this.#kept.delete(session);
-    remove(this.#held, session);
+    this.#held.delete(session);
+    if (session.isDemoted) this.#failovers++;
     session.release();
   }
 
-  /** Keeps a session for a cursor, until the count is taken back. */
-  keep(session: Session): Keep {
-    const keep = this.#kept.get(session) ?? { cursors: 0, settle: undefined, claims: [] };
-    this.#kept.set(session, keep);
-    keep.cursors++;
-    return keep;
+  /** Notes a stream that could give its session back, until the returned function is called. `evict` must not reject. */
+  park(evict: () => Promise<void>): () => void {
+    const leave = this.#parked.join(evict);
+    this.#relieve();
+    return leave;
   }
 
-  /** Takes a kept session. It gives a promise if that is lent out. */
-  claim(session: Session): Promise<void> | undefined {
-    if (this.#parked.delete(session)) return undefined;
-    return new Promise((resolve) => this.#kept.get(session)!.claims.push(resolve));
+  /** Whether a statement has been under way for this long, and so may be waiting for what a stream holds. */
+  hasStatementOlderThan(ms: number): boolean {
+    const time = now();
+    return [...this.#held].some(({ runningSince = time }) => time - runningSince >= ms);
   }
 
-  #supply(): void {
-    while (this.#asked < this.#waiters.length) this.#ask(this.#waiters[this.#asked]!);
-    if (this.#waiters.length === 0 || !this.#isExhausted()) return;
-    this.#watch();
-    for (const session of this.#parked) {
-      if (this.#waiters.length <= this.#settling) return;
-      if (!session.lost) this.#lend(session);
+  /** If the pool is full, evicts as many streams as there are waiters. */
+  #relieve(): void {
+    if (this.#waiters.size === 0 || !this.#isExhausted()) return;
+    if (!this.#stopWatching) this.#watch(now(), this.#jobsEnded());
+    while (this.#parked.size > 0 && this.#evicting < this.#waiters.size) {
+      this.#evicting++;
+      this.#parked.shift()!().then(() => {
+        this.#evicting--;
+      });
     }
   }
 
   #isExhausted(): boolean {
-    const { totalCount = Infinity, idleCount = 0, waitingCount = 1, options } = this.#pool;
+    const { totalCount = Infinity, idleCount = 0, waitingCount = 1, options } = this.pool;
     return waitingCount > idleCount + (options?.max ?? 0) - totalCount;
   }
 
   /** The client goes to whoever is first by then. A failure is only for the one that it was asked for. */
   async #ask(waiter: Waiter): Promise<void> {
     this.#asked++;
-    let client: Client;
+    let session: Session | undefined;
     let isQueued = false;
     try {
-      const connecting = this.#pool.connect();
-      isQueued = this.#pool.waitingCount !== undefined && this.#isExhausted();
-      client = await connecting;
+      const connecting = this.pool.connect();
+      isQueued = this.pool.waitingCount !== undefined && this.#isExhausted();
+      const client: Client = await connecting;
+      session = this.#sessionOn(client);
+      // Other code may have released it inside a transaction. Before 8.21, `pg` does not tell.
+      if (session && client.getTransactionStatus?.() !== "I") session = await this.#reset(session);
     } catch (thrown) {
-      this.#asked--;
-      if (this.#waiters.includes(waiter)) {
-        this.withdraw(waiter);
-        waiter.reject(notConnected(thrown, isQueued));
-      }
-      return queueMicrotask(() => this.#supply());
+      session = undefined;
+      if (waiter.leave) this.#fail(waiter, notConnected(thrown, isQueued));
     }
     this.#asked--;
-    // Other code may have released it inside a transaction, which would swallow our statements.
-    if ((client.getTransactionStatus?.() ?? "I") !== "I") {
-      client.release(true);
-      return this.#supply();
-    }
-    const session = new Session(this.#pool, client);
-    this.#held.push(session);
-    this.#grant(session);
+    const { first } = this.#waiters;
+    if (session && first) {
+      this.withdraw(first);
+      first.resolve(session);
+    } else if (session) this.giveBack(session);
+    else if (first && this.#asked < this.#waiters.size) this.#ask(first);
   }
 
-  async #lend(session: Session): Promise<void> {
-    this.#parked.delete(session);
-    const keep = this.#kept.get(session)!;
-    this.#settling++;
-    await keep.settle?.();
-    this.#settling--;
-    if (session.lost) this.giveBack(session);
-    else this.#grant(session);
+  /** Gives nothing for a client from before a failover, which is dropped. */
+  #sessionOn(client: Client): Session | undefined {
+    if (!this.#firstSeen.has(client)) this.#firstSeen.set(client, this.#failovers);
+    if (this.#firstSeen.get(client) !== this.#failovers) return void client.release(true);
+    const session = new Session(this.pool, client);
+    this.#held.add(session);
+    return session;
   }
 
-  #grant(session: Session): void {
-    const waiter = this.#next();
-    if (waiter) waiter.resolve(session);
-    else this.giveBack(session);
+  async #reset(session: Session): Promise<Session> {
+    await session.reset().catch((thrown) => {
+      this.giveBack(session);
+      throw thrown;
+    });
+    return session;
   }
 
-  #next(): Waiter | undefined {
-    const waiter = this.#waiters[0];
-    if (waiter) this.withdraw(waiter);
-    return waiter;
+  #fail(waiter: Waiter, thrown: unknown): void {
+    this.withdraw(waiter);
+    waiter.reject(thrown);
   }
 
-  /** If transactions hold every client and run nothing, they may well be waiting for one of the waiters. */
-  #watch(): void {
-    if (this.#stopWatching) return;
-    const before = new Map(this.#held.map((session) => [session, session.ended]));
-    this.#stopWatching = startTimer(LONGEST_STALL_MS, () => {
-      this.#stopWatching = undefined;
-      const idle = this.#held.filter((session) => !session.isBusy && session.ended === before.get(session));
-      if (idle.length < (this.#pool.totalCount ?? Infinity)) return this.#watch();
-      for (let waiter; (waiter = this.#next());) waiter.reject(stalled());
+  /** Fails the waiters if the pool has ended, or if transactions hold every client and have long run nothing. */
+  #watch(since: number, jobsEnded: number): void {
+    this.#stopWatching = startTimer(WATCH_MS, () => {
+      const idle = [...this.#held].filter(({ isBusy }) => !isBusy);
+      const isStill = idle.length >= (this.pool.totalCount ?? Infinity) && this.#jobsEnded() === jobsEnded;
+      const why = this.pool.ending ? closed : isStill && now() - since >= LONGEST_STALL_MS ? stalled : undefined;
+      if (why) return this.#waiters.drain((waiter) => this.#fail(waiter, why()));
+      this.#watch(isStill ? since : now(), this.#jobsEnded());
+      this.#relieve();
     });
   }
-}
 
-/** Tells whether it was there. */
-function remove<A>(items: A[], item: A): boolean {
-  const index = items.indexOf(item);
-  if (index === 0) items.shift();
-  else if (index > 0) items.splice(index, 1);
-  return index >= 0;
+  #jobsEnded(): number {
+    return [...this.#held].reduce((sum, { ended }) => sum + ended, 0);
+  }
 }
 
 function notConnected(thrown: unknown, isQueued: boolean): unknown {
-  if (isServerError(thrown)) return thrown;
+  if (isServerError(thrown) || thrown instanceof DriverError) return thrown;
   const { code, name } = thrown as { code?: string; name?: string };
   if (name === "NotCapable" || name === "TypeError") return driverError("cannot connect", thrown, "Other");
   return isQueued && code === undefined

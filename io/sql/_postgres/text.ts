@@ -1,6 +1,6 @@
 // Turns a statement into PostgreSQL's form, and finds what the server would pass over or explain badly.
 
-import { checkScript, checkValueCount, replaceLiterals } from "../_query/mod.ts";
+import { checkScript, checkValueCount, misplacedIn, type MisplacedValue, replaceLiterals } from "../_query/mod.ts";
 import type { Parameter } from "./pg.ts";
 
 /** The protocol counts them in 16 bits. */
@@ -18,6 +18,7 @@ export interface Translated {
   readonly placeholders: number;
   /** Whether a cursor can be declared for it. */
   readonly onlyReads: boolean;
+  readonly misplaced: readonly MisplacedValue[];
   /** Why it cannot be run at all. */
   readonly flaw: string | undefined;
 }
@@ -51,7 +52,15 @@ function analyse(pieces: readonly string[]): Translated {
   const placeholders = pieces.length > 1 ? numbers.length : numbers.reduce((a, b) => Math.max(a, b), 0);
   const writes = /\b(INTO|DELETE\s+FROM)\b|[()]\s*UPDATE\b/i.test(code);
   const onlyReads = /^(\(|(SELECT|VALUES|TABLE|WITH)\b)/.test(heads[0] ?? "") && !writes;
-  return { text, code, heads, placeholders, onlyReads, flaw: flawOf(text, statements) };
+  return {
+    text,
+    code,
+    heads,
+    placeholders,
+    onlyReads,
+    misplaced: misplacedIn(code, "$"),
+    flaw: flawOf(text, statements),
+  };
 }
 
 function flawOf(text: string, statements: readonly string[]): string | undefined {
@@ -70,7 +79,8 @@ function joinAtPlaceholder(text: string, piece: string, index: number, pieces: r
 /** `IN ()` is a syntax error, while an empty array is not. */
 function withoutEmptyLists(text: string): string {
   if (!/\(\s*\)/.test(text)) return text;
-  let [result, from] = ["", 0];
+  let result = "";
+  let from = 0;
   for (const { 0: found, 1: not, index } of codeOf(text).matchAll(/\b(NOT\s+)?IN\s*\(\s*\)/gi)) {
     result += text.slice(from, index) + (not ? " <> ALL('{}')" : " = ANY('{}')");
     from = index + found.length;

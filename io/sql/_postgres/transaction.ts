@@ -33,6 +33,7 @@ export function begin(checkout: Checkout, depth: number, options: TransactionOpt
 function open(session: Session, { readOnly, isolation }: TransactionOptions): Promise<unknown> {
   const level = LEVELS.find((level) => level === isolation);
   session.inTransaction = true;
+  session.askedForReadOnly ||= !!readOnly;
   return session.send(`BEGIN${level ? ` ISOLATION LEVEL ${level}` : ""}${readOnly ? " READ ONLY" : ""}`);
 }
 
@@ -41,6 +42,7 @@ async function nest(session: Session, savepoint: string, { readOnly, isolation }
   if (outer && LEVELS.indexOf(isolation) > Math.max(1, LEVELS.indexOf(outer))) {
     throw new Error(`it is to be ${isolation}, inside one that is ${outer}. Give that isolation to the outermost`);
   }
+  session.askedForReadOnly ||= !!readOnly;
   await session.send(`SAVEPOINT ${savepoint}${readOnly ? "; SET TRANSACTION READ ONLY" : ""}`);
 }
 

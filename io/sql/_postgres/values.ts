@@ -1,7 +1,7 @@
 // Values on their way to PostgreSQL and back, as text. No digit is lost, and the local time zone plays no part.
 
 import { parseJsonText } from "../../../either/_decode/mod.ts";
-import { checkValue, narrowed } from "../_query/mod.ts";
+import { checkValue, exactTimes, narrowed } from "../_query/mod.ts";
 import type { Value } from "../driver.ts";
 import type { Parameter } from "./pg.ts";
 
@@ -90,9 +90,11 @@ function timeOf(text: string, natural: boolean): Date | string {
   const milliseconds = Number(fraction.slice(0, 3).padEnd(3, "0"));
   date.setUTCHours(Number(hour ?? 0), Number(minute), Number(second) - offset, milliseconds);
   if (Number.isNaN(date.getTime())) return text;
-  if (natural) return date;
   const iso = date.toISOString();
-  return hour === undefined ? iso.slice(0, iso.indexOf("T")) : `${iso.slice(0, -1)}${fraction.slice(3)}Z`;
+  const exact = hour === undefined ? iso.slice(0, iso.indexOf("T")) : `${iso.slice(0, -1)}${fraction.slice(3)}Z`;
+  if (!natural) return exact;
+  if (exact !== iso) exactTimes.set(date, exact);
+  return date;
 }
 
 /** Reads an array of any number of dimensions. Bounds such as `[0:1]=` are left out. */

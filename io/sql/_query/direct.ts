@@ -8,6 +8,8 @@ export type Wanted = "all" | "first" | "changes";
 /** A connection of our own drivers, which can run most statements in one call. */
 export interface DirectConnection extends Connection {
   readonly direct: {
+    /** The size of its pool, if it has one. */
+    readonly mostConnections?: number | undefined;
     /** The function that `run` stands in for. If a user has wrapped that, it must see every statement. */
     readonly replaces: Connection["prepare"];
     /**

@@ -1,6 +1,7 @@
 // Compiles statements and keeps the recent ones. SQLite's authorizer, which it calls while it compiles, tells what a
 // statement does however it is spelt, and that a kept one was compiled again because the schema had changed.
 
+import { misplacedIn, type MisplacedValue } from "../_query/mod.ts";
 import type { DatabaseSync, StatementSync } from "./_deps.ts";
 import type { Pragma } from "./pragmas.ts";
 import { codeOf, countPlaceholders, skipBlank } from "./text.ts";
@@ -27,6 +28,7 @@ export interface Compiled {
   /** `select` only reads, `change` inserts, updates or deletes, and `attach` needs a second database. */
   readonly kind: "select" | "change" | "attach" | "other";
   readonly placeholders: number;
+  readonly misplaced: readonly MisplacedValue[];
   readonly endsTransaction: boolean;
   readonly readsTables: boolean;
   /** Whether it has a `*`, and so may get more columns when the schema changes. */
@@ -105,6 +107,7 @@ export class Compiler {
       rest: skipBlank(text.slice(source.length)),
       kind: kindOf(code),
       placeholders: countPlaceholders(source),
+      misplaced: misplacedIn(code, "?"),
       endsTransaction: endsTransaction && !/^EXPLAIN\b/i.test(code),
       readsTables,
       mayWiden: /(\b(SELECT|DISTINCT|ALL|RETURNING)|[,.])\s*\*/i.test(code),

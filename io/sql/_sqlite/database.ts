@@ -1,6 +1,14 @@
 // SQLite's synchronous calls, with its sharp edges taken off. Everything here throws.
 
-import { checkNames, checkScript, checkValueCount, narrowed, repeatedIn, rowOf } from "../_query/mod.ts";
+import {
+  checkNames,
+  checkPlacement,
+  checkScript,
+  checkValueCount,
+  narrowed,
+  repeatedIn,
+  rowOf,
+} from "../_query/mod.ts";
 import type { Changes, Row, Value } from "../driver.ts";
 import { DatabaseSync, fromFileUrl } from "./_deps.ts";
 import { type Compiled, Compiler, namesOf } from "./compiler.ts";
@@ -188,11 +196,12 @@ export class Database {
   }
 
   /** The last checks before a statement runs. */
-  #bind({ placeholders, endsTransaction }: Compiled, values: readonly Value[]): Bound {
+  #bind({ placeholders, misplaced, endsTransaction }: Compiled, values: readonly Value[]): Bound {
     if (this.depth > 0) this.#checkOpen();
     if (this.depth > 0 && endsTransaction) throw new Error("it would end the transaction of Sql.transaction");
     if (Number.isNaN(placeholders)) throw new Error("it has a named placeholder. Use ?, or the sql tag");
     checkValueCount(placeholders, values.length);
+    checkPlacement(misplaced, values);
     return bind(values);
   }
 }

@@ -1,7 +1,7 @@
 // The little that is read from a statement's text.
 
 const COMMENT = /--[^\n]*|\/\*[^]*?(?:\*\/|$)/.source;
-const QUOTED = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]/.source;
+const QUOTED = /(?:'[^']*(?:'|$))+|"[^"]*"|`[^`]*`|\[[^\]]*\]/.source;
 const BLANK = /* @__PURE__ */ new RegExp(`^(?:[\\s;]|${COMMENT})*`);
 const PLACEHOLDER = /* @__PURE__ */ new RegExp(`${COMMENT}|${QUOTED}|(\\?\\d*|(?<![\\w$])[:@$]\\w)`, "g");
 const NOT_CODE = /* @__PURE__ */ new RegExp(`${COMMENT}|${QUOTED}`, "g");
@@ -18,6 +18,11 @@ export function countPlaceholders(text: string): number {
     if (mark) count = mark === "?" ? count + 1 : mark[0] === "?" ? Math.max(count, Number(mark.slice(1))) : NaN;
   }
   return count;
+}
+
+/** Replaces each comment, string and quoted name. */
+export function replaceQuoted(text: string, replace: (found: string) => string): string {
+  return text.replace(NOT_CODE, replace);
 }
 
 /** The text with a space in the place of each comment, string and quoted name. */
