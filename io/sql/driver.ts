@@ -44,9 +44,13 @@ export interface Connection {
   /**
    * Gives a connection for one transaction alone, whose `close` takes back whatever is still open. With it, statements
    * outside a transaction take no lock, and run side by side. It is not cancelled, so leave any wait to `begin`.
+   * A wrapper that keeps it must also wrap what it gives, to see the statements of transactions.
    */
   readonly reserve?: (() => IO<SqlError, Connection>) | undefined;
-  /** The kind of database, as OpenTelemetry names it, such as `"sqlite"` or `"postgresql"`. */
+  /**
+   * The kind of database, as OpenTelemetry names it, such as `"sqlite"` or `"postgresql"`. Without it, spans say
+   * `other_sql`, and `migrate` asks the database.
+   */
   readonly system?: string | undefined;
 }
 
