@@ -34,6 +34,8 @@ export class Limiter {
   #stopTimer: (() => void) | undefined;
   #lastCall = 0;
   #since = 0;
+  /** Whether a throttle was flushed. It then holds no timer, but its period goes on. */
+  #isFlushed = false;
 
   constructor(private readonly pace: Pace) {}
 
@@ -45,26 +47,35 @@ export class Limiter {
     // In a busy loop no timer fires, so the clock is looked at here too.
     // But a pause of 0 is always over, so that burst lasts until its timer.
     const pause = quiet || Infinity;
-    if (this.#stopTimer && time >= this.#due(pause) && (!this.#waiting || time >= this.#lastCall + pause)) this.flush();
+    if (this.#stopTimer && time >= this.#due(pause) && (!this.#waiting || time >= this.#lastCall + pause)) {
+      this.#rest();
+      this.#release();
+    }
     this.#lastCall = time;
     if (!this.#stopTimer) {
       signal?.addEventListener("abort", this.cancel);
-      this.#restart(time);
-      if (leading) return outcomeOf(run);
+      const isWithinPeriod = this.#isFlushed && time < this.#due();
+      this.#isFlushed = false;
+      this.#restart(time, isWithinPeriod ? this.#since : time);
+      if (leading && !isWithinPeriod) return outcomeOf(run);
     }
     if (!trailing) return Promise.resolve(none);
-    const { result } = this.#waiting = { run: inThisContext(run), result: this.#waiting?.result ?? pending() };
+    const result = this.#waiting?.result ?? pending();
+    this.#waiting = { run: inThisContext(run), result };
     if (time >= this.#due(pause)) this.#expire(time);
     return result.promise;
   }
 
   readonly cancel = (): void => {
+    this.#isFlushed = false;
     this.#rest();
     this.#waiting?.result.resolve(none);
     this.#waiting = undefined;
   };
 
   readonly flush = (): Outcome => {
+    this.#isFlushed ||= this.pace.quiet === Infinity && this.#stopTimer !== undefined;
+    if (this.#waiting) this.#since = now();
     this.#rest();
     return this.#release();
   };
@@ -73,8 +84,8 @@ export class Limiter {
     return Math.min(this.#lastCall + quiet, this.#since + this.pace.longest);
   }
 
-  #restart(time: number): void {
-    this.#since = time;
+  #restart(time: number, since = time): void {
+    this.#since = since;
     this.#arm(time);
   }
 

@@ -164,3 +164,22 @@ Deno.test("a stopwatch counts only while it runs, whatever the wall clock does",
   }
   assertEquals(seen, [10, 10, 20, 0, 0, 10, 10]);
 });
+
+Deno.test("throttle() keeps to its period after a flush, and then holds no timer", async () => {
+  using clock = fakeClock();
+  const runs: number[] = [];
+  const throttled = Fn.throttle((n: number) => runs.push(n), 60_000);
+  throttled(1);
+  throttled.flush();
+  throttled(2);
+  await clock.tick(30_000);
+  assertEquals(runs, [1]);
+  throttled.flush();
+  assertEquals([runs, clock.hasTimer()], [[1, 2], false]);
+  throttled(3);
+  await clock.tick(59_999);
+  assertEquals(runs, [1, 2]);
+  await clock.tick(1);
+  assertEquals(runs, [1, 2, 3]);
+  throttled.cancel();
+});

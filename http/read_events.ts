@@ -6,13 +6,16 @@ import * as IO from "../io/mod.ts";
 import { produce } from "../io/stream/_plan/mod.ts";
 import type { Stream } from "../io/stream/mod.ts";
 import { cannot, type Prepared, subjectOf } from "./_request/mod.ts";
-import { clientOf, streamBody } from "./_send/mod.ts";
+import { clientOf, streamBody, withoutSecrets } from "./_send/mod.ts";
 import { EventParser, mediaTypeOf } from "./_wire/mod.ts";
 import type { ReadOptions } from "./client.ts";
 import type { HttpError } from "./errors.ts";
 import type { HttpRequest } from "./request.ts";
 
 const EVENT_STREAM = "text/event-stream";
+const LAST_ID = "last-event-id";
+/** The start of a comment or of a field, on any line. */
+const FIELD = /^\uFEFF?(:|(data|event|id|retry)\b)/m;
 
 /** A server-sent event, as it was received. */
 export interface ReceivedEvent {
@@ -20,7 +23,10 @@ export interface ReceivedEvent {
   readonly event: string;
   /** Its lines of data, joined by LF. */
   readonly data: string;
-  /** The latest id in the stream, which may be that of an earlier event. It is empty until there is one. */
+  /**
+   * The latest id in the stream, which may be that of an earlier event. Until there is one, it is
+   * the request's `Last-Event-ID`, or empty.
+   */
   readonly id: string;
 }
 
@@ -53,12 +59,13 @@ export function readEvents(options: ReadEventsOptions = {}): (self: HttpRequest)
   const { maxLineBytes = 16 * MiB } = options;
   checkCount("maxLineBytes", maxLineBytes);
 
-  return (self) =>
-    produce<ReceivedEvent>((outlet) => {
+  return (self) => {
+    const lastId = self.headers.get(LAST_ID) ?? client.headers[LAST_ID] ?? "";
+    return produce<ReceivedEvent>((outlet) => {
       let request: Prepared;
       let broken: IO.AnyIO | undefined;
       const action: Opening = () => ({ own: cannot(subjectOf(request)) });
-      const parser = new EventParser((event) => outlet.push(event), maxBytes);
+      const parser = new EventParser((event) => outlet.push(event), maxBytes, lastId);
       function push(line: string): void {
         if (broken || parser.take(line)) return;
         const why = `an event has more than ${describeSize(maxBytes)} of data. Raise the client's maxBytes`;
@@ -68,9 +75,17 @@ export function readEvents(options: ReadEventsOptions = {}): (self: HttpRequest)
       // The standard allows no other encoding, and has invalid bytes replaced. Deno's own handling of the byte order mark
       // can drop a later one.
       const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-      let hasBegun = false;
+      /** The first characters of the body. */
+      let start = "";
 
-      const body = streamBody(self, client, {
+      function end(): void {
+        // The standard drops an event whose blank line has not come. But a body with no field at all is something else.
+        if (start.trim() === "" || parser.hasSeenField || FIELD.test(start)) return outlet.end();
+        const message = `the body has no events, and starts ${quote(withoutSecrets(start, request), 100)}`;
+        broken = IO.fail(undecodable(action, message, [{ message }]));
+      }
+
+      const body = streamBody(resuming(self, lastId), client, {
         accept: EVENT_STREAM,
         isEndless: true,
         check(exchange) {
@@ -82,14 +97,22 @@ export function readEvents(options: ReadEventsOptions = {}): (self: HttpRequest)
           return IO.fail(undecodable(action, message, [{ message }]));
         },
         take(chunk) {
-          // The standard drops an event whose blank line has not come.
-          if (!chunk) return outlet.end();
+          if (!chunk) return end();
           const text = decoder.decode(chunk, { stream: true });
-          const error = splitter.take(hasBegun ? text : text.replace(/^\uFEFF/, ""), false);
-          hasBegun ||= text !== "";
+          const error = splitter.take(start ? text : text.replace(/^\uFEFF/, ""), false);
+          start += text.slice(0, 1_000 - start.length);
           if (error) broken ??= IO.fail(error);
         },
       });
       return { fill: (most) => broken ?? body.fill(most), close: body.close };
     });
+  };
+}
+
+/** The standard sends the id in UTF-8, and not at all if it is empty. */
+function resuming(request: HttpRequest, id: string): HttpRequest {
+  const headers = new Map(request.headers);
+  if (id === "") headers.delete(LAST_ID);
+  else headers.set(LAST_ID, Array.from(new TextEncoder().encode(id), (byte) => String.fromCharCode(byte)).join(""));
+  return { ...request, headers };
 }

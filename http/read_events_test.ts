@@ -103,3 +103,22 @@ Deno.test("a cut connection and a silence are failures, and stopping early close
   await failure(pipe(impatient, Stream.forEach(() => IO.succeed(0))), "TimeoutError");
   await until(() => server.open === 0);
 });
+
+Deno.test("Last-Event-ID is the id until another comes, goes out in UTF-8, and not at all if it is empty", async () => {
+  await using server = serve((request) => {
+    const sent = request.headers.get("last-event-id");
+    const text = sent === null ? "none" : new TextDecoder().decode(Uint8Array.from(sent, (byte) => byte.charCodeAt(0)));
+    return new Response(`data: ${text}\n\nid: 42\ndata:\n\n`, { headers });
+  });
+  for (const id of ["41", "猫é", ""]) {
+    const read = pipe(Http.get(server.url), Http.headers({ "Last-Event-ID": id }), Http.readEvents(), Stream.collect);
+    assertEquals((await success(read)).map((event) => [event.id, event.data]), [[id, id || "none"], ["42", ""]]);
+  }
+});
+
+Deno.test("a body that has no field at all is a DecodeError that quotes it, and a quiet one is no events", async () => {
+  for (const body of ['{"error":"over quota"}', '{\n "error": "over quota"\n}\n']) {
+    assertStringIncludes((await parsed([utf8(body)]))[0], "over quota");
+  }
+  for (const body of ["", "\n\n", ":\n\n", "retry: 5\n\n", "data: cut"]) assertEquals(await parsed([utf8(body)]), []);
+});

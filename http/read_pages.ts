@@ -72,11 +72,17 @@ export function readPages<A = unknown>(
       }
 
       const read = (request: Prepared) =>
-        IO.flatMap((reply: Reply): IO.IO<HttpError, void> =>
-          visited.has(reply.sent)
-            ? IO.fail(refuse(subjectOf(request), LOOP))
-            : pipe(checked(jsonOf(reply, options), reply, options), IO.map((value) => store(reply, request, value)))
-        )(performPrepared(request, client));
+        pipe(
+          performPrepared(request, client),
+          IO.flatMap((reply): IO.IO<HttpError, void> => {
+            if (reply.response.status === 204) return IO.sync(() => outlet.end());
+            if (visited.has(reply.sent)) return IO.fail(refuse(subjectOf(request), LOOP));
+            return pipe(
+              checked(jsonOf(reply, options), reply, options),
+              IO.map((value) => store(reply, request, value)),
+            );
+          }),
+        );
 
       return {
         fill: () => pipe(IO.fromEither(upcoming ?? prepare(self, client, "application/json")), IO.flatMap(read)),
@@ -87,8 +93,8 @@ export function readPages<A = unknown>(
 /** Where the next page is, or why that cannot be told. The last page has neither. */
 function nextLink({ headers, sent: { url } }: Reply): Either<string, URL> | undefined {
   const { links, rest } = parseLinks(headers.get("link") ?? "");
-  const target = links.find(({ relations, anchor }) =>
-    relations.includes("next") && (anchor === undefined || resolve(anchor, url)?.href === url.href)
+  const target = links.find(({ relations, anchor, isEmpty }) =>
+    relations.includes("next") && !isEmpty && (anchor === undefined || resolve(anchor, url)?.href === url.href)
   )?.target;
   if (target === undefined) {
     return /\bnext\b/i.test(rest)

@@ -66,7 +66,7 @@ Deno.test("any links that are written out are read back", () => {
     fc.property(fc.array(link), (links) => {
       const header = links.map(({ target, title, rel }) => `<${target}>; title=${JSON.stringify(title)}; rel=${rel}`);
       assertEquals(parseLinks(header.join(", ")), {
-        links: links.map(({ target, rel }) => ({ target, relations: [rel], anchor: undefined })),
+        links: links.map(({ target, rel }) => ({ target, relations: [rel], anchor: undefined, isEmpty: false })),
         rest: "",
       });
     }),
@@ -134,4 +134,39 @@ Deno.test("later pages are GETs with the same headers, but credentials never fol
       "GET - - - -",
     ]);
   }
+});
+
+Deno.test("pages end at a link that says it has no results, and at a 204", async () => {
+  const link = (results: boolean) => `<?page=2>; rel="next"; results="${results}"; cursor="0:100:0"`;
+  const values = (transport: Http.Transport) =>
+    success(
+      pipe(
+        Http.get(FIRST),
+        Http.readPages({ client: Http.client({ transport }) }),
+        Stream.map(({ value }) => value),
+        Stream.collect,
+      ),
+    );
+  assertEquals(await values(({ url }) => page(url.at(-1), link(url === FIRST))), ["1", "2"]);
+  assertEquals(await values(({ url }) => url === FIRST ? page(1, link(true)) : new Response(null, { status: 204 })), [
+    1,
+  ]);
+  assertEquals(await values(() => new Response(null, { status: 204 })), []);
+});
+
+Deno.test("a 401 says so if a link, a redirect or a saved URL has left the credentials out", async () => {
+  const transport = ({ url, headers }: Request) => {
+    if (!headers.has("authorization")) return new Response(null, { status: 401 });
+    return url.endsWith("moved") ? Response.redirect("http://api.test/2") : page(1, '<http://api.test/2>; rel="next"');
+  };
+  const client = Http.client({ baseUrl: "https://api.test", auth: IO.succeed("Bearer s3cret"), transport });
+  for (const url of ["1", "moved", "http://api.test/2"]) {
+    const { message } = await failure(pipe(Http.get(url), Http.readPages({ client }), Stream.collect), "StatusError");
+    assertStringIncludes(message, "they are for https://api.test, and the request went on to http://api.test");
+  }
+});
+
+Deno.test("paginate() ends at an empty cursor", async () => {
+  const read = (cursor: string) => IO.succeed({ items: [cursor], next: cursor === "" ? "b" : "" });
+  assertEquals(await success(Stream.collect(Stream.paginate("", read))), ["", "b"]);
 });

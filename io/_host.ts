@@ -17,6 +17,18 @@ export function onSignal(signal: Deno.Signal, listener: () => void): () => void 
   }
 }
 
+let interruptedAt = -Infinity;
+
+/** Notes that `IO.main` has had a SIGINT. */
+export function noteInterrupt(): void {
+  interruptedAt = performance.now();
+}
+
+/** Whether `IO.main` has had a SIGINT after this moment of `performance.now`. */
+export function wasInterruptedSince(time: number): boolean {
+  return interruptedAt >= time;
+}
+
 /** Ends the process. A browser has none, so there it throws. */
 export function exit(code: number): never {
   if (isDeno()) Deno.exit(code);

@@ -38,6 +38,7 @@ interface SpanContext {
 
 /** A span of OpenTelemetry. */
 export interface Span {
+  readonly kind?: number;
   setAttribute(name: string, value: string): void;
   updateName(name: string): void;
   setStatus(status: { code: number; message: string }): void;
@@ -47,8 +48,12 @@ export interface Span {
 
 const API = /* @__PURE__ */ Symbol.for("opentelemetry.js.api.1");
 const SPAN = /* @__PURE__ */ Symbol.for("OpenTelemetry Context Key SPAN");
+const OWN_SPAN = /* @__PURE__ */ Symbol.for("penstock.span");
+/** Deno keeps both values of an attribute that is set twice. */
+const SET_AT_END = ["penstock.outcome", "error.type"];
 // The kinds of span, and the status of one that has failed.
 const INTERNAL = 0;
+const SERVER = 1;
 const CLIENT = 2;
 const ERROR = 2;
 
@@ -73,9 +78,35 @@ export function keepingSpan<A>(fn: () => A): A {
   return context ? context.with(context.active(), fn) : fn();
 }
 
+/**
+ * The span of the server whose handler is being called. Our own spans are seen through. Deno does not tell a span's kind,
+ * so one that the user has started with OpenTelemetry's API is told from it only under an SDK.
+ */
+export function serverSpan(): Span | undefined {
+  const context = telemetry()?.context.active();
+  const own = context?.getValue(OWN_SPAN) as OwnSpan | undefined;
+  const active = context?.getValue(SPAN) as Span | undefined;
+  const found = own && own.span === active ? own.foreign : active;
+  return (found?.kind ?? SERVER) === SERVER ? found : undefined;
+}
+
+/** Our innermost span, and the nearest around it that is not ours. */
+interface OwnSpan {
+  readonly span: Span;
+  readonly foreign: Span | undefined;
+}
+
 function telemetry(): Telemetry | undefined {
   const api = (globalThis as { [API]?: Partial<Telemetry> })[API];
-  return api?.trace && api.context ? api as Telemetry : undefined;
+  if (!api?.trace) return undefined;
+  return api.context ? api as Telemetry : { trace: api.trace, context: NO_MANAGER };
+}
+
+/** An SDK need not have a context manager. Our spans then nest by their fibers alone. */
+const NO_MANAGER: Telemetry["context"] = { active: () => contextOf(new Map()), with: (_, fn) => fn() };
+
+function contextOf(values: ReadonlyMap<symbol, unknown>): SpanContext {
+  return { getValue: (key) => values.get(key), setValue: (key, value) => contextOf(new Map(values).set(key, value)) };
 }
 
 function spanOfKind(kind: number, name: string, given: SpanAttributes = {}): Around {
@@ -84,11 +115,13 @@ function spanOfKind(kind: number, name: string, given: SpanAttributes = {}): Aro
       const api = telemetry();
       if (!api) return self;
       const { run, inherited: { span: outer } } = fiber;
-      const parent = api.context.active();
+      const parent = api.context === NO_MANAGER && outer ? outer as SpanContext : api.context.active();
       // Fibers in different spans wake each other, so from now on each is put in its own, or else in that of the run.
       run.advance ??= (ready) =>
         api.context.with((ready as Partial<Fiber>).inherited?.span as SpanContext ?? parent, () => ready.advance());
-      const attributes = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
+      const attributes = Object.fromEntries(
+        Object.entries(given).filter(([name, value]) => value !== undefined && !SET_AT_END.includes(name)),
+      );
       const started = api.trace.getTracer("@penstock/fp").startSpan(name, { kind, attributes }, parent);
 
       fiber.guard((exit) => {
@@ -96,7 +129,8 @@ function spanOfKind(kind: number, name: string, given: SpanAttributes = {}): Aro
         fiber.mask((moved) => exit.op === SUCCESS ? moved : exit);
         return moveTo(fiber, outer, exit.op === SUCCESS ? exit : unit);
       });
-      return moveTo(fiber, parent.setValue(SPAN, started), self);
+      const own: OwnSpan = { span: started, foreign: serverSpan() };
+      return moveTo(fiber, parent.setValue(SPAN, started).setValue(OWN_SPAN, own), self);
     });
 }
 

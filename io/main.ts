@@ -1,11 +1,11 @@
 import { isDeno } from "../_internal/mod.ts";
 import { describeFailure } from "./_describe.ts";
-import { exit, onSignal } from "./_host.ts";
+import { exit, noteInterrupt, onSignal, wasInterruptedSince } from "./_host.ts";
 import { hideOwnFrames } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, SuccessOf } from "./io.ts";
 import { run, type RunArguments, type RunOptions } from "./run.ts";
 
-export { describeFailure };
+export { describeFailure, wasInterruptedSince };
 
 const EXIT_CODES = { SIGINT: 130, SIGTERM: 143, SIGBREAK: 149 } as const;
 
@@ -43,6 +43,7 @@ export async function main(io: AnyIO, options?: MainOptions & { env?: unknown })
     onSignal(signal, () => {
       if (exitCode !== undefined) exit(EXIT_CODES[signal]);
       exitCode = EXIT_CODES[signal];
+      if (signal === "SIGINT") noteInterrupt();
       controller.abort(new DOMException(`The program received ${signal}`, "AbortError"));
     })
   );

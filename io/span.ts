@@ -3,7 +3,7 @@ import type { IO } from "./io.ts";
 
 export type { SpanAttributes };
 // For the modules that make spans of their own. They reach these through `_kit`.
-export { activeSpan, clientSpan, keepingSpan, type Span, SPAN_MESSAGE, tracing } from "./_telemetry.ts";
+export { activeSpan, clientSpan, keepingSpan, serverSpan, type Span, SPAN_MESSAGE, tracing } from "./_telemetry.ts";
 
 /**
  * Puts an OpenTelemetry span around the work. The spans that start inside it, such as those of Deno's `fetch`, are its

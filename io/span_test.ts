@@ -1,6 +1,7 @@
 import { Either, IO, pipe } from "@penstock/fp";
-import { assertEquals, assertStringIncludes } from "@std/assert";
+import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { type Recorded, spansOf } from "../tests/_otlp.ts";
+import { script } from "../tests/_process.ts";
 
 const familyOf = (spans: Recorded[]) => spans.map(({ name, parent }) => `${parent ?? ""} > ${name}`).sort();
 
@@ -63,4 +64,37 @@ Deno.test("Deno's spans for fetch and serve nest under and over ours, and a serv
     "call > then",
   ]);
   assertEquals(spans.find(({ kind }) => kind === 2)?.attributes["http.route"], "/users/:id");
+});
+
+Deno.test("the route goes once on the server's span, and not on a span of the user's around the router", async () => {
+  const spans = await spansOf(`
+    import * as Server from "@penstock/fp/http/server";
+    const inner = pipe(Server.router({ "/api/users/:id": () => new Response() }), Server.withAuth(async () => true));
+    const app = Server.router({ "/api/*rest": inner });
+    const mine = (request, info) =>
+      IO.main(pipe(IO.promise(async () => app(request, info)), IO.span("mine", { "penstock.outcome": "x" })));
+    const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, mine);
+    for (const method of ["GET", "MADE-UP"]) {
+      await pipe(Http.request(method, "http://127.0.0.1:" + server.addr.port + "/api/users/7"), Http.readText());
+    }
+    await server.shutdown();`);
+  assertEquals(familyOf(spans).filter((line) => line.endsWith("mine")), [
+    "GET /api/users/:id > mine",
+    "HTTP /api/users/:id > mine",
+  ]);
+  for (const { json } of spans) assert((json.match(/"(http\.route|penstock\.outcome)"/g) ?? []).length <= 1, json);
+});
+
+Deno.test("spans are exported and nest under npm's SDK, with no context manager", async () => {
+  const source = `
+    import { trace } from "@opentelemetry/api";
+    import { BasicTracerProvider, InMemorySpanExporter, SimpleSpanProcessor } from "@opentelemetry/sdk-trace-base";
+    const exporter = new InMemorySpanExporter();
+    trace.setGlobalTracerProvider(new BasicTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] }));
+    await pipe(IO.all([IO.span("a")(IO.sleep(1)), IO.span("b")(IO.sleep(2))]), IO.span("job"));
+    const spans = exporter.getFinishedSpans();
+    const nameOf = (id) => spans.find((span) => span.spanContext().spanId === id)?.name ?? "";
+    console.log(spans.map((span) => nameOf(span.parentSpanContext?.spanId) + ">" + span.name).sort().join());`;
+  const { stdout, stderr } = await script(source, ["-A"]).ended;
+  assertEquals(stdout, ">job,job>a,job>b\n", stderr);
 });

@@ -111,9 +111,9 @@ start() {
   cert client /O=system:masters/CN=cert-admin "${leaf[@]}" -addext extendedKeyUsage=clientAuth
   openssl ecparam -name prime256v1 -genkey -noout -out sa.key
 
-  local admin nobody port client peer
-  admin=$(openssl rand -hex 16) nobody=$(openssl rand -hex 16)
-  printf '%s\n' "$admin,admin,1,system:masters" "$nobody,nobody,2" >tokens.csv
+  local admin nobody watcher port client peer
+  admin=$(openssl rand -hex 16) nobody=$(openssl rand -hex 16) watcher=$(openssl rand -hex 16)
+  printf '%s\n' "$admin,admin,1,system:masters" "$nobody,nobody,2" "$watcher,watcher,3" >tokens.csv
   read -r port client peer < <(perl -MIO::Socket::INET -le \
     '@s = map IO::Socket::INET->new(LocalAddr => "127.0.0.1", Listen => 1), 1..3; print "@{[map $_->sockport, @s]}"')
   local server=https://127.0.0.1:$port etcd=http://127.0.0.1:$client peers=http://127.0.0.1:$peer
@@ -152,7 +152,11 @@ users:
 - name: nobody
   user:
     token: "$nobody"
+- name: watcher
+  user:
+    token: "$watcher"
 contexts:
+- {name: watcher, context: {cluster: test, user: watcher}}
 - {name: token, context: {cluster: test, user: token}}
 - {name: cert, context: {cluster: test, user: cert}}
 - {name: nobody, context: {cluster: test, user: nobody}}

@@ -7,7 +7,7 @@ import type { Lease } from "kubernetes-types/coordination/v1.d.ts";
 import type { ConfigMap, Namespace } from "kubernetes-types/core/v1.d.ts";
 import { failure, ROOT, start, success, tempDir, until } from "./_helpers.ts";
 
-/** The kubeconfig of a throwaway API server, with the contexts `token`, `cert` and `nobody`. `KUBECONFIG` is never used. */
+/** The kubeconfig of a throwaway API server, with the contexts `token`, `cert`, `watcher` and `nobody`. `KUBECONFIG` is never used. */
 export const TEST_KUBECONFIG = Deno.env.get("PENSTOCK_TEST_KUBECONFIG") || undefined;
 
 /** The script that runs such a server, for a test that needs one of its own. It is built if that one is there. */
@@ -121,8 +121,18 @@ export function credentials(path = TEST_KUBECONFIG!) {
     user("cert")["client-certificate-data"],
     user("cert")["client-key-data"],
   ].map(atob);
-  return { server: clusters[0].cluster.server, ca, cert, key, token: user("token").token };
+  return {
+    server: clusters[0].cluster.server,
+    ca,
+    cert,
+    key,
+    token: user("token").token,
+    watcherToken: user("watcher").token,
+  };
 }
+
+const provideKube = <E, A>(io: IO<E, A, Kube.Env>, kube: Kube.Client) =>
+  IO.provide({ kube })(io as IO<E, A>) as IO<E, A>;
 
 /** A client whose default namespace is a fresh one: of the fake, or of the real server under a context. */
 export async function freshCluster(context: "fake" | "token" | "cert", options: Kube.ClientOptions = {}) {
@@ -138,7 +148,51 @@ export async function freshCluster(context: "fake" | "token" | "cert", options: 
     await on(kube).run(Kube.create(namespaces, { metadata: { name: namespace } }));
     for (const kind of [cats, moons]) await install(kube, kind);
   }
-  return { ...on(kube), kube, namespace, [Symbol.dispose]: () => kube[Symbol.dispose]() };
+  const watcher = context === "fake" ? kube : await watchingUser(kube, TEST_KUBECONFIG!, options);
+  const { start, mirror } = on(watcher);
+  return {
+    ...on(kube),
+    // What runs for good has only the rights that the docs name. The work under a Lease is the admin's.
+    start,
+    mirror,
+    withLease: (lease: Kube.LeaseOptions) => <E, A>(work: IO<E, A, Kube.Env>) =>
+      provideKube(Kube.withLease(lease)(provideKube(work, kube)), watcher),
+    kube,
+    namespace,
+    [Symbol.dispose]() {
+      kube[Symbol.dispose]();
+      watcher[Symbol.dispose]();
+    },
+  };
+}
+
+/** Gives a user only the rights that the docs name: to watch the test's kinds, and to hold a Lease. */
+async function grantWatching(admin: Kube.Client, user: string) {
+  const rbac = (kind: string) =>
+    Kube.kind<Kube.KubeObject & Record<string, unknown>>({
+      ...roles,
+      kind,
+      plural: `${kind.toLowerCase()}s`,
+      namespaced: false,
+    });
+  const metadata = { name: `watching-${crypto.randomUUID()}` };
+  const rules = [
+    { apiGroups: ["", cats.group], resources: ["configmaps", "secrets", "cats", "moons"], verbs: ["list", "watch"] },
+    { apiGroups: [leases.group], resources: ["leases"], verbs: ["get", "create", "update"] },
+  ];
+  const roleRef = { apiGroup: roles.group, kind: "ClusterRole", name: metadata.name };
+  await on(admin).run(Kube.create(rbac("ClusterRole"), { metadata, rules }));
+  await on(admin).run(
+    Kube.create(rbac("ClusterRoleBinding"), { metadata, roleRef, subjects: [{ kind: "User", name: user }] }),
+  );
+}
+
+/** A client with only those rights, of the server that has this kubeconfig. */
+export async function watchingUser(admin: Kube.Client, path: string, options: Kube.ClientOptions = {}) {
+  await grantWatching(admin, "watcher");
+  const kube = await success(Kube.fromKubeconfig({ ...options, path, context: "watcher", namespace: admin.namespace }));
+  await until(async () => (await IO.run(Kube.list(configMaps), { env: { kube } }))._tag === "Right");
+  return kube;
 }
 
 /** Makes a function that declares a test on a fresh cluster. One that needs a real server is skipped without it. */

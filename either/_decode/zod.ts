@@ -43,11 +43,17 @@ export function applyZod(
 
 function lookThrough(schema: Node): boolean {
   let mayWait = false;
+  let isCompiled = false;
+  let callsUser = false;
   const nodes = new Set([schema]);
   for (const node of nodes) {
     if (guardNode(node)) mayWait = true;
+    isCompiled ||= Object(node._zod?.bag).fallbackRun !== undefined;
+    callsUser ||= node._zod?.def.fn !== undefined || node._zod?.def.transform !== undefined;
     if (nodes.size < MOST_NODES) { for (const child of childrenOf(node)) nodes.add(child); }
   }
+  // Compiled code calls the user's functions directly, past the guards. It is left out when Zod is told to wait.
+  mayWait ||= isCompiled && callsUser;
   waits.set(schema, mayWait);
   return mayWait;
 }

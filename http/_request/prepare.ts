@@ -17,6 +17,8 @@ export interface Prepared {
   readonly body: BodyInit | undefined;
   /** Whether each attempt is to get the client's `auth`. */
   readonly needsAuth: boolean;
+  /** The origin of the credentials that it would have had, if it had not gone to another. */
+  readonly credentialsLeftAt?: string | undefined;
 }
 
 /** What an error may say of a request. */
@@ -69,7 +71,10 @@ export function prepare(request: HttpRequest, client: Client, accept?: string): 
   const problem = problemWithMethod(method) ?? problemWithHeaders(headers) ?? problemWithBody(request) ??
     (body && "content" in body && body.content instanceof FormData ? unlabelForm(headers) : undefined);
   if (problem) return refused(problem, url.href);
-  return right({ method, url, headers, body: body && "content" in body ? body.content : undefined, needsAuth });
+  const leavesCredentials = !isBaseOrigin && !ownsAuthorization && (client.auth || client.headers.authorization);
+  const credentialsLeftAt = leavesCredentials ? base?.origin : undefined;
+  const content = body && "content" in body ? body.content : undefined;
+  return right({ method, url, headers, body: content, needsAuth, credentialsLeftAt });
 }
 
 /** Adds the value of the client's `auth`. */

@@ -40,8 +40,10 @@ export function movedTo(from: Prepared, url: URL, becomesGet: boolean): Prepared
   const headers = [...from.headers].filter(([name]) =>
     !(becomesGet && name.startsWith("content-")) && (isSameOrigin || HARMLESS_HEADER.test(name))
   );
+  const leavesCredentials = !isSameOrigin && [...from.headers.keys()].some((name) => !HARMLESS_HEADER.test(name));
   return {
     url,
+    credentialsLeftAt: from.credentialsLeftAt ?? (leavesCredentials ? from.url.origin : undefined),
     headers: new Map(headers),
     method: becomesGet ? "GET" : from.method,
     body: becomesGet ? undefined : from.body,

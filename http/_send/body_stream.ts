@@ -49,7 +49,7 @@ export function streamBody(self: HttpRequest, client: Client, taker: BodyTaker):
     const opened = IO.flatMap((response: Response): IO.IO<HttpError, unknown> =>
       exchange.succeeded
         ? taker.check?.(exchange) ?? done
-        : pipe(exchange.readStart(), IO.flatMap((body) => IO.fail(statusFailure(request, response, body))))
+        : pipe(exchange.readStart(), IO.flatMap((body) => IO.fail(statusFailure(exchange, response, body))))
     )(exchange.open());
     return pipe(
       reported(opened, exchange, client, number),

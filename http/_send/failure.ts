@@ -55,16 +55,22 @@ export function timedOut(request: Prepared, ms: number, what: string): TimeoutEr
 }
 
 /** The failure for a response that is not a 2xx. Its body stays out of the message, since it may echo the request. */
-export function statusFailure(request: Prepared, response: Response, bytes: Uint8Array): StatusError {
+export function statusFailure(
+  { request, sent }: { readonly request: Prepared; readonly sent: Prepared },
+  response: Response,
+  bytes: Uint8Array,
+): StatusError {
   const { status } = response;
   const subject = subjectOf(request);
   const credentials = secretsOf(request, holdsCredential);
   const start = bytes.subarray(0, ERROR_BODY_BYTES);
   const encoding = encodingOf(start, contentTypeOf(response.headers), start.length === ERROR_BODY_BYTES);
   const text = decodeAll(start, { encoding, lossy: true }, () => "");
-  const message = `${cannot(subject)}: the server answered ${status}${
-    isStatus(status) ? ` ${STATUS_TEXT[status]}` : ""
-  }`;
+  const answer = isStatus(status) ? `${status} ${STATUS_TEXT[status]}` : status;
+  const hint = sent.credentialsLeftAt && [401, 403, 404].includes(status)
+    ? `. The credentials were left out: they are for ${sent.credentialsLeftAt}, and the request went on to ${sent.url.origin}`
+    : "";
+  const message = `${cannot(subject)}: the server answered ${answer}${hint}`;
   return new StatusError(message, {
     ...subject,
     status,

@@ -56,7 +56,7 @@ export function performPrepared(prepared: Prepared, client: Client, anyStatus = 
     function reply(body: Bytes): IO.IO<HttpError, Reply> {
       const { request, sent, headers } = exchange;
       last = { request, sent, response: exchange.response!, headers, body };
-      return exchange.succeeded ? IO.succeed(last) : IO.fail(statusFailure(request, last.response, body));
+      return exchange.succeeded ? IO.succeed(last) : IO.fail(statusFailure(exchange, last.response, body));
     }
     return IO.flatMap((body: Bytes | undefined) => {
       if (body) return reply(body);

@@ -5,8 +5,10 @@ import { utf8Length } from "../../io/_text/mod.ts";
 
 /** Turns lines into events. */
 export class EventParser {
+  /** Whether a line has come that belongs in an event stream. */
+  hasSeenField = false;
   #event = "";
-  #id = "";
+  #id: string;
   /** The lines of data. They are joined in groups, since millions of small ones would take far more than their size. */
   #groups: string[] = [];
   #lines: string[] = [];
@@ -16,7 +18,10 @@ export class EventParser {
   constructor(
     private readonly emit: (event: { event: string; data: string; id: string }) => void,
     private readonly limit: number,
-  ) {}
+    lastId: string,
+  ) {
+    this.#id = lastId;
+  }
 
   /** Takes a line, and tells whether the event's data is still within the limit. */
   take(line: string): boolean {
@@ -32,6 +37,7 @@ export class EventParser {
     const colon = line.indexOf(":");
     const field = colon < 0 ? line : line.slice(0, colon);
     const value = colon < 0 ? "" : line.slice(colon + (line[colon + 1] === " " ? 2 : 1));
+    this.hasSeenField ||= field === "" || field === "data";
     if (field === "event") this.#event = value;
     else if (field === "id" && !value.includes("\0")) this.#id = value;
     else if (field === "data") {

@@ -7,6 +7,8 @@ export interface Link {
   readonly relations: readonly string[];
   /** What it is a link from, if not from the response. */
   readonly anchor: string | undefined;
+  /** Whether it says that it leads to no results, as Sentry's link after the last page does. */
+  readonly isEmpty: boolean;
 }
 
 const TARGET = /[\t ,]*<([^<>]*)>/y;
@@ -32,7 +34,12 @@ export function parseLinks(header: string): { readonly links: Link[]; readonly r
     }
     if (!match(/[\t ]*(,|$)/y)) return { links, rest: header.slice(start) };
     const relations = parameters.get("rel")?.toLowerCase().match(/[^\t ]+/g) ?? [];
-    links.push({ target: target[1]!, relations, anchor: parameters.get("anchor") });
+    links.push({
+      target: target[1]!,
+      relations,
+      anchor: parameters.get("anchor"),
+      isEmpty: parameters.get("results") === "false",
+    });
   }
   return { links, rest: header.slice(at) };
 }

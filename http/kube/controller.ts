@@ -3,6 +3,8 @@ import { pipe } from "../../function/mod.ts";
 import { describeFailure } from "../../io/_kit/mod.ts";
 import * as IO from "../../io/mod.ts";
 import * as Stream from "../../io/stream/mod.ts";
+import type { Given } from "../../option/_shape/mod.ts";
+import { deepEqual } from "../../predicate/mod.ts";
 import { cannot, checkHandler, checkOptions, type Selection } from "./_client/mod.ts";
 import { keyOf, refOf, WorkQueue } from "./_watch/mod.ts";
 import type { Env } from "./client.ts";
@@ -10,12 +12,34 @@ import type { Failure } from "./error.ts";
 import type { Kind, KubeObject, Ref } from "./kind.ts";
 import { watch } from "./watch.ts";
 
-/** Which objects a controller reconciles, and how. `E` is how a reconcile fails. */
-export interface ControllerOptions<E = unknown> extends Selection {
+const OPTIONS = [
+  "namespace",
+  "labelSelector",
+  "fieldSelector",
+  "concurrency",
+  "owns",
+  "triggers",
+  "when",
+  "resync",
+  "onError",
+];
+
+/** Which objects a controller reconciles, and how. `E` is how a reconcile fails, and `F` and `R` are of `triggers`. */
+export interface ControllerOptions<E = unknown, O = KubeObject, F = never, R = unknown> extends Selection {
   /** How many objects may be reconciled at once. The default is 1. */
   readonly concurrency?: number | undefined;
   /** Kinds whose objects, when they change, have their owners reconciled. They are watched in the same `namespace`. */
   readonly owns?: readonly Kind<KubeObject>[] | undefined;
+  /**
+   * More objects to reconcile, such as those that refer to a Secret which has changed. They go through the same queue. If
+   * the stream ends the controller goes on, and if it fails the controller ends.
+   */
+  readonly triggers?: Stream.Stream<F, Ref, R> | undefined;
+  /**
+   * Lets a change count only if this gives another result than before, by deep equality. With
+   * `(it) => it.metadata?.generation`, writing a status causes no reconcile. The start of a deletion always counts.
+   */
+  readonly when?: ((object: O) => unknown) | undefined;
   /** The milliseconds after which all objects are reconciled again, changed or not. By default they never are. */
   readonly resync?: number | undefined;
   /**
@@ -44,23 +68,26 @@ export interface ControllerOptions<E = unknown> extends Selection {
  * assertEquals(await IO.run(first, { env: { kube } }), Either.right(Option.some("web")));
  * ```
  */
-export function controller<T extends IO.AnyIO>(
-  kind: Kind<KubeObject>,
+export function controller<T extends IO.AnyIO, O extends KubeObject = KubeObject, F = never, R = unknown>(
+  kind: Kind<O>,
   reconcile: (ref: { readonly namespace?: string; readonly name: string }) => T,
-  options: ControllerOptions<IO.FailureOf<T>> = {},
-): IO.IO<Failure, never, Env & IO.EnvOf<T>> {
-  checkOptions(options, "namespace", "labelSelector", "fieldSelector", "concurrency", "owns", "resync", "onError");
-  const { concurrency = 1, owns = [], resync = Infinity, onError, ...selection } = options;
+  options: ControllerOptions<IO.FailureOf<T>, NoInfer<O>, F, R> = {},
+): IO.IO<Failure | Given<F>, never, Env & IO.EnvOf<T> & Given<R>> {
+  checkOptions(options, ...OPTIONS);
+  const { concurrency = 1, owns = [], triggers = Stream.empty, when, resync = Infinity, onError, ...selection } =
+    options;
   checkCount("concurrency", concurrency, 1);
   checkDuration("resync", resync);
   if (resync === 0) throw new RangeError("resync must be above 0. To do without, leave it out");
   checkHandler("onError", onError);
+  checkHandler("when", when);
   const report = (onError ?? printer(kind)) as (error: unknown, ref?: Ref) => void;
   const isPicky = !!(selection.labelSelector || selection.fieldSelector);
 
   return IO.gen(function* () {
     const workQueue = new WorkQueue();
-    const existing = new Set<string>();
+    /** The objects that exist, each with what `when` last made of it. */
+    const existing = new Map<string, unknown>();
     const synced = IO.queue<void>(Infinity);
 
     const followOwn = pipe(
@@ -68,9 +95,21 @@ export function controller<T extends IO.AnyIO>(
       Stream.forEach(({ type, object }) => {
         if (type === "Synced") return void synced.tryOffer();
         const key = keyOf(object.metadata);
-        existing[type === "Deleted" ? "delete" : "add"](key);
-        workQueue.add(key);
+        const state = when && type !== "Deleted" && [when(object), !!object.metadata?.deletionTimestamp];
+        if (type !== "Modified" || !when || !deepEqual(state)(existing.get(key))) workQueue.add(key);
+        if (type === "Deleted") existing.delete(key);
+        else existing.set(key, state);
       }),
+    );
+
+    const { kube } = yield* IO.ask<Env>();
+    const followTriggers = pipe(
+      triggers,
+      Stream.forEach(({ name, namespace = selection.namespace ?? kube.namespace }: Ref) => {
+        if (!name) throw new TypeError("A trigger must be a Ref with a name");
+        workQueue.add(keyOf({ name, namespace: kind.namespaced ? namespace : undefined }));
+      }),
+      IO.flatMap(() => IO.callback<never, never>(() => {})),
     );
 
     function followOwned(owned: Kind<KubeObject>): IO.IO<Failure, void, Env> {
@@ -115,16 +154,12 @@ export function controller<T extends IO.AnyIO>(
     const resyncing = IO.gen(function* () {
       for (;;) {
         yield* IO.sleep(resync);
-        for (const key of existing) workQueue.addUnlessFailing(key);
+        for (const key of existing.keys()) workQueue.addUnlessFailing(key);
       }
     });
-    return (yield* IO.race([
-      work,
-      workQueue.runTimers,
-      ...followers,
-      ...resync < Infinity ? [resyncing] : [],
-    ])) as never;
-  });
+    const parts = [work, workQueue.runTimers, ...followers, followTriggers, ...resync < Infinity ? [resyncing] : []];
+    return (yield* IO.race(parts)) as never;
+  }) as IO.IO<never, never>;
 }
 
 /** The keys of an object's owners of one kind, in any version of it. */

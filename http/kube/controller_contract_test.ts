@@ -1,11 +1,11 @@
 // Watches, controllers and leases, on the fake and on a real API server, if PENSTOCK_TEST_KUBECONFIG is set.
 
-import { IO, pipe } from "@penstock/fp";
+import { Either, IO, pipe } from "@penstock/fp";
 import * as Kube from "@penstock/fp/http/kube";
 import * as Stream from "@penstock/fp/io/stream";
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { journal, until } from "../../tests/_helpers.ts";
-import { cats, configMaps, contract, leases, moons } from "../../tests/_kube.ts";
+import { type Cat, cats, configMaps, contract, leases, moons } from "../../tests/_kube.ts";
 
 const a = { name: "a" };
 
@@ -83,6 +83,38 @@ for (const context of ["fake", "token"] as const) {
     await heard(Kube.delete(cats, a), "a");
   });
 
+  test("with when, only a change of its result or the start of a deletion counts", async ({ run, start, namespace }) => {
+    const { log, note } = journal();
+    await run(Kube.create(cats, { metadata: { name: "a", finalizers: ["example.com/keep"] }, spec: { age: 1 } }));
+    const when = ({ spec }: Cat) => ({ age: spec.age });
+    await using _ = start(Kube.controller(cats, ({ name }) => note(name), { namespace, when }));
+    // Events come in order, so a new object shows that those before it have been dealt with.
+    let marks = 0;
+    const heardAfter = async (io: IO<unknown, unknown, Kube.Env>) => {
+      await run(io);
+      await run(Kube.create(cats, { metadata: { name: `mark-${++marks}` }, spec: { age: 1 } }));
+      await until(() => log.includes(`mark-${marks}`));
+      return log.splice(0).includes("a");
+    };
+    assertEquals(await heardAfter(IO.succeed(0)), true);
+    assertEquals(await heardAfter(Kube.patch(cats, a, { merge: { spec: { toys: ["ball"] } } })), false);
+    assertEquals(await heardAfter(Kube.patch(cats, a, { merge: { spec: { age: 2 } } })), true);
+    assertEquals(await heardAfter(Kube.delete(cats, a)), true);
+  });
+
+  test("triggers go through the same queue, may end, and end the controller if they fail", async ({ run, start, kube, namespace }) => {
+    await run(Kube.create(cats, { metadata: a, spec: { age: 1 } }));
+    const { log, note } = journal();
+    const triggers = Stream.fromIterable([a, { ...a, namespace }, { name: "absent" }]);
+    await using _ = start(Kube.controller(cats, note, { namespace, triggers, concurrency: 4 }));
+    await until(() => log.length === 2);
+    await run(Kube.create(cats, { metadata: { name: "later" }, spec: { age: 1 } }));
+    await until(() => log.length === 3);
+    assertEquals(log, ["a", "absent", "later"].map((name) => ({ namespace, name })));
+    const failing = Kube.controller(cats, note, { namespace, triggers: Stream.fromIO(IO.fail("gone")) });
+    assertEquals(await IO.run(failing, { env: { kube } }), Either.left("gone"));
+  });
+
   test("a kind with no namespaces can own one that has them", async ({ run, start, namespace: name }) => {
     const { log, note } = journal();
     const { metadata } = await run(Kube.create(moons, { metadata: { name }, spec: { age: 1 } }));
@@ -94,7 +126,7 @@ for (const context of ["fake", "token"] as const) {
     assertEquals(log, [{ name }, { name }]);
   });
 
-  test("rivals for a Lease work one at a time, even under one identity, and leave it free", async ({ run }) => {
+  test("rivals for a Lease work one at a time, even under one identity, and leave it free", async ({ run, withLease }) => {
     let working = 0;
     const work = IO.gen(function* () {
       assertEquals(++working, 1);
@@ -103,33 +135,33 @@ for (const context of ["fake", "token"] as const) {
       working--;
       return [spec!.holderIdentity, spec!.leaseDurationSeconds, spec!.leaseTransitions];
     });
-    const led = pipe(work, Kube.withLease({ name: "a", identity: "me", duration: 5_500 }));
+    const led = pipe(work, withLease({ name: "a", identity: "me", duration: 5_500 }));
     assertEquals((await run(IO.all([led, led, led]))).sort(), [["me", 6, 0], ["me", 6, 1], ["me", 6, 2]]);
     const { spec } = await run(Kube.get(leases, a));
     assertEquals([spec!.holderIdentity, spec!.leaseDurationSeconds], ["", 1]);
   });
 
-  test("a Lease that was abandoned is taken over, and one that is taken from us stops the work", async ({ run, refusal }) => {
+  test("a Lease that was abandoned is taken over, and one that is taken from us stops the work", async ({ run, refusal, withLease }) => {
     const spec = { holderIdentity: "gone", leaseDurationSeconds: 1, renewTime: "2999-01-01T00:00:00.000000Z" };
     await run(Kube.create(leases, { metadata: { name: "a", labels: { kept: "" } }, spec }));
     const { log, note } = journal();
     const steal = Kube.patch(leases, a, { merge: { spec: { holderIdentity: "thief" } } });
     const work = pipe(steal, IO.flatMap(() => IO.never), IO.ensuring(note("cleaned up")));
-    const { reason, message } = await refusal(pipe(work, Kube.withLease({ name: "a", duration: 6_000 })));
+    const { reason, message } = await refusal(pipe(work, withLease({ name: "a", duration: 6_000 })));
     assert(message.includes('"thief" has taken it'), message);
     const lease = await run(Kube.get(leases, a));
     assertEquals([reason, log, lease.spec!.holderIdentity], ["LeaseLost", ["cleaned up"], "thief"]);
     assertEquals(lease.metadata!.labels, { kept: "" });
   });
 
-  test("a Lease needs six decimals and a duration, an update makes one, and its holder makes it again", async ({ run, reason }) => {
+  test("a Lease needs six decimals and a duration, an update makes one, and its holder makes it again", async ({ run, reason, withLease }) => {
     const made = (spec: object) => Kube.create(leases, { metadata: a, spec });
     assertEquals(await reason(made({ renewTime: new Date().toISOString() })), "BadRequest");
     assertEquals(await reason(made({ leaseDurationSeconds: 0 })), "Invalid");
     await run(Kube.update(leases, { metadata: { name: "a", resourceVersion: "1" }, spec: {} }));
     const back = pipe(Kube.get(leases, a), IO.retry({ times: 400, delay: 50 }));
     const work = pipe(Kube.delete(leases, a), IO.flatMap(() => back));
-    const { spec } = await run(pipe(work, Kube.withLease({ name: "a", identity: "me", duration: 6_000 })));
+    const { spec } = await run(pipe(work, withLease({ name: "a", identity: "me", duration: 6_000 })));
     assertEquals(spec!.holderIdentity, "me");
   });
 }

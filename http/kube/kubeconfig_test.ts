@@ -232,6 +232,8 @@ Deno.test("a plugin runs once for all who wait, and again when its token expires
     print({ token: "t$RUN", expirationTimestamp: new Date().toISOString() }),
   );
   assertEquals([await expiring.run(tokens(1)), await expiring.run(tokens(1))], [["Bearer t1"], ["Bearer t2"]]);
+  using unset = await withPlugin(server.url, print({ token: "u$RUN", expirationTimestamp: "0001-01-01T00:00:00Z" }));
+  assertEquals([await unset.run(tokens(1)), await unset.run(tokens(1))], [["Bearer u1"], ["Bearer u1"]]);
   revoked = "Bearer same";
   using stubborn = await withPlugin(server.url, print({ token: "same" }));
   assertEquals([await stubborn.reason(get), stubborn.read("runs").split("\n").length - 1], ["Unauthorized", 2]);

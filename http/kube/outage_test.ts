@@ -17,6 +17,7 @@ import {
   leases,
   on,
   TEST_KUBECONFIG,
+  watchingUser,
 } from "../../tests/_kube.ts";
 import { spawn } from "../../tests/_process.ts";
 import { relay } from "../../tests/_relay.ts";
@@ -24,7 +25,7 @@ import { relay } from "../../tests/_relay.ts";
 const test = (title: string, body: () => Promise<void>) => Deno.test(title, { ignore: !TEST_KUBECONFIG }, body);
 
 function through(proxy: { url: string }, options: Kube.ClientOptions) {
-  const { token, ca } = credentials();
+  const { watcherToken: token, ca } = credentials();
   return clientOf(proxy, options, { token }, ca);
 }
 
@@ -133,8 +134,8 @@ Deno.test("watches catch up after the server is frozen, and after it is killed a
   // On a busy machine the script may give up on a server that is still starting.
   if ((await script("start")).code !== 0) assertEquals((await script("start")).stderr, "");
   using kube = await success(Kube.fromKubeconfig({ path: dir("kubeconfig") }));
-  using impatient = await success(Kube.fromKubeconfig({ path: dir("kubeconfig"), timeout: 2_000 }));
   await install(kube, cats);
+  using impatient = await watchingUser(kube, dir("kubeconfig"), { timeout: 2_000 });
   const run = (io: IO<unknown, unknown, Kube.Env>) => on(kube).run(pipe(io, IO.retry({ times: 450, delay: 200 })));
   const make = (name: string) => run(Kube.create(cats, { metadata: { name }, spec: { age: 1 } }));
   for (const name of ["kept", "changed", "gone"]) await make(name);
@@ -148,19 +149,25 @@ Deno.test("watches catch up after the server is frozen, and after it is killed a
   await make("thawed");
   await until(() => watch.state.has("thawed"));
 
-  // The new server gives up if the killed one still holds the port, and is then started once more.
-  const command = Deno.readTextFileSync(`/proc/${pid}/cmdline`).split("\0").slice(0, -1);
-  if (
-    (await script("restart")).code !== 0 &&
-    /address already in use/.test(Deno.readTextFileSync(dir("kube-apiserver.log")))
-  ) {
-    const launch = 'setsid "$@" </dev/null >kube-apiserver.log 2>&1 & echo $! >kube-apiserver.pid';
-    await spawn("bash", ["-c", launch, "bash", ...command], { cwd: dir.path }).ended;
-  }
+  assertEquals((await script("restart")).stderr, "");
   await run(Kube.patch(cats, { name: "changed" }, { merge: { spec: { age: 2 } } }));
   await run(Kube.delete(cats, { name: "gone" }));
   await make("new");
   await until(() => watch.events.length === 8);
   assertEquals(watch.log().slice(4).sort(), ["Added new", "Added thawed", "Deleted gone", "Modified changed"]);
   assert(watch.errors.some(({ _tag }) => _tag === "NetworkError"));
+
+  // A server that has just started refuses a user whose rights come from RBAC, until it has read its roles.
+  const { log, note } = journal();
+  const controller = Kube.controller(cats, ({ name }) => note(name), { onError() {} });
+  using patient = await watchingUser(kube, dir("kubeconfig"));
+  await using _controller = on(patient).start(
+    Kube.withLease({ name: "lead", duration: 120_000, onError() {} })(controller),
+  );
+  for (const name of ["first", "second"]) {
+    await until(() => log.length > 0);
+    assertEquals((await script("restart")).stderr, "");
+    await make(name);
+    await until(() => log.includes(name));
+  }
 });

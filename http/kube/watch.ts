@@ -117,7 +117,8 @@ class Watcher<T extends KubeObject> {
 
   /** Waits, or fails, as the end of the part before asks for. */
   #pause(): IO.IO<Failure, unknown> {
-    const [error, connection] = [this.#error, this.#connection];
+    const error = this.#error;
+    const connection = this.#connection;
     this.#error = this.#connection = undefined;
     if (connection?.isDeadEnd) this.#version = undefined;
     const lasted = connection && now() - connection.start >= SHORTEST_WATCH_MS;
@@ -127,6 +128,8 @@ class Watcher<T extends KubeObject> {
     if (error && (isExpired(error) || (connection && RENEWABLE in error))) return this.policy.afterRoutine(error);
     if (error) return this.policy.after(error);
     if (!connection || worked) return done;
+    // Some servers and proxies answer a version that is too old in this way, with no 410.
+    this.#version = undefined;
     const why = "the server ended the watch at once";
     return this.policy.afterRoutine(
       new KubeError(`${cannot(this.#action)}: ${why}`, { code: 200, reason: "Unknown" }),

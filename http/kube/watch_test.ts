@@ -21,19 +21,19 @@ const status = (code: number) => Response.json({ kind: "Status", code }, { statu
 const errorLine = (code: number) => `${JSON.stringify({ type: "ERROR", object: { kind: "Status", code } })}\n`;
 const silence = () => new Response(new ReadableStream({ start: (controller) => controller.enqueue(utf8("\n")) }));
 
-/** Gives the answers in turn, and then a 403. `asked` has what each request was for. */
+/** Gives the answers in turn, and then a 400. `asked` has what each request was for. */
 function scripted(...answers: (Response | string)[]) {
   const asked: string[] = [];
   const server = serve(({ url }, hit) => {
     const query = new URL(url).searchParams;
     asked.push(query.has("watch") ? `watch ${query.get("resourceVersion")}` : `list${query.get("continue") ?? ""}`);
-    const answer = answers[hit - 1] ?? status(403);
+    const answer = answers[hit - 1] ?? status(400);
     return typeof answer === "string" ? new Response(answer) : answer;
   });
   return Object.assign(server, { asked });
 }
 
-/** Watches until the 403. */
+/** Watches until the 400. */
 async function watched(server: { url: string }, options?: Kube.ClientOptions, user?: object) {
   using kube = await clientOf(server, options, user);
   const events: Kube.WatchEvent<Kube.KubeObject>[] = [];
@@ -58,7 +58,7 @@ Deno.test("a watch goes on from its last event or bookmark, and gives no event t
   const { log, errors, code } = await watched(server);
   assertEquals(log, ["Added a@1", "Synced", "Added b@6", "Modified a@7", "Deleted b@10"]);
   assertEquals(server.asked, ["list", "watch 5", "watch 6", "watch 9", "watch 10"]);
-  assertEquals([errors, code], [["DecodeError", "429"], 403]);
+  assertEquals([errors, code], [["DecodeError", "429"], 400]);
 });
 
 Deno.test("after a 410, as an event or as a status, a watch lists again and gives just the differences", async () => {
@@ -99,7 +99,7 @@ Deno.test("a watch that goes silent is reported and opened again", async () => {
   let watches = 0;
   await using server = serve(({ url }) => {
     if (!url.includes("watch")) return page("5", []);
-    if (url.includes("resourceVersion=6")) return status(403);
+    if (url.includes("resourceVersion=6")) return status(400);
     return ++watches === 1 ? silence() : new Response(line("ADDED", "a@6"));
   });
   const { log, errors } = await watched(server, { timeout: 1_000 });
@@ -136,7 +136,22 @@ Deno.test("a server that is down is printed by default, by a watch, a controller
 Deno.test("a refusal is waited out just after an outage, since the server may still be starting", async () => {
   await using server = scripted(page("5", []), status(503), status(503), status(404), line("ADDED", "a@6"));
   const { log, errors, code } = await watched(server);
-  assertEquals([log, errors, code], [["Synced", "Added a@6"], ["503", "503", "404"], 403]);
+  assertEquals([log, errors, code], [["Synced", "Added a@6"], ["503", "503", "404"], 400]);
+});
+
+Deno.test("a refusal is waited out after a watch that closed cleanly too, but not at the first, nor for long", async () => {
+  await using restarted = scripted(page("5", []), line("ADDED", "a@6"), status(403), line("ADDED", "b@7"));
+  assertEquals((await watched(restarted)).log, ["Synced", "Added a@6", "Added b@7"]);
+  await using unauthorized = scripted(page("5", []), status(403));
+  assertEquals([(await watched(unauthorized)).code, unauthorized.asked.length], [403, 2]);
+  await using revoked = scripted(page("5", []), line("ADDED", "a@6"), ...Array.from({ length: 20 }, () => status(403)));
+  assertEquals((await watched(revoked)).code, 403);
+});
+
+Deno.test("a watch that is answered with an empty 200 lists again", async () => {
+  await using server = scripted(page("5", ["a@5"]), "", page("9", ["a@8"]));
+  assertEquals((await watched(server)).log, ["Added a@5", "Synced", "Modified a@8"]);
+  assertEquals(server.asked, ["list", "watch 5", "list", "watch 9"]);
 });
 
 Deno.test("credentials that expire are waited for if they can be renewed, and if they have ever worked", async () => {

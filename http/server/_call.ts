@@ -1,6 +1,6 @@
 // The context of a request, and what makes a function of it into a plain handler.
 
-import { activeSpan, type Span } from "../../io/_kit/mod.ts";
+import { serverSpan, type Span } from "../../io/_kit/mod.ts";
 import { CancelScope } from "./_cancel_scope.ts";
 import { RequestTarget } from "./_target.ts";
 import type { App, Context, Handler, ServerInfo } from "./handler.ts";
@@ -14,8 +14,8 @@ export class RequestState extends RequestTarget {
   /** Set by `recover` and `handle`, for the layers inside them that have none of their own. */
   onError: ((error: unknown) => unknown) | undefined;
 
-  /** The span that the server has made for the request, if spans are recorded. */
-  span: Span | undefined;
+  /** If spans are recorded: the one that the server has made for the request, and the innermost route so far. */
+  traced: { readonly span: Span; route?: string } | undefined;
 
   /** Set by `withAuth`, for a 401 that a layer inside it gives. */
   challenge: string | undefined;
@@ -26,7 +26,8 @@ export class RequestState extends RequestTarget {
     href: string = request.url,
   ) {
     super(href, href === request.url ? request.headers.get("host") : null);
-    this.span = server && activeSpan();
+    const span = server && serverSpan();
+    this.traced = span && { span };
   }
 }
 
@@ -62,8 +63,8 @@ export function callOf(request: Request, given: Context<unknown> | ServerInfo | 
   if (given instanceof Call) {
     const { state, scope, params } = given;
     if (state.request === request) return given;
-    const { span, onError } = state;
-    return new Call(Object.assign(new RequestState(request, state.server), { span, onError }), scope, params);
+    const { traced, onError } = state;
+    return new Call(Object.assign(new RequestState(request, state.server), { traced, onError }), scope, params);
   }
   if (!(given && "params" in given)) return new Call(new RequestState(request, given), new CancelScope(), NO_PARAMS);
   // A context that a test or a middleware made by hand.

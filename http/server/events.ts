@@ -90,6 +90,9 @@ export function events(
 /** Sends texts until it has no more or the signal aborts, and tells whether all went well. It does not reject. */
 type Sender = (send: (text: string) => IO.IO<never, void>, signal: AbortSignal) => Promise<boolean>;
 
+/** A proxy may hold the headers back until the body has begun. */
+const FIRST_SILENCE_MS = 500;
+
 const encoder = /* @__PURE__ */ new TextEncoder();
 
 /** The source of a body, which runs a sender at the pace of its reader. */
@@ -101,6 +104,7 @@ class Feed implements UnderlyingDefaultSource<Uint8Array> {
   /** Called when the reader next asks for more. */
   #onPull: (() => void) | undefined;
   #stopTimer: (() => void) | undefined;
+  #hasWritten = false;
 
   constructor(private readonly keepAlive: number, scope: CancelScope, sender: Sender) {
     // A body that is never read starts nothing. One that is read runs in the async context of its handler.
@@ -123,7 +127,8 @@ class Feed implements UnderlyingDefaultSource<Uint8Array> {
 
   pull(): void {
     this.#stopTimer?.();
-    if (this.keepAlive !== Infinity) this.#stopTimer = startTimer(this.keepAlive, () => this.#write(":\n\n"));
+    const silence = this.#hasWritten ? this.keepAlive : Math.min(this.keepAlive, FIRST_SILENCE_MS);
+    if (this.keepAlive !== Infinity) this.#stopTimer = startTimer(silence, () => this.#write(":\n\n"));
     this.#onPull?.();
   }
 
@@ -143,6 +148,7 @@ class Feed implements UnderlyingDefaultSource<Uint8Array> {
   }
 
   #write(text: string): void {
+    this.#hasWritten = true;
     this.#stopTimer?.();
     this.#body?.enqueue(encoder.encode(text));
   }

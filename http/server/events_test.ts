@@ -4,6 +4,7 @@ import * as Stream from "@penstock/fp/io/stream";
 import { assert, assertEquals, assertInstanceOf, assertThrows } from "@std/assert";
 import fc from "fast-check";
 import { AsyncLocalStorage } from "node:async_hooks";
+import { fakeClock } from "../../tests/_clock.ts";
 import { failure, SEEDED, start, success, until } from "../../tests/_helpers.ts";
 import { ask, serving } from "../../tests/_serving.ts";
 
@@ -161,4 +162,13 @@ Deno.test("the stream has its environment, and the async context of its handler"
 Deno.test("a keepAlive of 0, and what is no context, are refused at once", () => {
   assertThrows(() => Server.events(Stream.empty, {} as never, { keepAlive: 0 }), RangeError, "Infinity");
   assertThrows(() => Server.events(Stream.empty, {} as never), TypeError, "second argument");
+});
+
+Deno.test("an idle feed sends its first comment within a second, so that a proxy opens it", async () => {
+  using clock = fakeClock();
+  const reader = (await sending(Stream.fromIO(IO.never))(new Request("http://localhost/"))).body!.getReader();
+  const first = reader.read();
+  await clock.tick(1_000);
+  assertEquals(new TextDecoder().decode((await first).value), ":\n\n");
+  await reader.cancel();
 });

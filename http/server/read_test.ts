@@ -249,3 +249,13 @@ Deno.test("readQuery gives each variant of a schema its own types, whatever was 
     assertEquals<unknown>(await success(query(`by=${by}&key=007`, schema)), { by, key });
   }
 });
+
+Deno.test("a check that rejects in a compiled Zod schema is a 500 too", async () => {
+  const down = z.string().refine(() => Promise.reject(new Error("down")));
+  for (const schema of [z.compile(z.object({ name: down })), z.object({ name: z.compile(down) })]) {
+    await using server = await serving(
+      Server.handle((request) => pipe(Server.readJson(request, { schema }), IO.map(ok))),
+    );
+    assertEquals([(await server.get("/", post(ADA))).status, server.errors.length], [500, 1]);
+  }
+});

@@ -1,9 +1,12 @@
-import { app, Call, NO_PARAMS, takesPreflights } from "./_call.ts";
+import { type Answer, app, Call, NO_PARAMS, takesPreflights } from "./_call.ts";
 import { preflightMethod } from "./_preflight.ts";
 import { type Route, Routes } from "./_routes.ts";
 import { noRoute } from "./_unrouted.ts";
 import type { App, Handler } from "./handler.ts";
 import { problem } from "./problem.ts";
+
+/** A client can make up any other, and so any number of names for spans. */
+const KNOWN_METHOD = /^(GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS|QUERY)$/;
 
 /** @internal */
 export type NamesIn<Pattern> = Pattern extends `${string}/${infer Rest}` ?
@@ -49,8 +52,6 @@ export function router<Patterns extends string>(routes: { readonly [P in Pattern
       tree.find(request.method, segments, allowed);
       return noRoute(allowed);
     }
-    state.span?.setAttribute("http.route", route.path);
-    state.span?.updateName(`${request.method} ${route.path}`);
     const params: Record<string, string> = outer === NO_PARAMS ? {} : { ...outer as object };
     for (const [name, index, isRest] of route.params) {
       const text = isRest ? segments.slice(index).join("/") : segments[index]!;
@@ -58,6 +59,26 @@ export function router<Patterns extends string>(routes: { readonly [P in Pattern
       if (isRest && /%2F|%5C/.test(text)) return problem(400, { detail: "The path has an escaped slash" });
       params[name] = text.includes("%") ? decodeURIComponent(text) : text;
     }
-    return route.handler(request, new Call(state, scope, params));
+    const call = new Call(state, scope, params);
+    return state.traced ? namingSpan(state.traced, route, request, call) : route.handler(request, call);
   });
+}
+
+/** Routers may nest, and an attribute must be set once. So the outermost sets the route of the innermost, at the end. */
+function namingSpan(traced: NonNullable<Call["state"]["traced"]>, route: Route, request: Request, call: Call): Answer {
+  const isOutermost = traced.route === undefined;
+  const method = KNOWN_METHOD.test(request.method) ? request.method : "HTTP";
+  traced.route = route.path;
+  function name(): void {
+    if (!isOutermost) return;
+    traced.span.setAttribute("http.route", traced.route!);
+    traced.span.updateName(`${method} ${traced.route}`);
+  }
+  let answer: Answer | undefined;
+  try {
+    answer = route.handler(request, call);
+    return answer instanceof Promise ? answer.finally(name) : answer;
+  } finally {
+    if (!(answer instanceof Promise)) name();
+  }
 }

@@ -35,7 +35,7 @@ export const DESCRIPTIONS = {
   "http": ["delete", "get", "head", "patch", "post", "put", "request"],
   "http/kube": ["streamItems", "watch"],
   "io/process": ["cmd"],
-  "io/stream": ["fromQueue", "merge", "paginate"],
+  "io/stream": ["fromIO", "fromQueue", "merge", "paginate"],
 } as const;
 
 /** The functions that give a function which gives a request, a command or a stream. */

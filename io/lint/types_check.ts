@@ -31,7 +31,10 @@ type Listed<Table extends Record<string, readonly string[]>> = {
   [M in keyof Table & string]: `${M}.${Table[M][number]}`;
 }[keyof Table & string];
 
-declare const effects: Listed<typeof EFFECTS>;
+/** It gives an IO or a function, as its argument says, which no pattern of types can see. */
+type BothForms = "io/sql.transaction";
+
+declare const effects: Exclude<Listed<typeof EFFECTS>, BothForms>;
 declare const operators: Listed<typeof OPERATORS>;
-typeOf(effects).is<Exported<Gives<Effect>>>();
-typeOf(operators).is<Exported<Gives<Gives<Effect>>>>();
+typeOf(effects).is<Exclude<Exported<Gives<Effect>>, BothForms>>();
+typeOf(operators).is<Exclude<Exported<Gives<Gives<Effect>>>, BothForms>>();

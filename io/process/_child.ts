@@ -7,8 +7,10 @@
 // 3. No signal is sent once it, or its group, is known to be gone, since the number may then be another's.
 
 import { MiB } from "../_text/mod.ts";
+import { fromFileUrl, resolve } from "./_deps.ts";
 import { unnamedSignal } from "./_failure.ts";
 import { emptied, signalGroup } from "./_group.ts";
+import { hasHadCtrlC } from "./_interrupt.ts";
 import { Pipe } from "./_pipe.ts";
 import { after, LINGER_MS, pause } from "./_real_time.ts";
 import type { Spec } from "./_spec.ts";
@@ -19,6 +21,7 @@ const MOST_AFTER_STOP = 16 * MiB;
 export interface Launch {
   readonly killAfter: number;
   readonly group: boolean;
+  readonly drainTimeout: number;
   /** Takes its standard error. Without it, the child has our own three streams, but for an `input`. */
   readonly onStderr: ((chunk: Uint8Array) => void) | undefined;
 }
@@ -34,19 +37,21 @@ export class Child {
   readonly #stderr: Pipe | undefined;
   /** Settles once nothing of it is left to stop. */
   readonly #gone: Promise<unknown>;
+  readonly #startedAt = performance.now();
   #isGone = false;
   #isKilled = false;
   #cancelKill: (() => void) | undefined;
 
   /** Throws what `spawn` throws. */
   constructor({ program, args, cwd, env, input }: Spec, launch: Launch) {
-    const { group, onStderr } = this.#launch = launch;
+    const { group, drainTimeout, onStderr } = launch;
+    this.#launch = launch;
     const output = onStderr ? "piped" : "inherit";
     const stdin = input !== undefined ? "piped" : onStderr ? "null" : "inherit";
     const options = {
       args: args as string[],
       cwd,
-      env,
+      env: cwd === undefined ? env : { PWD: absolute(cwd), ...env },
       stdin,
       stdout: output,
       stderr: output,
@@ -54,8 +59,8 @@ export class Child {
     } as const;
     this.#process = new Deno.Command(program, options).spawn();
     this.#stdin = stdin === "piped" ? this.#process.stdin.getWriter() : undefined;
-    this.stdout = onStderr && new Pipe(this.#process.stdout);
-    this.#stderr = onStderr && new Pipe(this.#process.stderr);
+    this.stdout = onStderr && new Pipe(this.#process.stdout, drainTimeout);
+    this.#stderr = onStderr && new Pipe(this.#process.stderr, drainTimeout);
 
     this.exited = this.#process.status.catch(unnamedSignal).then((status) => {
       this.stdout?.childExited();
@@ -63,7 +68,10 @@ export class Child {
       return status;
     });
     this.#gone = this.exited.then(() => this.#afterExit(), () => this.#afterExit());
-    const drained = this.#stderr?.drain((chunk) => (onStderr!(chunk), true));
+    const drained = this.#stderr?.drain((chunk) => {
+      onStderr!(chunk);
+      return true;
+    });
     this.ended = drained?.then(() => this.exited) ?? this.exited;
     // Whoever closes it early does not ask how it ended.
     this.ended.catch(() => {});
@@ -81,9 +89,15 @@ export class Child {
     this.#stdin!.close().catch(() => {});
   }
 
-  /** Sends SIGTERM, and SIGKILL after `killAfter`. */
+  /** Sends SIGTERM, and SIGKILL after `killAfter`. Many tools take a signal on top of Ctrl-C for "abort now". */
   stop(): void {
     if (this.#isGone || this.#cancelKill) return;
+    const { group, killAfter } = this.#launch;
+    if (!group && hasHadCtrlC(this.#startedAt)) this.#cancelKill = after(killAfter, () => this.#terminate());
+    else this.#terminate();
+  }
+
+  #terminate(): void {
     this.#signal("SIGTERM");
     this.#cancelKill = after(this.#launch.killAfter, () => {
       this.#signal("SIGKILL");
@@ -118,14 +132,15 @@ export class Child {
 
   async #endGroup(): Promise<void> {
     const { pid } = this.#process;
-    const lingered = () => {
-      const end = performance.now() + LINGER_MS;
+    const inMs = (ms: number) => {
+      const end = performance.now() + ms;
       return () => performance.now() > end;
     };
-    if (!this.#cancelKill && await emptied(pid, lingered())) return;
+    const isDrained = inMs(this.#launch.drainTimeout);
+    if (await emptied(pid, () => this.#cancelKill !== undefined || isDrained())) return;
     this.stop();
     // What is still there a while after SIGKILL is a zombie, or stuck in the kernel.
-    if (!await emptied(pid, () => this.#isKilled)) await emptied(pid, lingered());
+    if (!await emptied(pid, () => this.#isKilled)) await emptied(pid, inMs(LINGER_MS));
   }
 
   #signal(signal: Deno.Signal): void {
@@ -136,4 +151,9 @@ export class Child {
       // It has just exited, or it has become another user's. Either way, its exit is waited for.
     }
   }
+}
+
+/** A folder as `PWD` names it. A program that reads that, as `make` does, would otherwise get our own. */
+function absolute(folder: string | URL): string {
+  return resolve(folder instanceof URL ? fromFileUrl(folder) : folder);
 }

@@ -10,11 +10,13 @@ import * as IO from "../mod.ts";
 import { open, type Outlet, produce, type Producer, type Source } from "../stream/_plan/mod.ts";
 import { merge, type Stream } from "../stream/mod.ts";
 import { Child } from "./_child.ts";
-import { cannotRead, cannotRun, exitFailure, pipeFailure, spawnFailure } from "./_failure.ts";
+import { cannotRead, cannotRun, exitFailure, pipeFailure, spawnFailure, type Tails } from "./_failure.ts";
 import { feed } from "./_feed.ts";
 import { groupRefusal } from "./_group.ts";
 import { awaitOwnSignal } from "./_interrupt.ts";
+import { LINGER_MS } from "./_real_time.ts";
 import { isCommand, type Spec } from "./_spec.ts";
+import { StderrLines } from "./_stderr_lines.ts";
 import { OutputTail } from "./_tail.ts";
 import type { ProcessError } from "./error.ts";
 import type { ReadTextOptions } from "./options.ts";
@@ -22,7 +24,9 @@ import type { ReadTextOptions } from "./options.ts";
 export interface Settings {
   readonly killAfter: number;
   readonly group: boolean;
+  readonly drainTimeout: number;
   readonly maxBytes: number;
+  readonly onStderr: ((line: string) => void) | undefined;
   readonly encoding: string | undefined;
   /** Whether the child prints to our own streams. */
   readonly inherits?: boolean;
@@ -37,11 +41,13 @@ export function settingsOf(options: ReadTextOptions, limit: number): Settings {
   if (isCommand(options)) {
     throw new TypeError("Cannot read the command: a reader takes options first. Write pipe(command, Process.run())");
   }
-  const { killAfter = 5_000, group = false, maxBytes = limit, encoding } = options;
+  const { killAfter = 5_000, group = false, drainTimeout = LINGER_MS, maxBytes = limit, encoding, onStderr } = options;
   checkDuration("killAfter", killAfter);
+  checkDuration("drainTimeout", drainTimeout);
   checkCount("maxBytes", maxBytes);
   checkEncoding(options);
-  return { killAfter, group, maxBytes, encoding };
+  if (onStderr !== undefined && typeof onStderr !== "function") throw new TypeError("onStderr must be a function");
+  return { killAfter, group, drainTimeout, maxBytes, encoding, onStderr };
 }
 
 /**
@@ -61,7 +67,8 @@ interface Running {
 }
 
 class Execution implements Producer {
-  readonly #tail: OutputTail;
+  readonly #tails: Tails;
+  #stderrLines: StderrLines | undefined;
   #running: Running | undefined;
   #size = 0;
   #isDrained = false;
@@ -75,7 +82,9 @@ class Execution implements Producer {
     private readonly settings: Settings,
     private readonly outlet: Outlet<Uint8Array>,
   ) {
-    this.#tail = new OutputTail(settings.encoding);
+    const { encoding, onStderr } = settings;
+    this.#tails = { stdout: new OutputTail(encoding), stderr: new OutputTail(encoding) };
+    this.#stderrLines = onStderr && new StderrLines(onStderr, encoding);
   }
 
   fill(): IO.AnyIO {
@@ -94,7 +103,7 @@ class Execution implements Producer {
   }
 
   #start(): IO.AnyIO {
-    const { spec, settings: { killAfter, group, inherits } } = this;
+    const { spec, settings: { killAfter, group, drainTimeout, inherits } } = this;
     if (!isDeno()) return IO.fail(cannotRun(spec, "Other", needsDeno("Process")));
     const refusal = group && groupRefusal(spec);
     if (refusal) return IO.fail(refusal);
@@ -103,15 +112,17 @@ class Execution implements Producer {
       child = new Child(spec, {
         killAfter,
         group,
+        drainTimeout,
         onStderr: inherits ? undefined : (chunk) => this.#takeStderr(chunk),
       });
     } catch (thrown) {
       return IO.fail(spawnFailure(spec, thrown));
     }
-    const read = new PendingRead(
-      async () => await child.stdout?.read() ?? void (this.#status = await child.ended),
-      (thrown) => pipeFailure(spec, thrown),
-    );
+    const read = new PendingRead(async () => {
+      const chunk = await child.stdout?.read();
+      if (!chunk) this.#status = await child.ended;
+      return chunk;
+    }, (thrown) => pipeFailure(spec, thrown));
     this.#running = spec.input === undefined
       ? { child, next: read.next((chunk) => this.#take(chunk)) }
       : this.#feeding(child, read);
@@ -133,14 +144,29 @@ class Execution implements Producer {
   #take(chunk: Uint8Array | undefined): void {
     if (!chunk) this.#isDrained = true;
     else if ((this.#size += chunk.length) > this.settings.maxBytes) this.#overflow("output");
-    else this.outlet.push(chunk);
+    else {
+      this.#tails.stdout.add(chunk);
+      this.outlet.push(chunk);
+    }
   }
 
   #takeStderr(chunk: Uint8Array): void {
     const { stderr, maxBytes } = this.settings;
-    if (!stderr) return this.#tail.add(chunk);
+    this.#tellStderr(chunk);
+    if (!stderr) return this.#tails.stderr.add(chunk);
     if (stderr.size + chunk.length <= maxBytes) stderr.add(chunk);
     else this.#overflow("standard error");
+  }
+
+  /** What the listener throws stops the child, and is the defect. */
+  #tellStderr(chunk: Uint8Array | undefined): void {
+    try {
+      this.#stderrLines?.take(chunk);
+    } catch (thrown) {
+      this.#stderrLines = undefined;
+      this.#failure ??= IO.promise(() => Promise.reject(thrown));
+      this.#running!.child.stop();
+    }
   }
 
   #overflow(what: string): void {
@@ -152,9 +178,10 @@ class Execution implements Producer {
 
   #end(): IO.AnyIO {
     const { spec, settings: { onEnd = failUnlessZero } } = this;
+    this.#tellStderr(undefined);
     return this.#failure ?? pipe(
       awaitOwnSignal(this.#status),
-      IO.flatMap(() => onEnd(this.#status, () => exitFailure(spec, this.#status, this.#tail))),
+      IO.flatMap(() => onEnd(this.#status, () => exitFailure(spec, this.#status, this.#tails))),
       IO.map(() => this.outlet.end()),
     );
   }

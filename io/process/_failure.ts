@@ -8,9 +8,13 @@ import type { OutputTail } from "./_tail.ts";
 import { nameOf, show } from "./_words.ts";
 import { ProcessError, type ProcessErrorReason } from "./error.ts";
 
-/** How much of standard error a message quotes. */
-const MOST_LINES = 10;
+/** How much of an output a message quotes. Node says what went wrong at its start, and Python at its end. */
+const FIRST_LINES = 5;
+const LAST_LINES = 10;
 const MOST_CHARACTERS = 2_000;
+
+/** The ends of what a child has printed. */
+export type Tails = Readonly<Record<"stdout" | "stderr", OutputTail>>;
 
 function titleOf(spec: Spec): string {
   const shown = show(spec);
@@ -32,16 +36,26 @@ export function pipeFailure(spec: Spec, thrown: unknown): ProcessError {
 }
 
 /** The failure for an exit that is not 0. */
-export function exitFailure(spec: Spec, { code, signal }: Deno.CommandStatus, tail: OutputTail): ProcessError {
-  const stderr = tail.text();
-  // deno-lint-ignore no-control-regex
-  const colourless = stderr.replace(/\x1b\[[\d;]*[mK]/g, "");
-  const masked = mask(colourless, spec, tail.isCut);
+export function exitFailure(spec: Spec, { code, signal }: Deno.CommandStatus, tails: Tails): ProcessError {
+  const stdout = printedIn(tails.stdout, spec);
+  const stderr = printedIn(tails.stderr, spec);
+  const telling = stderr.lines.length > 0 ? stderr : stdout;
   const how = signal ? `was ended by ${signal}` : `exited with ${code}`;
-  const lines = lastLines(masked).map((line) => `\n  ${line}`).join("");
+  const lines = telling.lines.map((line) => `\n  ${line}`).join("");
   const message = `The command ${titleOf(spec)} ${how}${lines && ":"}${lines}`;
-  const error = new ProcessError(message, { program: spec.program, reason: "Failed", code, signal, stderr });
-  return Object.defineProperty(error, "stderr", { enumerable: masked === colourless });
+  const fields = { program: spec.program, code, signal, stdout: stdout.text, stderr: stderr.text };
+  return Object.defineProperties(new ProcessError(message, { ...fields, reason: "Failed" }), {
+    stdout: { enumerable: stdout.text !== "" && !stdout.hasSecret },
+    stderr: { enumerable: !stderr.hasSecret },
+  });
+}
+
+function printedIn(tail: OutputTail, spec: Spec): { text: string; hasSecret: boolean; lines: string[] } {
+  const text = tail.text();
+  // deno-lint-ignore no-control-regex
+  const colourless = text.replace(/\x1b\[[\d;]*[mK]/g, "");
+  const masked = mask(colourless, spec, tail.isCut);
+  return { text, hasSecret: masked !== colourless, lines: linesToQuote(masked, tail.isCut).map(oneLine) };
 }
 
 /** Deno throws in place of the status if it has no name for the signal, as for a real-time one. */
@@ -51,10 +65,14 @@ export function unnamedSignal(thrown: Error): Deno.CommandStatus {
   return { success: false, code: 128 + Number(number), signal: `SIG${number}` as Deno.Signal };
 }
 
-function lastLines(text: string): string[] {
-  const plain = text.replaceAll("\t", " ").trimEnd();
-  const end = plain.length > MOST_CHARACTERS ? `…${plain.slice(-MOST_CHARACTERS).toWellFormed()}` : plain;
-  return end.split(/[\r\n]+/).filter((line) => line.trim() !== "").slice(-MOST_LINES).map(oneLine);
+/** The last lines, and the first too unless the text has lost its start. */
+function linesToQuote(text: string, isCut: boolean): string[] {
+  const lines = text.replaceAll("\t", " ").trimEnd().split(/[\r\n]+/).filter((line) => line.trim() !== "");
+  if (lines.length === 0) return [];
+  const whole = lines.splice(-LAST_LINES).join("\n");
+  const end = whole.length > MOST_CHARACTERS ? `…${whole.slice(-MOST_CHARACTERS).toWellFormed()}` : whole;
+  const start = lines.slice(0, FIRST_LINES).map((line) => line.slice(0, 300).toWellFormed());
+  return [...isCut ? [] : start, ...!isCut && lines.length > FIRST_LINES ? ["⋮"] : [], ...end.split("\n")];
 }
 
 /**

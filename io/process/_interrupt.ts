@@ -1,7 +1,7 @@
 // Ctrl-C goes to a child and to us at once, but we may learn of the child's exit first: Deno passes signals on through
 // another thread. To report that exit would be to print a failure, or to retry, just before the cancellation.
 
-import { done } from "../_kit/mod.ts";
+import { done, wasInterruptedSince } from "../_kit/mod.ts";
 import type * as IO from "../mod.ts";
 import { realSleep } from "./_real_time.ts";
 
@@ -15,6 +15,11 @@ const FAILED_MS = 10;
 export function awaitOwnSignal({ code, success }: Deno.CommandStatus): IO.IO<never, void> {
   if (INTERRUPTED.includes(code)) return realSleep(INTERRUPTED_MS);
   return !success && isOnTerminal() ? realSleep(FAILED_MS) : done;
+}
+
+/** Whether a child that was started at this moment, and shares our terminal, has had a Ctrl-C. */
+export function hasHadCtrlC(startedAt: number): boolean {
+  return wasInterruptedSince(startedAt) && isOnTerminal();
 }
 
 function isOnTerminal(): boolean {

@@ -3,11 +3,11 @@
 // A grandchild may hold the pipe open for ever, so its end cannot be waited for. But once the child has exited, all that
 // it wrote is in the pipe. So from then on, reading stops at the first of these:
 // - the end of the pipe;
-// - the pipe is found empty, after `LINGER_MS` of waiting in all. The time that a slow consumer takes does not count;
-// - more has been read than a pipe can hold.
+// - the pipe is found empty, after `drainTimeout` of waiting in all. The time that a slow consumer takes does not count;
+// - more has been read than a pipe can hold, and `drainTimeout` has passed.
 
 import { MiB } from "../_text/mod.ts";
-import { after, LINGER_MS } from "./_real_time.ts";
+import { after } from "./_real_time.ts";
 
 /** Linux lets a program enlarge a pipe to 1 MiB. */
 const MORE_THAN_FITS = 2 * MiB;
@@ -21,12 +21,13 @@ export class Pipe {
   readonly #reader: ReadableStreamBYOBReader;
   #bufferSize = LEAST_READ;
   #read: Promise<Uint8Array | undefined> | undefined;
-  #hasExited = false;
-  #waitLeft = LINGER_MS;
+  #exitedAt: number | undefined;
+  #waitLeft: number;
   #sinceExit = 0;
   #stopWatching: (() => void) | undefined;
 
-  constructor(stream: ReadableStream<Uint8Array>) {
+  constructor(stream: ReadableStream<Uint8Array>, private readonly drainTimeout: number) {
+    this.#waitLeft = drainTimeout;
     this.#reader = stream.getReader({ mode: "byob" });
   }
 
@@ -43,7 +44,7 @@ export class Pipe {
   }
 
   childExited(): void {
-    this.#hasExited = true;
+    this.#exitedAt = performance.now();
     if (this.#read && !this.isOver) this.#watch();
   }
 
@@ -55,7 +56,7 @@ export class Pipe {
   }
 
   async #next(): Promise<Uint8Array | undefined> {
-    const isLate = this.#hasExited && !this.isOver;
+    const isLate = this.#exitedAt !== undefined && !this.isOver;
     if (isLate) this.#watch();
     const size = this.#bufferSize;
     let value: Uint8Array | undefined;
@@ -72,10 +73,14 @@ export class Pipe {
     }
     const isEmptied = value.length < size;
     if (!isEmptied) this.#bufferSize = MOST_READ;
-    if (isLate && ((this.#sinceExit += value.length) > MORE_THAN_FITS || (isEmptied && this.#waitLeft <= 0))) {
-      this.close();
-    }
+    if (isLate && this.#hasHadEnough(value.length, isEmptied)) this.close();
     return value;
+  }
+
+  #hasHadEnough(count: number, isEmptied: boolean): boolean {
+    this.#sinceExit += count;
+    if (isEmptied && this.#waitLeft <= 0) return true;
+    return this.#sinceExit > MORE_THAN_FITS && performance.now() - this.#exitedAt! > this.drainTimeout;
   }
 
   #watch(): void {

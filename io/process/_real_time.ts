@@ -4,7 +4,7 @@ import * as IO from "../mod.ts";
 
 const { setTimeout, clearTimeout } = globalThis;
 
-/** After a child's exit, how long what works with it gets to finish: a `tee` that it started, or its input. */
+/** After a child's exit, how long what works with it gets to finish by default: a `tee` that it started, or its input. */
 export const LINGER_MS = 100;
 
 /** Calls `callback` after `ms`, and returns a function that cancels it. More than a timer can hold means never. */

@@ -1,6 +1,6 @@
 const SIZE = 65_536;
 
-/** Keeps the last 64 KiB of a child's standard error. */
+/** Keeps the last 64 KiB of one of a child's outputs. */
 export class OutputTail {
   #bytes: Uint8Array | undefined;
   #used = 0;

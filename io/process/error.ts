@@ -7,8 +7,8 @@ import { TaggedError } from "../../either/mod.ts";
 export type ProcessErrorReason = "Failed" | "NotFound" | "NoFolder" | "NotCapable" | "PermissionDenied" | "Other";
 
 /**
- * A program did not start, or did not exit with 0. The message has the command's own words and the last lines of
- * `stderr`, with `…` for each value that was put in, since one may be a secret.
+ * A program did not start, or did not exit with 0. The message has the command's own words and the first and last
+ * lines of `stderr`, or else of `stdout`, with `…` for each value that was put in, since one may be a secret.
  *
  * @example
  * ```ts
@@ -37,6 +37,8 @@ export class ProcessError extends TaggedError {
    * enumerable, and so is neither logged nor stored. Under `run` it is empty.
    */
   readonly stderr: string;
+  /** The last 64 KiB of the output that a reader had captured. It is hidden as `stderr` is, and also when it is empty. */
+  declare readonly stdout: string;
 
   /** Makes the error from its message and fields. */
   constructor(
@@ -47,6 +49,7 @@ export class ProcessError extends TaggedError {
       code?: number | null;
       signal?: string | null;
       stderr?: string;
+      stdout?: string;
       cause?: unknown;
     },
   ) {
@@ -56,5 +59,10 @@ export class ProcessError extends TaggedError {
     this.code = fields.code ?? null;
     this.signal = fields.signal ?? null;
     this.stderr = fields.stderr ?? "";
+    Object.defineProperty(this, "stdout", {
+      value: fields.stdout ?? "",
+      enumerable: !!fields.stdout,
+      configurable: true,
+    });
   }
 }

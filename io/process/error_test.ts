@@ -77,12 +77,14 @@ Deno.test("a value is hidden when it is echoed in part, by the line, escaped, ov
       ["no 'hunter'$'\\303\\251''swordfish'", "no '…'$'\\303\\251''…'", "hunteréswordfish"],
       ["GET /?k=a%20b%26c", "GET /?k=…", "a b&c"],
       ["<abcdefgh>", "<…>", "abcdef", "cdefgh"],
-      ["a bad pin: 123 in 1234", "… bad pin: … in 1234", "123", "a", ""],
+      ["a bad pin: 123 in 1234", "a bad pin: … in 1234", "--pin", "123", "a", ""],
+      ["no domain for main: true", "no domain for main: true", "main", "--force=true"],
+      ["abc refused", "… refused", "--password=abc"],
       [`${"0123456789".repeat(7_000)}!`, "…", `${"0123456789".repeat(7_000)}!`],
     ]
   ) assertEquals(quoted(await complaint(printed, ...values)), [hidden]);
 
-  const secret = fc.string({ unit: "grapheme", minLength: 4 }).filter((text) => !/[\0…]/.test(text));
+  const secret = fc.string({ unit: "grapheme", minLength: 6 }).filter((text) => !/[\0…]/.test(text));
   await fc.assert(
     fc.asyncProperty(secret, async (value) => {
       assertEquals(quoted(await complaint(`…${value.trim()}…`, value)).join().replaceAll("…", ""), "");
@@ -145,4 +147,20 @@ Deno.test("a grant of one program is enough, and what needs more names the flag"
     "NotCapable Cannot run `sleep 0`: { group: true } needs --allow-run with no list of programs, and no --deny-run",
     'NotCapable Cannot run `sleep 0`: while LD_LIBRARY_PATH is set, Deno needs --allow-run with no list. Unset it, or give it "" with Process.env()',
   ], stderr);
+});
+
+Deno.test("a failure quotes stdout if stderr is empty, and leaves short plain values alone", async () => {
+  const printed = "app.ts:1:1 expected true, for KEY abc";
+  const compiler = cmd`sh -c 'echo "app.ts:1:1 expected true, for KEY abc"; exit 2'`;
+  const plain = await errorOf(pipe(compiler, Process.env({ CI: "true", FORCE_COLOR: 1 })));
+  assertEquals([quoted(plain), plain.toJSON().stdout], [[printed], `${printed}\n`]);
+  const keyed = await errorOf(pipe(compiler, Process.env({ API_KEY: "abc" })));
+  assertEquals([quoted(keyed), keyed.stdout], [[printed.replace("abc", "…")], `${printed}\n`]);
+  assertFalse("stdout" in keyed.toJSON());
+});
+
+Deno.test("a failure quotes the start of what was printed as well as its end", async () => {
+  const source = `(function down(n) { if (n === 0) throw new Error("no " + "price"); down(n - 1) })(20)`;
+  const lines = quoted(await errorOf(cmd`node -e ${source}`));
+  assert(lines.includes("Error: no price") && lines.at(-1)!.startsWith("Node.js"), lines.join("\n"));
 });

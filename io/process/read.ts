@@ -42,6 +42,7 @@ export interface FullResult {
  */
 export function run(options: RunOptions = {}): <E, R>(self: Command<E, R>) => IO.IO<E | ProcessError, void, R> {
   const settings = { ...settingsOf(options, Infinity), inherits: true };
+  if (settings.onStderr) throw new TypeError("run() does not capture standard error. For onStderr, use another reader");
   return (self) => pipe(execute(specOf(self), settings), into(discard));
 }
 

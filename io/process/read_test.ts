@@ -5,7 +5,7 @@ import * as Stream from "@penstock/fp/io/stream";
 import { assert, assertEquals, assertStringIncludes } from "@std/assert";
 import { z } from "zod";
 import { isAlive, playground, sh } from "../../tests/_children.ts";
-import { failure, ROOT, success, tempDir, utf16 } from "../../tests/_helpers.ts";
+import { failure, rejection, ROOT, success, tempDir, utf16 } from "../../tests/_helpers.ts";
 import { script } from "../../tests/_process.ts";
 
 const { cmd } = Process;
@@ -161,4 +161,41 @@ Deno.test("Server.handle() answers 500 for a failed program and for bad output, 
   assertEquals((await answer(Server.handle(own, { errors: { ProcessError: 409 } }))).detail, "The order is closed");
   const byFunction = Server.handle(own, { errors: { ProcessError: ({ order }) => Response.json(order) } });
   assertEquals(await answer(byFunction), 7);
+});
+
+Deno.test("onStderr hears each line as it comes, and the failure still has them", async () => {
+  using dir = playground();
+  const heard: string[] = [];
+  const onStderr = (line: string) => heard.push(line) === 1 && Deno.writeTextFileSync(dir("heard"), "");
+  const talker = sh(
+    `echo é >&2; until [ -e "$1" ]; do sleep 0.01; done; printf '50%%\\rlast' >&2; exit 1`,
+    dir("heard"),
+  );
+  const { stderr } = await failure(pipe(talker, Process.readText({ onStderr })), "ProcessError");
+  assertEquals([heard, stderr], [["é", "50%", "last"], "é\n50%\rlast"]);
+
+  const bug = new Error("bug");
+  const throwing = Process.readFull({
+    onStderr() {
+      throw bug;
+    },
+  });
+  assertEquals(await rejection(pipe(sh("echo a >&2; exec sleep 600"), throwing)), bug);
+});
+
+Deno.test("drainTimeout waits for the output of the program's own children, however much", async () => {
+  const late = sh("(sleep 0.4; head -c 5000000 /dev/zero) & echo");
+  for (const group of [false, true]) {
+    assertEquals((await success(pipe(late, Process.readBytes({ drainTimeout: Infinity, group })))).length, 5_000_001);
+  }
+  const endless = pipe(sh("sleep 600 &"), Process.readText({ drainTimeout: Infinity, group: true }), IO.timeout(200));
+  await failure(endless, "TimeoutError");
+});
+
+Deno.test("cwd() sets PWD too, unless env() does", async () => {
+  const pwd = (...steps: ((self: Process.Command) => Process.Command)[]) =>
+    success(Process.readText()(steps.reduce((command, step) => step(command), cmd`printenv PWD`)));
+  assertEquals(await pwd(Process.cwd("..")), Deno.realPathSync(".."));
+  assertEquals(await pwd(Process.cwd(new URL("file:///tmp/"))), "/tmp");
+  assertEquals(await pwd(Process.env({ PWD: "own" }), Process.cwd("/")), "own");
 });

@@ -1,13 +1,13 @@
 import type { DecodeError, TooLargeError } from "../../either/mod.ts";
 import * as IO from "../mod.ts";
-import { produce, splitLines } from "../stream/_plan/mod.ts";
-import { concat, type Stream, suspend } from "../stream/mod.ts";
+import { splitLines } from "../stream/_plan/mod.ts";
+import { concat, empty, fromIO, type Stream, suspend } from "../stream/mod.ts";
 import { execute, type Settings, settingsOf } from "./_execute.ts";
 import { cannotRead } from "./_failure.ts";
 import { specOf } from "./_spec.ts";
 import type { Command } from "./command.ts";
 import type { ProcessError } from "./error.ts";
-import type { ReadLinesOptions, ReadOptions, RunOptions } from "./options.ts";
+import type { ReadLinesOptions, ReadOptions } from "./options.ts";
 
 /**
  * Streams the program's output, of any size. The program starts at the first read, waits while the consumer does, and is
@@ -25,7 +25,7 @@ import type { ReadLinesOptions, ReadOptions, RunOptions } from "./options.ts";
  * ```
  */
 export function readStream(
-  options?: RunOptions & { readonly maxBytes?: undefined },
+  options?: ReadOptions & { readonly maxBytes?: undefined },
 ): <E, R>(self: Command<E, R>) => Stream<E | ProcessError, Uint8Array<ArrayBuffer>, R>;
 /** With `maxBytes`, more output than that is a `TooLargeError`. */
 export function readStream(
@@ -65,7 +65,7 @@ export function readLines(
       let held: ProcessError | undefined;
       const onEnd: Settings["onEnd"] = ({ success, signal }, failure) =>
         signal ? IO.fail(failure()) : IO.succeed(held = success ? undefined : failure());
-      const ending = produce((outlet) => ({ fill: () => held ? IO.fail(held) : IO.sync(() => outlet.end()) }));
+      const ending = suspend(() => held ? fromIO(IO.fail(held)) : empty);
       return concat(split(execute(spec, { ...settings, onEnd })), ending) as Stream<never, string>;
     });
   };

@@ -17,7 +17,7 @@ test("Ctrl-C under IO.main exits with 130 after the cleanup, prints no failure a
   for (
     const [trap, reader] of [
       ["", "run()"],
-      ["trap '' INT;", "readText()"],
+      ["trap '' INT;", "readText({ killAfter: 100 })"],
       ["", "readText({ group: true })"],
     ]
   ) {
@@ -32,6 +32,15 @@ test("Ctrl-C under IO.main exits with 130 after the cleanup, prints no failure a
     assertEquals(await job.ended, { code: 130, screen: "^Ccleaned\n" });
     assertFalse(isAlive(pid));
   }
+});
+
+test("a tool that cleans up after Ctrl-C gets no second signal", async () => {
+  using dir = playground();
+  const tool = "trap 'echo aborted; exit 1' TERM; trap 'sleep 0.3; echo tidied; exit 1' INT; echo ready; read line";
+  await using job = onTerminal(`await IO.main(pipe(sh("${tool}"), Process.run()));`, dir.path);
+  await job.shows("ready");
+  await job.type(CTRL_C);
+  assertEquals(await job.ended, { code: 130, screen: "ready\n^Ctidied\n" });
 });
 
 Deno.test("under IO.main, a SIGINT that comes just after its child died of one is still exit 130 and no failure", async () => {

@@ -35,7 +35,7 @@ export { type Page, paginate } from "./paginate.ts";
 export { type Broadcast, broadcast, fromQueue } from "./queues.ts";
 export { catchAll, ensuring, mapError } from "./recover.ts";
 export { discard, filterSink, mapSink, sink, tee } from "./sinks.ts";
-export { empty, fromIterable, fromReader, suspend } from "./sources.ts";
+export { empty, fromIO, fromIterable, fromReader, suspend } from "./sources.ts";
 export type { AnyStream, Sink, Stream } from "./stream.ts";
 export { decodeText, lines } from "./text.ts";
 export { through } from "./through.ts";

@@ -7,7 +7,7 @@ import type { Stream } from "./stream.ts";
 export interface Page<A, Cursor> {
   /** Its elements. There may be none. */
   readonly items: readonly A[];
-  /** What asks for the next page. The last page has `undefined`, or `null`. */
+  /** What asks for the next page. The last page has `undefined`, `null` or `""`. */
   readonly next?: Cursor | null | undefined;
 }
 
@@ -36,7 +36,7 @@ export function paginate<Cursor, T extends AnyIO>(
         throw new TypeError("Cannot read the page: it must be { items, next }, with an array of items");
       }
       outlet.pushAll([...page.items]);
-      if (page.next === undefined || page.next === null) outlet.end();
+      if (page.next === undefined || page.next === null || page.next === "") outlet.end();
       else cursor = page.next;
     }
     return { fill: () => new Step(MAP, read(cursor), store) };

@@ -2,7 +2,7 @@ import { freshEachRun, type Given, type PlainError } from "../../option/_shape/m
 import type { Option, ValueOf } from "../../option/mod.ts";
 import { PendingRead } from "../_kit/mod.ts";
 import { MAP, Step, unit } from "../_runtime/mod.ts";
-import { type EnvOf, type FailureOf, type IO, type SuccessOf, sync, tryPromise } from "../mod.ts";
+import { type AnyIO, type EnvOf, type FailureOf, type IO, type SuccessOf, sync, tryPromise } from "../mod.ts";
 import { BATCH, open, Plan, produce } from "./_plan/mod.ts";
 import type { AnyStream, ElementIn, EnvIn, FailureIn, Stream } from "./stream.ts";
 import { type ErrorOptions, fromReadable } from "./web.ts";
@@ -133,4 +133,26 @@ export function fromReader<T extends IO<unknown, Option<unknown>, never>>(
  */
 export function suspend<S extends AnyStream>(fn: () => S): Stream<FailureIn<S>, ElementIn<S>, EnvIn<S>> {
   return new Plan(() => open(fn()), () => [fn()]);
+}
+
+/**
+ * Streams the one value of an IO, or its failure.
+ *
+ * @example
+ * ```ts
+ * import { Either, IO } from "@penstock/fp";
+ * import * as Stream from "@penstock/fp/io/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(await Stream.collect(Stream.fromIO(IO.succeed(1))), Either.right([1]));
+ * ```
+ */
+export function fromIO<T extends AnyIO>(io: T): Stream<FailureOf<T>, SuccessOf<T>, EnvOf<T>> {
+  return produce((outlet) => ({
+    fill: () =>
+      new Step(MAP, io, (value: unknown) => {
+        outlet.push(value);
+        outlet.end();
+      }),
+  }));
 }

@@ -6,3 +6,4 @@ export function walk(
   options?: { includeDirs?: boolean; exts?: string[]; match?: RegExp[]; skip?: RegExp[] },
 ): AsyncIterableIterator<WalkEntry>;
 export function ensureDir(path: string | URL): Promise<void>;
+export function copySync(from: string | URL, to: string | URL): void;

@@ -131,7 +131,9 @@ function parse(output: Uint8Array, { command, apiVersion }: Plugin): IO.IO<KubeE
   const parsed = tryCatch(() => JSON.parse(getOrThrow(decodeAll(output, {}, () => ""))));
   const printed = Object(parsed._tag === "Right" && parsed.right);
   const { token, clientCertificateData: cert, clientKeyData: key, expirationTimestamp } = Object(printed.status);
-  const until = expirationTimestamp ? Date.parse(expirationTimestamp) - MARGIN_MS : Infinity;
+  // Go writes a time that is not set as the start of the year 1.
+  const expires = expirationTimestamp && !String(expirationTimestamp).startsWith("0001-01-01");
+  const until = expires ? Date.parse(expirationTimestamp) - MARGIN_MS : Infinity;
   const isText = [token, cert, key].every((value) => typeof (value ?? "") === "string");
   if (printed.apiVersion === apiVersion && isText && (token || cert) && !cert === !key && !Number.isNaN(until)) {
     return IO.succeed({ token: token || undefined, cert: cert || undefined, key, until });

@@ -18,7 +18,8 @@ export class ReconnectPolicy {
   /** In a row. */
   #failures = 0;
   #refusedAt: number | undefined;
-  #wasDown = false;
+  /** Whether this is no first request. Before any later one, the server may have restarted unseen. */
+  #mayHaveRestarted = false;
   #hadRoutine = false;
   #hasWorked = false;
 
@@ -35,7 +36,8 @@ export class ReconnectPolicy {
   recovered(): void {
     this.#hasWorked = true;
     this.#failures = 0;
-    this.#wasDown = this.#hadRoutine = false;
+    this.#mayHaveRestarted = true;
+    this.#hadRoutine = false;
     this.#refusedAt = undefined;
   }
 
@@ -46,6 +48,7 @@ export class ReconnectPolicy {
 
   /** Goes straight on after what happens in the normal run of things, unless it has just happened. */
   afterRoutine(error: Failure): IO.IO<never, unknown> {
+    this.#mayHaveRestarted = true;
     if (this.#hadRoutine) return this.#wait(error);
     this.#hadRoutine = true;
     return done;
@@ -59,11 +62,13 @@ export class ReconnectPolicy {
   #mayPass(error: Failure): boolean {
     if (error._tag === "RequestError" || error._tag === "TooLargeError") return false;
     if (error._tag !== "KubeError" || [408, 429].includes(error.code) || (error.code >= 500 && error.code !== 501)) {
-      this.#wasDown = this.#failures > 0;
+      this.#mayHaveRestarted = true;
       this.#refusedAt = undefined;
       return true;
     }
     if (this.#hasWorked && (RENEWABLE in error || error.reason === "NoCredentials")) return true;
-    return this.#wasDown && [401, 403, 404].includes(error.code) && now() - (this.#refusedAt ??= now()) < START_UP_MS;
+    if (!this.#mayHaveRestarted || ![401, 403, 404].includes(error.code)) return false;
+    this.#refusedAt ??= now();
+    return now() - this.#refusedAt < START_UP_MS;
   }
 }
