@@ -48,5 +48,8 @@ export * as File from "./file/mod.ts";
 /** The HTTP client. */
 export * as Http from "./http/mod.ts";
 
+/** An `Error` with no tag: what a throw becomes by default. */
+export type PlainError = either.PlainError;
+
 export { TaggedError } from "./either/mod.ts";
 export { flow, pipe } from "./function/mod.ts";

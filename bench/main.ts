@@ -17,6 +17,7 @@ const SUITES = [
   "http",
   "size",
   "streams",
+  "csv",
   "files",
   "server",
   "toolbox",

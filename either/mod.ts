@@ -20,12 +20,14 @@
 
 export { joinErrors, withCode, wrapError } from "./annotate.ts";
 export { all, forEach, partition, validate } from "./combine.ts";
+export { decode, type DecodeOptions } from "./decode.ts";
 export { isLeft, isRight, left, revive, right } from "./either.ts";
 export type { Either, EitherData, Left, LeftOf, Right, RightOf } from "./either.ts";
 export { DecodeError, type Issue, TooLargeError } from "./errors.ts";
 export { fold, getOrElse, getOrThrow, toOption } from "./extract.ts";
 export { fromNullable, fromOption, fromPredicate } from "./from.ts";
 export { fn, gen } from "./gen.ts";
+export type { PlainError } from "./plain_error.ts";
 export type { Schema, StandardSchema } from "./schema.ts";
 export { TaggedError } from "./tagged_error.ts";
 export { catchTag, matchTag } from "./tags.ts";

@@ -1,6 +1,7 @@
-import type { Given, PlainError } from "../option/_shape/mod.ts";
+import type { Given } from "../option/_shape/mod.ts";
 import { toError } from "./_message/mod.ts";
 import { type Either, left, right } from "./either.ts";
+import type { PlainError } from "./plain_error.ts";
 
 /**
  * Calls `fn`, and turns what it throws into a failure. Without `onError`, an `Error` is kept, and anything else becomes

@@ -1,7 +1,7 @@
 // deno-lint-ignore-file require-yield
 import { Either, pipe } from "@penstock/fp";
-import type { PlainError } from "../option/_shape/mod.ts";
 import { Busy, Invalid, type NotFound, typeOf } from "../tests/_exact.ts";
+import type { PlainError } from "./plain_error.ts";
 
 declare const user: Either<NotFound, string>;
 declare const age: Either<Invalid, number>;

@@ -1,9 +1,17 @@
+import { checkDuration, quote } from "../either/_message/mod.ts";
+import { now } from "../function/_time/mod.ts";
 import { pipe } from "../function/mod.ts";
 import * as IO from "../io/mod.ts";
 import { atPath, attempt, nameTarget, rethrowNoFolder } from "./_system/mod.ts";
 import { FileLock, PathLocks } from "./_write/mod.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
+
+/** How to wait for a lock. */
+export interface LockOptions {
+  /** The most milliseconds to wait for the lock, before a `TimeoutError`. It does not limit the work. 0 tries once. */
+  readonly timeout?: number | undefined;
+}
 
 const backoff = /* @__PURE__ */ IO.exponential({ base: 1, max: 50 });
 
@@ -36,16 +44,30 @@ const waiters = /* @__PURE__ */ new PathLocks();
  * assertEquals(await total, Either.right("3"));
  * ```
  */
-export function locked(path: Path): <E, A, R>(self: IO.IO<E, A, R>) => IO.IO<E | FileError, A, R> {
-  return <E, A, R>(self: IO.IO<E, A, R>) =>
-    atPath("lock", path, (action) =>
-      waiters.withLock(() => [nameTarget(action.path)], () => {
-        const lock = new FileLock(action.path);
-        const take = (tries: number): IO.IO<E | FileError, A, R> =>
-          pipe(
-            attempt(action, () => lock.tryTake().catch(rethrowNoFolder)),
-            IO.flatMap((isTaken) => isTaken ? self : pipe(IO.sleep(backoff(tries)), IO.flatMap(() => take(tries + 1)))),
-          );
-        return pipe(take(1), IO.onExit(() => lock.close()));
-      }));
+export function locked(
+  path: Path,
+  options: LockOptions,
+): <E, A, R>(self: IO.IO<E, A, R>) => IO.IO<E | FileError | IO.TimeoutError, A, R>;
+/** With no options, it waits for as long as it takes. */
+export function locked(path: Path): <E, A, R>(self: IO.IO<E, A, R>) => IO.IO<E | FileError, A, R>;
+export function locked(path: Path, { timeout = Infinity }: LockOptions = {}): (self: IO.AnyIO) => IO.AnyIO {
+  checkDuration("timeout", timeout);
+  return (self) =>
+    atPath("lock", path, (action) => {
+      const deadline = now() + timeout;
+      const lock = new FileLock(action.path);
+      const tryTake = attempt(action, () => lock.tryTake().catch(rethrowNoFolder));
+      const take = (tries: number): IO.AnyIO =>
+        pipe(tryTake, IO.flatMap((isTaken) => isTaken ? self : takeLater(tries)));
+
+      function takeLater(tries: number): IO.AnyIO {
+        const timeLeft = deadline - now();
+        if (timeLeft > 0) return pipe(IO.sleep(Math.min(backoff(tries), timeLeft)), IO.flatMap(() => take(tries + 1)));
+        const message = `Cannot lock ${quote(action.path)}: another holder did not free it within ${timeout} ms`;
+        return IO.fail(new IO.TimeoutError(message, { ms: timeout }));
+      }
+
+      const work = pipe(take(1), IO.onExit(() => lock.close()));
+      return waiters.withLock(() => [nameTarget(action.path)], () => work, timeout);
+    });
 }

@@ -114,3 +114,25 @@ Deno.test("a waiter locks the file that is at the path, not one that was removed
   old.close();
   assert(await success(waiter));
 });
+
+Deno.test("a timeout bounds the wait for the lock, and not the work", async () => {
+  using dir = tempDir();
+  const slow = pipe(IO.sleep(30), IO.map(() => "done"));
+  for (const timeout of [0, 5]) assertEquals(await success(File.locked(dir("lock"), { timeout })(slow)), "done");
+
+  async function assertGivesUp() {
+    for (const timeout of [0, 20]) {
+      const error = await failure(File.locked(dir("lock"), { timeout })(slow), "TimeoutError");
+      assertEquals(error.message, `Cannot lock "${dir("lock")}": another holder did not free it within ${timeout} ms`);
+    }
+  }
+  const cancel = start(File.locked(dir("lock"))(IO.never));
+  await until(() => isLocked(dir("lock")));
+  await assertGivesUp();
+  const waiting = IO.run(File.locked(dir("lock"), { timeout: 60_000 })(slow));
+  await cancel();
+  assertEquals(await waiting, Either.right("done"));
+
+  await using _ = await holder(dir("lock"));
+  await assertGivesUp();
+});

@@ -24,7 +24,7 @@ export type { FS, FSInfo } from "./fs.ts";
 export { glob, type GlobOptions } from "./glob.ts";
 export { close, create, open, read, readAll, write, writeAll } from "./handle.ts";
 export type { Handle } from "./_system/mod.ts";
-export { locked } from "./locked.ts";
+export { locked, type LockOptions } from "./locked.ts";
 export { memoryFS } from "./memory_fs.ts";
 export { move } from "./move.ts";
 export type { Path } from "./path.ts";

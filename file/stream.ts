@@ -3,8 +3,8 @@ import { pipe } from "../function/mod.ts";
 import { done } from "../io/_kit/mod.ts";
 import { Encoder } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
-import { produce, SinkPlan, splitLines } from "../io/stream/_plan/mod.ts";
-import type { LineOptions, Sink, Stream } from "../io/stream/mod.ts";
+import { SinkPlan, splitLines } from "../io/stream/_plan/mod.ts";
+import { bracket, fromReader, type LineOptions, type Sink, type Stream } from "../io/stream/mod.ts";
 import { ChunkReader } from "./_read/mod.ts";
 import { type Action, atPath, cannotRead, checkMode, failureOf, nameTarget, type PathNames } from "./_system/mod.ts";
 import { bytesOrRefusal, Writer, writes } from "./_write/mod.ts";
@@ -30,14 +30,11 @@ import type { Path } from "./path.ts";
  * ```
  */
 export function readChunks(path: Path): Stream<FileError, Uint8Array<ArrayBuffer>> {
-  return produce<Uint8Array>((outlet) => {
-    let reader: ChunkReader | undefined;
-    const store = (chunk: Uint8Array | undefined) => chunk ? outlet.push(chunk) : outlet.end();
-    return {
-      fill: () => reader?.next(store) ?? atPath("read", path, (action) => IO.succeed(reader = new ChunkReader(action))),
-      close: () => reader?.close() ?? done,
-    };
-  });
+  return bracket(
+    atPath("read", path, (action) => IO.succeed(new ChunkReader(action))),
+    (reader) => fromReader(() => reader.next()),
+    (reader) => reader.close(),
+  );
 }
 
 /**

@@ -26,6 +26,7 @@ export {
   type Transport,
 } from "./client.ts";
 export { type HttpError, NetworkError, RequestError, StatusError } from "./errors.ts";
+export { isTransient } from "./is_transient.ts";
 export { decode, readBytes, readFull, readJson, readText } from "./read.ts";
 export type { FullResponse, Reader, ReadJsonOptions, ReadTextOptions } from "./read.ts";
 export { readEvents, type ReadEventsOptions, type ReceivedEvent } from "./read_events.ts";

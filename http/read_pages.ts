@@ -3,8 +3,7 @@ import { type Either, left, right } from "../either/mod.ts";
 import { pipe } from "../function/mod.ts";
 import { checkEncoding } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
-import { produce } from "../io/stream/_plan/mod.ts";
-import type { Stream } from "../io/stream/mod.ts";
+import { type Page as StreamPage, paginate, type Stream, suspend } from "../io/stream/mod.ts";
 import type { Given } from "../option/_shape/mod.ts";
 import { movedTo, prepare, type Prepared, refuse, resolve, subjectOf } from "./_request/mod.ts";
 import { checked, clientOf, jsonOf, performPrepared, type Reply } from "./_send/mod.ts";
@@ -22,6 +21,9 @@ export interface Page<A> {
   /** The URL of the page after it. To go on from there later, give it to `Http.get`. The last page has none. */
   readonly next: string | undefined;
 }
+
+type NextRequest = Either<RequestError, Prepared>;
+type Pages<A> = StreamPage<Page<A>, NextRequest>;
 
 const LOOP = "its links to the next page go round in a loop";
 
@@ -51,43 +53,41 @@ export function readPages<A = unknown>(
   const client = clientOf(options);
 
   return (self) =>
-    produce<Page<A>>((outlet) => {
+    suspend(() => {
       const visited = new VisitedPages();
-      let upcoming: Either<RequestError, Prepared> | undefined;
 
-      function store(reply: Reply, request: Prepared, value: A): void {
+      function pageOf(reply: Reply, request: Prepared, value: A): Pages<A> {
         const { sent } = reply;
         visited.add(request);
         if (sent.url !== request.url) visited.add(sent);
         const link = nextLink(reply);
-        if (link === undefined) outlet.end();
-        else if (link._tag === "Left") upcoming = left(refuse(subjectOf(sent), link.left));
-        else {
-          const next = movedTo(sent, link.right, true);
-          upcoming = visited.has(next) ? left(refuse(subjectOf(sent), LOOP)) : right(next);
-        }
         // A page whose link is bad must not pass for the last one. Going on from itself meets the failure again.
         const next = link && (link._tag === "Right" ? link.right : sent.url).href;
-        outlet.push({ value, url: sent.url.href, next });
+        return { items: [{ value, url: sent.url.href, next }], next: link && follow(link, sent) };
+      }
+
+      function follow(link: Either<string, URL>, from: Prepared): NextRequest {
+        if (link._tag === "Left") return left(refuse(subjectOf(from), link.left));
+        const next = movedTo(from, link.right, true);
+        return visited.has(next) ? left(refuse(subjectOf(from), LOOP)) : right(next);
       }
 
       const read = (request: Prepared) =>
         pipe(
           performPrepared(request, client),
-          IO.flatMap((reply): IO.IO<HttpError, void> => {
-            if (reply.response.status === 204) return IO.sync(() => outlet.end());
+          IO.flatMap((reply): IO.IO<HttpError, Pages<A>> => {
+            if (reply.response.status === 204) return IO.succeed({ items: [] });
             if (visited.has(reply.sent)) return IO.fail(refuse(subjectOf(request), LOOP));
             return pipe(
               checked(jsonOf(reply, options), reply, options),
-              IO.map((value) => store(reply, request, value)),
+              IO.map((value) => pageOf(reply, request, value)),
             );
           }),
         );
 
-      return {
-        fill: () => pipe(IO.fromEither(upcoming ?? prepare(self, client, "application/json")), IO.flatMap(read)),
-      };
-    });
+      const first: NextRequest = prepare(self, client, "application/json");
+      return paginate(first, (request: NextRequest) => pipe(IO.fromEither(request), IO.flatMap(read)));
+    }) as Stream<HttpError, Page<Given<A>>>;
 }
 
 /** Where the next page is, or why that cannot be told. The last page has neither. */

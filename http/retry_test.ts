@@ -204,3 +204,14 @@ Deno.test("a failed status whose body stalls is still that status", async () => 
   const error = await failure(pipe(Http.get(server.url), Http.readText()), "StatusError");
   assertEquals([error.status, error.body, server.hits], [401, "wh", 1]);
 });
+
+Deno.test("isTransient() is true of just the failures that the client retries", async () => {
+  for (const [status, wait] of [[503, "0"], [429, "0"], [429, "61"], [404, "0"], [501, "0"]] as const) {
+    let attempts = 0;
+    const transport = () => (attempts++, new Response("", { status, headers: { "retry-after": wait } }));
+    const client = Http.client({ transport, retry: { delay: 0 } });
+    const error = await failure(pipe(Http.get("http://localhost/"), Http.readText({ client })), "StatusError");
+    assertEquals(Http.isTransient(error), attempts > 1, `${status}`);
+  }
+  assertEquals([null, "down", new Error("bug")].filter(Http.isTransient), []);
+});

@@ -55,3 +55,16 @@ Deno.test("main() listens to each signal that the system has, and to no other", 
     await IO.main(IO.sync(() => console.log(heard.join())));`;
   assertEquals((await script(source).ended).stdout, "SIGTERM,SIGBREAK\n");
 });
+
+Deno.test("main() exits with the code of a failure's tag", async () => {
+  const codeOf = async (tag: string, exitCodes: object) => {
+    const source = `await IO.main(IO.fail({ _tag: "${tag}", message: "no" }), { exitCodes: ${
+      JSON.stringify(exitCodes)
+    } })`;
+    const { code, stderr } = await script(source).ended;
+    return [code, stderr.split("\n")[0]!.replace(/.*(RangeError).*/, "$1")];
+  };
+  assertEquals(await codeOf("Usage", { Usage: 2 }), [2, "error: no"]);
+  assertEquals(await codeOf("constructor", { Usage: 2 }), [1, "error: no"]);
+  assertEquals(await codeOf("Usage", { Usage: 256 }), [1, "RangeError"]);
+});

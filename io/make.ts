@@ -1,6 +1,7 @@
 import { toError } from "../either/_message/mod.ts";
-import { type Either, type LeftOf, type RightOf, tryCatch as tryEither } from "../either/mod.ts";
-import { type Given, isIO, isThenable, type PlainError } from "../option/_shape/mod.ts";
+import { type Either, type LeftOf, type PlainError, type RightOf, tryCatch as tryEither } from "../either/mod.ts";
+import { type Given, isIO, isThenable } from "../option/_shape/mod.ts";
+import type { Option } from "../option/mod.ts";
 import { FAILURE, MAY_RECUR, PROMISE, Step, SUCCESS, SUSPEND, SYNC, withFiber } from "./_runtime/mod.ts";
 import type { AnyIO, Context, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
 
@@ -47,6 +48,22 @@ export function fail<E>(error: E): IO<E, never> {
  */
 export function fromEither<T extends Either<unknown, unknown>>(either: T): IO<LeftOf<T>, RightOf<T>> {
   return either._tag === "Left" ? new Step(FAILURE, either.left) : new Step(SUCCESS, either.right);
+}
+
+/**
+ * Makes a function that turns a None into a failure, and a Some into its value.
+ *
+ * @example
+ * ```ts
+ * import { Either, IO, Option, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const user = pipe(IO.succeed(Option.none), IO.flatMap(IO.fromOption(() => "no such user")));
+ * assertEquals(await user, Either.left("no such user"));
+ * ```
+ */
+export function fromOption<E>(onEmpty: () => E): <A>(option: Option<A>) => IO<E, A> {
+  return (option) => option._tag === "Some" ? succeed(option.value) : withFiber(() => fail(onEmpty()));
 }
 
 /**

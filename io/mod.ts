@@ -30,15 +30,26 @@ export { fork, type Future } from "./fork.ts";
 export { fn, gen } from "./gen.ts";
 export type { AnyIO, Context, EnvOf, FailureOf, IO, Kleisli, Operator, Outcome, SuccessOf } from "./io.ts";
 export { main, type MainOptions } from "./main.ts";
-export { eitherize, fail, fromEither, promise, succeed, suspend, sync, tryCatch, tryPromise } from "./make.ts";
+export {
+  eitherize,
+  fail,
+  fromEither,
+  fromOption,
+  promise,
+  succeed,
+  suspend,
+  sync,
+  tryCatch,
+  tryPromise,
+} from "./make.ts";
 export { type Queue, queue } from "./queue.ts";
 export { any, race } from "./race.ts";
 export { type RateLimit, rateLimit, type RateLimitOptions } from "./rate_limit.ts";
-export { catchAll, catchIf, catchTag, mapError, tapError } from "./recover.ts";
+export { catchAll, catchDefect, catchIf, catchTag, mapError, tapError } from "./recover.ts";
 export { repeat, type RepeatOptions } from "./repeat.ts";
 export { bracket, ensuring, onExit, type Resource, uncancellable, using } from "./resource.ts";
 export { exponential, type ExponentialOptions, retry, type RetryOptions } from "./retry.ts";
-export { run, type RunOptions, runSync } from "./run.ts";
+export { run, type RunOptions, runOrThrow, runSync } from "./run.ts";
 export { type Semaphore, semaphore } from "./semaphore.ts";
 export { never, sleep } from "./sleep.ts";
 export { span, type SpanAttributes } from "./span.ts";

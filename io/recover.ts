@@ -1,8 +1,8 @@
 import type { Either } from "../either/mod.ts";
 import { type Caught, type KnownTag, tagOf } from "../option/_shape/mod.ts";
-import { CATCH, chain, effectOf, inheritTrace, Step, withFiber } from "./_runtime/mod.ts";
+import { CATCH, chain, DEFECT, effectOf, inheritTrace, Step, withFiber } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, IO, SuccessOf } from "./io.ts";
-import { fail, succeed } from "./make.ts";
+import { fail, succeed, suspend } from "./make.ts";
 
 /**
  * Recovers from any failure. Like every handler of failures, it sees no defect and no cancellation.
@@ -72,6 +72,33 @@ export function catchIf(
   fn: (error: unknown) => unknown,
 ): (self: AnyIO) => Step {
   return (self) => new Step(CATCH, self, (error: unknown) => predicate(error) ? fn(error) : fail(error));
+}
+
+/**
+ * Recovers from a defect, which is whatever was thrown in the work. Use it at the edge of a job or a plugin, so that one
+ * bug does not end the rest. It sees no failure and no cancellation, and what was thrown keeps its trace.
+ *
+ * @example
+ * ```ts
+ * import { Either, IO, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const job = pipe(IO.sync(() => JSON.parse("{")), IO.catchDefect(() => IO.fail("the job crashed")));
+ * assertEquals(await job, Either.left("the job crashed"));
+ * ```
+ */
+export function catchDefect<T extends AnyIO | Either<unknown, unknown>>(
+  fn: (thrown: unknown) => T,
+): <E, A, R>(self: IO<E, A, R>) => IO<E | FailureOf<T>, A | SuccessOf<T>, R & EnvOf<T>> {
+  return (self) =>
+    withFiber((fiber) => {
+      fiber.defectCatches++;
+      fiber.guard((exit) => {
+        fiber.defectCatches--;
+        return exit.op === DEFECT && !fiber.stopping ? suspend(() => fn(exit.data) as AnyIO) : exit;
+      });
+      return self;
+    });
 }
 
 /**

@@ -1,5 +1,5 @@
-import { type Either, left, right } from "../either/mod.ts";
-import { type Exit, FAILURE, Fiber, Run, SUCCESS, toPromise, withEmptyQueue } from "./_runtime/mod.ts";
+import { type Either, getOrThrow, left, right } from "../either/mod.ts";
+import { endTrace, type Exit, FAILURE, Fiber, Run, SUCCESS, toPromise, withEmptyQueue } from "./_runtime/mod.ts";
 import type { AnyIO, EnvOf, FailureOf, SuccessOf } from "./io.ts";
 
 /** How to run an IO. */
@@ -42,6 +42,29 @@ export function run<T>(
 ): Promise<Either<FailureOf<T>, SuccessOf<T>>>;
 export function run(io: AnyIO, options?: RunOptions & { env?: unknown }): Promise<Either<unknown, unknown>> {
   return toPromise(io, options);
+}
+
+/**
+ * Runs an IO, and resolves to its value or rejects with its failure. Use it in tests, and where a framework expects a
+ * throw. The report of a failed test, or of an uncaught error, shows the `yield*` lines that the failure passed.
+ *
+ * @example
+ * ```ts
+ * import { IO } from "@penstock/fp";
+ * import { assertEquals, assertRejects } from "@std/assert";
+ *
+ * assertEquals(await IO.runOrThrow(IO.succeed(1)), 1);
+ * await assertRejects(() => IO.runOrThrow(IO.fail(new RangeError("too far"))), RangeError);
+ * ```
+ */
+export function runOrThrow<T>(io: T & AnyIO, ...options: RunArguments<EnvOf<T>>): Promise<SuccessOf<T>>;
+export async function runOrThrow(io: AnyIO, options?: RunOptions & { env?: unknown }): Promise<unknown> {
+  try {
+    return getOrThrow(await toPromise(io, options));
+  } catch (thrown) {
+    if (thrown !== options?.signal?.reason) endTrace(thrown, runOrThrow);
+    throw thrown;
+  }
 }
 
 /**

@@ -1,6 +1,6 @@
 // deno-lint-ignore-file penstock/no-floating-io require-yield -- These lines are checked, and never run.
 import { Either, IO, type Option, pipe } from "@penstock/fp";
-import type { PlainError } from "../option/_shape/mod.ts";
+import type { PlainError } from "../either/mod.ts";
 import { Busy, Invalid, type NotFound, typeOf } from "../tests/_exact.ts";
 
 type Db = { db: Map<number, string> };
@@ -118,3 +118,14 @@ const mixed = IO.gen(function* () {
 });
 const _plain: IO<Error, number> = pipe(mixed, IO.catchTag("NotFound", ({ id }) => IO.succeed(id)));
 pipe(both, IO.flatMap((n) => n ? IO.tryCatch(() => n) : IO.fail(new Busy())), IO.catchTag("Busy", () => both));
+
+typeOf(pipe(both, IO.catchDefect(() => IO.fail("crashed" as const)))).is<
+  IO<IO.FailureOf<typeof both> | "crashed", number>
+>();
+typeOf(IO.runOrThrow(both)).is<Promise<number>>();
+IO.main(both, { exitCodes: { NotFound: 2 } });
+IO.main(IO.succeed(1), {} as IO.MainOptions);
+// @ts-expect-error No failure has this tag.
+IO.main(both, { exitCodes: { NotFound: 2, Usage: 3 } });
+// @ts-expect-error Nor has any here.
+IO.main(IO.succeed(1), { exitCodes: { Usage: 3 } });

@@ -154,7 +154,7 @@ await IO.main(IO.gen(function* order() {
   const places = "    at price (main.ts:3)\n    at order (main.ts:7)\n";
   assertEquals(await printed(""), `error: no price\n  caused by: gone\n${places}`);
   assertEquals(await printed("quiet"), "error: no price\n  caused by: gone\n");
-  assertEquals(await printed("bug"), `error: Uncaught Error: bug\n${places}`);
+  assertEquals(await printed("bug"), `error: Uncaught (in promise) Error: bug\n${places}    at async main.ts:6\n`);
 });
 
 Deno.test("a failure makes no noise, and has its lines, when Error is frozen", async () => {
@@ -169,5 +169,44 @@ Deno.test("a failure makes no noise, and has its lines, when Error is frozen", a
 Deno.test("main() shows only the user's frames of a throw that has passed no yield*", async () => {
   const { code, stderr } = await script(`await IO.main(IO.sync(function parse() { throw new Error("bug"); }))`).ended;
   assertEquals(code, 1);
-  assertMatch(stderr, /^error: Uncaught Error: bug\n +at parse .*\n$/);
+  assertMatch(stderr, /^error: Uncaught .*Error: bug\n +at parse .*\n +at async .*\n$/);
+});
+
+Deno.test("runOrThrow() shows the user's lines in a test's report, and when it is uncaught", async () => {
+  using dir = tempDir();
+  Deno.writeTextFileSync(
+    dir("price_test.ts"),
+    `import { File, IO } from "${new URL("../mod.ts", import.meta.url)}";
+const price = IO.fn(function* price() {
+  yield* File.readText(${JSON.stringify(dir("missing"))});
+});
+async function check() {
+  await IO.runOrThrow(price());
+}
+if (import.meta.main && Deno.args.length > 0) await check();
+Deno.test("price", check);`,
+  );
+  const config = `--config=${new URL("../deno.json", import.meta.url).pathname}`;
+  for (const [command, ...args] of [["test"], ["run", "now"]]) {
+    const { code, stdout, stderr } = await deno([command!, "-qR", "--no-check", config, dir("price_test.ts"), ...args])
+      .ended;
+    assertEquals(code, 1);
+    assertMatch(
+      stdout + stderr,
+      /FileError: Cannot read .*\n +at price .*price_test.ts:3:\d+\)\n +at async check .*:6:\d+\)\n/,
+    );
+  }
+});
+
+Deno.test("runOrThrow() rejects with the very failure, whose stack does not grow with each use", async () => {
+  const error = new Error("no");
+  const work = IO.gen(function* work() {
+    yield* IO.fail(error);
+  });
+  for (const io of [IO.fail(error), work, IO.fail(Object.freeze(new Error("frozen")))]) {
+    const stacks = new Set();
+    for (let round = 0; round < 3; round++) stacks.add((await IO.runOrThrow(io).catch((thrown) => thrown)).stack);
+    assertEquals(stacks.size, 1);
+  }
+  assert(await IO.runOrThrow(work).catch((thrown) => thrown === error));
 });

@@ -1,6 +1,7 @@
+import type { SchemaIssue } from "../schema.ts";
 import type { Conversion } from "./conversion.ts";
-import { BOOLEAN, FLOAT } from "./readers.ts";
-import type { Kind } from "./wanted.ts";
+import { BOOLEAN, FLOAT, Why } from "./readers.ts";
+import { type Kind, wantedBy } from "./wanted.ts";
 
 /** For a query, a form, CSV, flags and the environment. */
 export const FROM_TEXT: Conversion = { convert, isText: true, learnt: /* @__PURE__ */ new WeakMap() };
@@ -14,6 +15,15 @@ function convert(text: unknown, wanted: readonly Kind[]): unknown {
   if (wanted.includes("bigint") && /^-?\d{1,100}$/.test(text)) return BigInt(text);
   const date = wanted.includes("date") ? dateOf(text) : undefined;
   return date ?? (wanted.includes("array") ? [text] : undefined);
+}
+
+/** Says why a text did not become what an issue asks for, if that is a number, a boolean or a Date. */
+export function whyNotConverted(text: string, issue: SchemaIssue): string | undefined {
+  const [kind, other] = wantedBy(issue)?.filter((kind) => kind !== "null") ?? [];
+  if (other) return undefined;
+  if (kind === "date") return dateOf(text) ? undefined : "write it as 2026-01-31, or as an ISO time with its zone";
+  const read = kind === "number" ? FLOAT.read(text) : kind === "boolean" ? BOOLEAN.read(text) : undefined;
+  return read instanceof Why ? read.text : undefined;
 }
 
 const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d))?$/;

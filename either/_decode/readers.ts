@@ -11,6 +11,8 @@ export interface ValueReader<A> {
 }
 
 const DECIMAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+/** The usual number, which is too short to need the checks of a long one. */
+const ALWAYS_FITS = /^-?\d{1,15}(\.\d{1,15})?$/;
 const UNSAFE = /* @__PURE__ */ new Why("a number cannot hold it exactly");
 
 export const INTEGER: ValueReader<number> = {
@@ -42,6 +44,7 @@ export const FLOAT: ValueReader<number> = {
     if (typeof value === "number") return Number.isFinite(value) ? value : new Why("it is not finite");
     if (typeof value !== "string" && typeof value !== "bigint") return undefined;
     const text = String(value).trim();
+    if (ALWAYS_FITS.test(text)) return Number(text);
     const [, digits, exponent] = DECIMAL.exec(text) ?? [];
     if (digits === undefined) return new Why("write it as digits, with a point for decimals and no other separator");
     const number = Number(text);

@@ -2,6 +2,7 @@ import { pipe } from "../../function/mod.ts";
 import { PendingRead } from "../../io/_kit/mod.ts";
 import { type Bytes, readUpTo } from "../../io/_text/mod.ts";
 import * as IO from "../../io/mod.ts";
+import { fromNullable, type Option } from "../../option/mod.ts";
 import { type Action, attempt, failureOf, FileSession, isDevice, refusal } from "../_system/mod.ts";
 import type { FileError } from "../error.ts";
 
@@ -55,8 +56,8 @@ export class ChunkReader extends FileSession {
     });
   }
 
-  /** Hands the next chunk to `store`, or `undefined` at the end. */
-  next(store: (chunk: Bytes | undefined) => void): IO.IO<FileError, void> {
+  /** Gives the next chunk, or None at the end. */
+  next(): IO.IO<FileError, Option<Bytes>> {
     const read = async () => {
       if (!this.#file) await this.#checkKind();
       const chunk = await (this.#ahead ?? this.#next());
@@ -66,7 +67,7 @@ export class ChunkReader extends FileSession {
       return chunk;
     };
     this.#read ??= new PendingRead(() => this.track(read), (thrown) => failureOf(this.action, thrown));
-    return this.#read.next(store);
+    return this.#read.next(fromNullable);
   }
 
   protected async release(): Promise<void> {

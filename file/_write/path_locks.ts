@@ -37,11 +37,20 @@ export class PathLocks {
     return this.#waitLists.size;
   }
 
-  /** Runs `work` once all that started earlier on any of the paths has ended. It is given their real paths. */
-  withLock<E, A, R>(name: () => readonly PathNames[], work: (reals: string[]) => IO.IO<E, A, R>): IO.IO<E, A, R> {
+  /**
+   * Runs `work` once all that started earlier on any of the paths has ended. It is given their real paths. After
+   * `longestWait` it runs in any case, which is for work that has another lock to rely on.
+   */
+  withLock<E, A, R>(
+    name: () => readonly PathNames[],
+    work: (reals: string[]) => IO.IO<E, A, R>,
+    longestWait = Infinity,
+  ): IO.IO<E, A, R> {
+    const wait = (request: LockRequest) =>
+      longestWait === Infinity ? this.#wait(request) : IO.race([this.#wait(request), IO.sleep(longestWait)]);
     return IO.bracket(
       IO.sync(() => this.#take(name())),
-      ({ request }) => pipe(this.#wait(request), IO.flatMap(() => work(request.reals!))),
+      ({ request }) => pipe(wait(request), IO.flatMap(() => work(request.reals ?? request.keys))),
       ({ request, named }) => {
         this.#leave(request);
         return request.reals ? done : named;

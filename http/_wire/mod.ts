@@ -12,5 +12,5 @@ export { singleValue, splitList } from "./header_list.ts";
 export { hasArrived, isBodyOfRequest } from "./internals.ts";
 export { parseLinks } from "./link.ts";
 export { FIELD_TEXT, parseMimeType, TOKEN } from "./mime.ts";
-export { withRetryDefaults } from "./retry.ts";
+export { mayPass, withRetryDefaults } from "./retry.ts";
 export { encodeValues, groupValues, headerEntries } from "./values.ts";

@@ -16,9 +16,10 @@ export function withRetryDefaults(options: RetryOptions<HttpError> = {}): RetryO
   };
 }
 
-function mayPass(error: HttpError): boolean {
-  if (error._tag === "StatusError") return PASSING_STATUSES.includes(error.status);
-  return error._tag === "NetworkError" || error._tag === "TimeoutError";
+/** See `Http.isTransient`. */
+export function mayPass(error: HttpError): boolean {
+  if (error._tag !== "StatusError") return error._tag === "NetworkError" || error._tag === "TimeoutError";
+  return PASSING_STATUSES.includes(error.status) && retryAfter(error) <= LONGEST_RETRY_AFTER;
 }
 
 /** The milliseconds that the server asked for, or 0. Of several values, the longest counts. */

@@ -5,7 +5,7 @@
 import { type IO, succeed } from "../mod.ts";
 
 export { askInScope, hasForgotten, SCOPE } from "../cached.ts";
-export type { Without } from "../environment.ts";
+export type { Fitting, Without } from "../environment.ts";
 export { describeFailure, wasInterruptedSince } from "../main.ts";
 export type { RunArguments } from "../run.ts";
 export { activeSpan, clientSpan, keepingSpan, serverSpan, type Span, SPAN_MESSAGE, tracing } from "../span.ts";

@@ -12,13 +12,13 @@ export class PendingRead<A, E = Error> {
 
   constructor(private readonly start: () => PromiseLike<A>, private readonly onError?: (thrown: unknown) => E) {}
 
-  /** Waits for the next result, and hands it to `store`. */
-  next(store: (result: A) => void): IO.IO<E, void> {
+  /** Waits for the next result, and gives what `store` makes of it. */
+  next<B>(store: (result: A) => B): IO.IO<E, B> {
     return pipe(
       IO.tryPromise(() => this.#read ??= this.#begin(), this.onError) as IO.IO<E, A>,
       IO.map((result) => {
         this.#read = undefined;
-        store(result);
+        return store(result);
       }),
     );
   }

@@ -77,6 +77,8 @@ export class Fiber {
   forks: Forks | undefined;
   /** How many frames on the stack would handle a failure. */
   catches = 0;
+  /** How many would handle a defect. */
+  defectCatches = 0;
   /** The scheduler's link. */
   nextReady: Fiber | undefined;
 
@@ -310,7 +312,9 @@ export class Fiber {
 
   /** If nothing can catch the exit, sibling branches are stopped now, and not only after this fiber's cleanup. */
   static #announce(fiber: Fiber, exit: Exit): void {
-    while (!fiber.masked && !fiber.cancellation && (exit.op === Op.DEFECT || fiber.catches === 0)) {
+    while (
+      !fiber.masked && !fiber.cancellation && (exit.op === Op.DEFECT ? fiber.defectCatches : fiber.catches) === 0
+    ) {
       if (!fiber.siblings?.settle(exit, undefined, fiber)) return;
       fiber = fiber.siblings.parent;
     }

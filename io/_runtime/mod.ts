@@ -25,6 +25,6 @@ export { chain, Step, unit, wait, withFiber } from "./step.ts";
 export { type Exit, outcomeOf } from "./exit.ts";
 export { start, toPromise } from "./start.ts";
 export { Task } from "./task.ts";
-export { hideOwnFrames, inheritTrace, tracedFrames } from "./trace.ts";
+export { endTrace, inheritTrace, tracedFrames } from "./trace.ts";
 export { AdmissionQueue } from "./admission.ts";
 export { within } from "./within.ts";

@@ -18,6 +18,8 @@ interface Capture {
   /** The generator's number. One that was started later has a higher one. */
   readonly serial: number;
   readonly run: object;
+  /** Whether it is of the code that awaited the run, and not of a generator. */
+  readonly isCaller?: boolean;
 }
 
 /** The getter of a traced error's `stack`. It holds the captures, so that the error needs no field for them. */
@@ -51,9 +53,23 @@ export function inheritTrace<E>(error: E, from: unknown): E {
   return error;
 }
 
-/** Takes the library's frames out of the stack of an error, even if it has passed through no generator. */
-export function hideOwnFrames(error: Error): void {
-  startTrace(error);
+/** Ends the trace of an error that is about to be thrown from `top`, with the frames of those who await that. */
+export function endTrace(error: unknown, top: (...args: never) => unknown): void {
+  if (!(error instanceof Error)) return;
+  const captures = startTrace(error);
+  if (!capturesOf(error)) return;
+  if (captures.at(-1)?.isCaller) captures.pop();
+  const caller = { serial: 0, run: {}, isCaller: true };
+  captureStack(caller, top);
+  captures.push(caller);
+
+  // Deno reports an error with the frames that it was made with, and shows its `stack` only if it has none. So the
+  // text is kept, by reading it, and the frames are replaced by none.
+  const traced = Object.getOwnPropertyDescriptor(error, "stack")!;
+  void error.stack;
+  captureStack(error, top, 0);
+  void error.stack;
+  Object.defineProperty(error, "stack", traced);
 }
 
 /** The frames in an error's stack, if it has passed through a generator. */
@@ -70,13 +86,13 @@ function endsOlderThan(captures: readonly Capture[], serial: number): boolean {
 
 /** Whether the error has been in another run, or has passed this very line before, as under `retry`. */
 function isReused(captures: readonly Capture[], latest: Capture): boolean {
-  return captures.some((old) => old.run !== latest.run || generatorFrames(old)[0] === generatorFrames(latest)[0]);
+  return captures.some((old) => old.run !== latest.run || framesOf(old)[0] === framesOf(latest)[0]);
 }
 
-function captureStack(target: object, top: () => unknown): void {
+function captureStack(target: object, top: (...args: never) => unknown, frames = FRAMES_IN_A_CAPTURE): void {
   const limit = Error.stackTraceLimit;
   // Unlike an assignment, this does not throw if `Error` is frozen.
-  Reflect.set(Error, "stackTraceLimit", FRAMES_IN_A_CAPTURE);
+  Reflect.set(Error, "stackTraceLimit", frames);
   Error.captureStackTrace?.(target, top);
   Reflect.set(Error, "stackTraceLimit", limit);
 }
@@ -94,14 +110,14 @@ function startTrace(error: Error): Capture[] {
   // V8 has a getter there, so this formats nothing yet.
   const original = Object.getOwnPropertyDescriptor(error, "stack");
   const captures: Capture[] = [];
-  let assigned: unknown;
+  let text: unknown;
   const get: StackGetter = () => {
-    const stack = assigned ?? original?.get?.call(error) ?? original?.value ?? error;
-    return withFrames(String(stack), captures.flatMap(generatorFrames));
+    text ??= original?.get?.call(error) ?? original?.value ?? error;
+    return withFrames(String(text), captures.flatMap(framesOf));
   };
   get.captures = captures;
   function set(stack: unknown): void {
-    assigned = stack;
+    text = stack;
     captures.length = 0;
   }
   // It does nothing to an error that is frozen.
@@ -113,9 +129,9 @@ function framesIn(stack: string): string {
   return FRAMES.exec(stack)?.[0] ?? "";
 }
 
-/** The frames that were called by a generator's `return`, which are those of generators. */
-function generatorFrames({ stack = "" }: Capture): string[] {
-  return stack.match(/\n +at .*(?=\n.*return \(<)/g) ?? [];
+/** The frames that a capture adds. Those of generators are known by having been called by a generator's `return`. */
+function framesOf({ stack = "", isCaller }: Capture): string[] {
+  return stack.match(isCaller ? /\n +at .*:\d+\)?$/gm : /\n +at .*(?=\n.*return \(<)/g) ?? [];
 }
 
 /** Keeps the user's frames of where the error was made, up to the run loop, and adds those of the generators. */

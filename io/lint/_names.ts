@@ -18,9 +18,9 @@ export const EFFECTS = {
 /** The functions that give a function which gives an IO. */
 // deno-fmt-ignore
 export const OPERATORS = {
-  "io": ["alongside", "catchAll", "catchIf", "catchTag", "circuitBreaker", "eitherize", "ensuring", "flatMap", "fn",
-    "map", "mapError", "onExit", "provide", "rateLimit", "repeat", "retry", "semaphore", "span", "tap", "tapError",
-    "timeout"],
+  "io": ["alongside", "catchAll", "catchDefect", "catchIf", "catchTag", "circuitBreaker", "eitherize", "ensuring",
+    "flatMap", "fn", "fromOption", "map", "mapError", "onExit", "provide", "rateLimit", "repeat", "retry", "semaphore",
+    "span", "tap", "tapError", "timeout"],
   "io/stream": ["forEach", "into", "reduce"],
   "io/process": ["readBytes", "readFull", "readJson", "readText", "run"],
   "file": ["locked", "writeAll"],
@@ -35,14 +35,15 @@ export const DESCRIPTIONS = {
   "http": ["delete", "get", "head", "patch", "post", "put", "request"],
   "http/kube": ["streamItems", "watch"],
   "io/process": ["cmd"],
-  "io/stream": ["fromIO", "fromQueue", "merge", "paginate"],
+  "io/stream": ["bracket", "fromIO", "fromQueue", "merge", "paginate"],
 } as const;
 
 /** The functions that give a function which gives a request, a command or a stream. */
 // deno-fmt-ignore
 export const REFINERS = {
-  "io/stream": ["batch", "catchAll", "decodeText", "drop", "ensuring", "filter", "filterBytes", "flatMap", "jsonLines",
-    "lines", "map", "mapError", "mapIO", "retry", "take", "takeBytes", "takeWhile", "tap", "through", "timeout"],
+  "io/stream": ["batch", "catchAll", "catchTag", "csv", "decodeText", "drop", "ensuring", "filter", "filterBytes", "flatMap", "jsonLines",
+    "lines", "map", "mapError", "mapIO", "provide", "retry", "scan", "take", "takeBytes", "takeWhile", "tap",
+    "through", "timeout", "toCsv"],
   "io/process": ["cwd", "env", "input", "readLines", "readStream"],
   "http": ["body", "formBody", "headers", "jsonBody", "query", "readEvents", "readPages", "readStream", "textBody"],
 } as const;

@@ -1,17 +1,22 @@
-import { applySchema, fromSchemaResult, parseJsonText } from "../../either/_decode/mod.ts";
-import { DecodeError, type Schema, type TooLargeError } from "../../either/mod.ts";
-import { type Given, isThenable } from "../../option/_shape/mod.ts";
-import { chain, MAP, Step, unit } from "../_runtime/mod.ts";
-import { type AnyIO, fail, promise } from "../mod.ts";
-import { type LineOptions, open, produce, splitLines } from "./_plan/mod.ts";
+import { applySchema, parseJsonText } from "../../either/_decode/mod.ts";
+import type { DecodeError, Schema, TooLargeError } from "../../either/mod.ts";
+import type { Given } from "../../option/_shape/mod.ts";
+import type { EnvOf, FailureOf } from "../mod.ts";
+import { type LineOptions, splitLines } from "./_plan/mod.ts";
+import { checkRecords, type Verdict, verdictOn } from "./_records.ts";
 import type { Stream } from "./stream.ts";
 
 /** How to read JSON Lines. */
-export interface JsonLinesOptions<A> extends LineOptions {
+export interface JsonLinesOptions<A, T = unknown> extends LineOptions {
   /** Whether an integer past 2^53 is read as a bigint. The default is `false`. */
   readonly bigInts?: boolean | undefined;
   /** Checks each value and gives it its type. Without one, a value is `unknown`. */
   readonly schema?: Schema<A> | undefined;
+  /**
+   * Is told of each bad line, and the stream goes on past it. An IO or a promise that it returns is waited for, and a
+   * failure of that IO ends the stream. By default the first bad line is a failure.
+   */
+  readonly onError?: ((error: DecodeError) => T) | undefined;
 }
 
 const cannotParse = (): string => "Cannot read the JSON Lines";
@@ -30,58 +35,19 @@ const cannotParse = (): string => "Cannot read the JSON Lines";
  * assertEquals(await values, Either.right([{ id: 1 }, [2]]));
  * ```
  */
-export function jsonLines<A = unknown>(
-  options: JsonLinesOptions<A> = {},
+export function jsonLines<A = unknown, T = unknown>(
+  options: JsonLinesOptions<A, T> = {},
 ): <E, R>(
   self: Stream<E, Uint8Array, R> | Stream<E, string, R>,
-) => Stream<E | DecodeError | TooLargeError, Given<A>, R> {
-  const { schema, bigInts } = options;
+) => Stream<E | DecodeError | TooLargeError | FailureOf<Given<T>>, Given<A>, R & EnvOf<Given<T>>> {
+  const { schema, bigInts, onError } = options;
   const split = splitLines(options, cannotParse);
-  return (self) =>
-    produce((outlet) => {
-      const source = open<string>(split(self));
-      let lines: string[] = [];
-      let next = 0;
-      // A line is passed only once its value is out, so after a failure the next pull fails again.
-      const place = { line: 1, bigInts };
-      const store = (batch?: string[]) => batch ? [lines, next] = [batch, 0] : outlet.end();
-      const pass = () => (next++, place.line++);
 
-      function keep(result: Parameters<typeof fromSchemaResult>[0]): AnyIO {
-        const checked = fromSchemaResult(result, () => `Cannot read line ${place.line} of the JSON Lines`);
-        if (checked._tag === "Left") return fail(onLine(checked.left, place.line));
-        outlet.push(checked.right);
-        pass();
-        return unit;
-      }
-
-      return {
-        fill(most) {
-          if (next === lines.length) return new Step(MAP, source.pull(most), store);
-          while (next < lines.length) {
-            const text = lines[next]!;
-            if (!(text.charCodeAt(0) > 32) && text.trim() === "") {
-              pass();
-              continue;
-            }
-            const parsed = parseJsonText(text, cannotParse, place);
-            if (parsed._tag === "Left") return fail(parsed.left);
-            if (!schema) {
-              outlet.push(parsed.right);
-              pass();
-              continue;
-            }
-            const result = applySchema(schema, parsed.right);
-            const rest = isThenable(result) ? chain(promise(() => result), keep) : keep(result);
-            if (rest !== unit) return rest;
-          }
-          return unit;
-        },
-        close: () => source.close(),
-      };
-    });
-}
-
-function onLine({ message, issues }: DecodeError, line: number): DecodeError {
-  return new DecodeError(message, { issues: issues.map((issue) => ({ ...issue, line })) });
+  function check(text: string, line: number): Verdict | Promise<Verdict> {
+    if (text.trim() === "") return undefined;
+    const parsed = parseJsonText(text, cannotParse, { line, bigInts });
+    if (!schema || parsed._tag === "Left") return parsed;
+    return verdictOn(applySchema(schema, parsed.right), line, "JSON Lines");
+  }
+  return (self) => checkRecords<string>(split(self), check, onError);
 }

@@ -1,4 +1,4 @@
-import { Either, pipe } from "@penstock/fp";
+import { Either, IO, pipe } from "@penstock/fp";
 import * as Stream from "@penstock/fp/io/stream";
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import fc from "fast-check";
@@ -51,4 +51,13 @@ Deno.test("jsonLines() names the line that a schema refuses, also one that waits
 Deno.test("jsonLines() has the line limit of lines(), and keeps big integers if asked", async () => {
   assertEquals((await failure(read("1\n12345", { maxLineBytes: 4 }), "TooLargeError")).limit, 4);
   assertEquals(await read("[9007199254740993]", { bigInts: true }), Either.right([[9007199254740993n]]));
+});
+
+Deno.test("jsonLines() hands each bad line to onError, and goes on", async () => {
+  const lines: unknown[] = [];
+  const values = pipe(
+    Stream.fromIterable(['1\n{\n\n"a', '"\n2\n']),
+    Stream.jsonLines({ schema: z.number(), onError: ({ issues }) => IO.sync(() => lines.push(issues[0]!.line)) }),
+  );
+  assertEquals([await Stream.collect(values), lines], [Either.right([1, 2]), [2, 4]]);
 });

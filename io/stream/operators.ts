@@ -25,6 +25,32 @@ export function map<A, B>(fn: (element: A) => B): <E, R>(self: Stream<E, A, R>) 
 }
 
 /**
+ * Streams each running value of a fold, without `first`.
+ *
+ * @example
+ * ```ts
+ * import { Either, pipe } from "@penstock/fp";
+ * import * as Stream from "@penstock/fp/io/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const totals = pipe(Stream.fromIterable([1, 2, 3]), Stream.scan(0, (total, n) => total + n));
+ * assertEquals(await Stream.collect(totals), Either.right([1, 3, 6]));
+ * ```
+ */
+export function scan<A, B>(
+  first: B,
+  fn: (running: B, element: A) => B,
+): <E, R>(self: Stream<E, A, R>) => Stream<E, B, R> {
+  return (self) =>
+    transform<A, B>(self, (outlet) => {
+      let running = first;
+      return (batch) => {
+        for (const element of batch) outlet.push(running = fn(running, element));
+      };
+    });
+}
+
+/**
  * Keeps the elements that pass the test. A type guard narrows them.
  *
  * @example

@@ -1,3 +1,4 @@
+import { type Caught, type KnownTag, tagOf } from "../../option/_shape/mod.ts";
 import { CATCH, finallyDo, inheritTrace, MAP, Step, unit, withFiber } from "../_runtime/mod.ts";
 import { type AnyIO, type EnvOf, fail, type FailureOf, succeed } from "../mod.ts";
 import { open, Plan } from "./_plan/mod.ts";
@@ -47,30 +48,61 @@ export function mapError<E, F>(fn: (error: E) => F): <A, R>(self: Stream<E, A, R
 export function catchAll<E, S extends AnyStream>(
   fn: (error: E) => S,
 ): <A, R>(self: Stream<E, A, R>) => Stream<FailureIn<S>, A | ElementIn<S>, R & EnvIn<S>> {
-  return (self) =>
-    suspend(() => {
-      let failed: { readonly error: E } | undefined;
-      const untilFailure = new Plan(() => {
-        const source = open(self);
-        let hasEnded = false;
-        function note(error: E): Step {
-          failed = { error };
-          return unit;
-        }
-        function noteEnd(batch: unknown[] | undefined): unknown[] | undefined {
-          hasEnded = !batch;
-          return batch;
-        }
-        // Its failure to close is not in the type either, so that goes to `fn` too, or else is reported.
-        const noteOrReport = (error: E) =>
-          hasEnded && !failed ? note(error) : withFiber((fiber) => succeed(fiber.suppress(error)));
-        return {
-          pull: (most) => new Step(MAP, new Step(CATCH, source.pull(most), note), noteEnd),
-          close: () => new Step(CATCH, source.close(), noteOrReport),
-        };
-      });
-      return concat(untilFailure, suspend(() => failed ? fn(failed.error) : empty));
-    }) as Stream<never, never>;
+  return (self) => catching(self, () => true, fn);
+}
+
+/**
+ * Works as {@link catchAll} for the failures that have this `_tag`, and removes them from the type. Others pass.
+ *
+ * @example
+ * ```ts
+ * import { Either, IO, pipe } from "@penstock/fp";
+ * import * as Stream from "@penstock/fp/io/stream";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const silent = pipe(Stream.fromIO(IO.never), Stream.timeout(1));
+ * const answers = pipe(silent, Stream.catchTag("TimeoutError", () => Stream.fromIterable(["no answer"])));
+ * assertEquals(await Stream.collect(answers), Either.right(["no answer"]));
+ * ```
+ */
+export function catchTag<E, const Tag extends KnownTag<E>, S extends AnyStream>(
+  tag: Tag,
+  fn: (error: Caught<E, Tag>) => S,
+): <F extends E, A, R>(
+  self: Stream<F, A, R> & Stream<E, unknown, never>,
+) => Stream<Exclude<F, { readonly _tag: Tag }> | FailureIn<S>, A | ElementIn<S>, R & EnvIn<S>> {
+  return (self) => catching(self, (error) => tagOf(error) === tag, fn);
+}
+
+function catching<E>(
+  self: AnyStream,
+  isCaught: (error: unknown) => boolean,
+  fn: (error: E) => AnyStream,
+): Stream<never, never> {
+  return suspend(() => {
+    let failed: { readonly error: E } | undefined;
+    const untilFailure = new Plan(() => {
+      const source = open(self);
+      let hasEnded = false;
+      function note(error: E): AnyIO {
+        if (!isCaught(error)) return fail(error);
+        failed = { error };
+        return unit;
+      }
+      function noteEnd(batch: unknown[] | undefined): unknown[] | undefined {
+        hasEnded = !batch;
+        return batch;
+      }
+      // Its failure to close is not in the type either, so that goes to `fn` too, or else is reported.
+      const noteOrReport = (error: E) =>
+        (hasEnded && !failed) || !isCaught(error) ? note(error) : withFiber((fiber) => succeed(fiber.suppress(error)));
+      return {
+        pull: (most) => new Step(MAP, new Step(CATCH, source.pull(most), note), noteEnd),
+        close: () => new Step(CATCH, source.close(), noteOrReport),
+      };
+    });
+    return concat(untilFailure, suspend(() => failed ? fn(failed.error) : empty));
+  }) as Stream<never, never>;
 }
 
 /**

@@ -1,4 +1,5 @@
-import { freshEachRun, type Given, type PlainError } from "../../option/_shape/mod.ts";
+import type { PlainError } from "../../either/mod.ts";
+import { freshEachRun, type Given } from "../../option/_shape/mod.ts";
 import type { Option, ValueOf } from "../../option/mod.ts";
 import { PendingRead } from "../_kit/mod.ts";
 import { MAP, Step, unit } from "../_runtime/mod.ts";

@@ -60,3 +60,25 @@ typeOf(pipe(paged, Stream.through(() => new TextEncoderStream()), Stream.through
 pipe(paged, Stream.through(() => new CompressionStream("gzip")));
 // @ts-expect-error The next cursor is of another type.
 Stream.paginate(1, (page) => IO.succeed({ items: [page], next: "2" }));
+
+declare const octets: Stream.Stream<never, Uint8Array>;
+type Unreadable = Either.DecodeError | Either.TooLargeError;
+const table = pipe(octets, Stream.csv({ columns: ["id", "name"] }));
+typeOf(table).is<Stream.Stream<Unreadable, Record<"id" | "name", string>>>();
+typeOf(pipe(octets, Stream.csv())).is<Stream.Stream<Unreadable, Record<string, string>>>();
+typeOf(pipe(octets, Stream.csv({ schema: Array.isArray, onError: () => IO.fail(new Busy()) })))
+  // deno-lint-ignore no-explicit-any
+  .is<Stream.Stream<Unreadable | Busy, any[]>>();
+typeOf(pipe(table, Stream.toCsv({ columns: ["name"] }))).is<Stream.Stream<Unreadable, string>>();
+// @ts-expect-error Lines would be glued together.
+pipe(paged, Stream.csv());
+// @ts-expect-error The records have no such field.
+pipe(table, Stream.toCsv({ columns: ["name", "age"] }));
+
+typeOf(pipe(paged, Stream.catchTag("NotFound", ({ id }) => Stream.fromIterable([id])))).is<
+  Stream.Stream<never, string | number>
+>();
+typeOf(pipe(paged, Stream.scan(0, (total, text) => total + text.length))).is<Stream.Stream<NotFound, number>>();
+const held = Stream.bracket(IO.ask<{ url: string }>(), () => paged, () => IO.fail(new Busy()));
+typeOf(held).is<Stream.Stream<NotFound | Busy, string, { url: string }>>();
+typeOf(pipe(held, Stream.provide({ url: "" }))).is<Stream.Stream<NotFound | Busy, string>>();

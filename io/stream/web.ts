@@ -1,4 +1,5 @@
-import type { Given, PlainError } from "../../option/_shape/mod.ts";
+import type { PlainError } from "../../either/mod.ts";
+import type { Given } from "../../option/_shape/mod.ts";
 import { PendingRead } from "../_kit/mod.ts";
 import { notNeeded } from "../_runtime/mod.ts";
 import { promise, tryPromise, uncancellable } from "../mod.ts";

@@ -2,6 +2,6 @@
 // use it.
 
 export { type Collection, freshEachRun, groupBy, inShapeOf, type MemberOf, membersOf } from "./collection.ts";
-export type { Given, PlainError } from "./types.ts";
+export type { Given } from "./types.ts";
 export { closing, Done, inspectAs, isIO, isThenable, Once, runToFirstYield } from "./protocol.ts";
 export { type Caught, type Handled, type HandlersOf, type KnownTag, type TagOf, tagOf, type WithTag } from "./tag.ts";

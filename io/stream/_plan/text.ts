@@ -28,14 +28,15 @@ export function splitLines(options: LineOptions, action: Opening): (self: Chunks
   return decoding(options, action, (outlet) => new LineSplitter(outlet, maxLineBytes, action));
 }
 
-function decoding(
+/** Streams what a taker makes of the text of chunks. */
+export function decoding<A = string>(
   options: TextOptions,
   action: Opening,
-  start: (outlet: Outlet<string>) => TextTaker,
+  start: (outlet: Outlet<A>) => TextTaker,
 ): (self: Chunks) => Plan {
   checkEncoding(options);
   return (self) =>
-    produce<string>((outlet) => {
+    produce<A>((outlet) => {
       const source = open(self);
       const decoder = new Decoder(options);
       const taker = start(outlet);
