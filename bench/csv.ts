@@ -67,6 +67,11 @@ export const comparisons: Comparison[] = [
     contenders: {
       "Penstock": timed("ms", (path) => count(path, { schema })),
       "parse and safeParse": timed("ms", (path) => count(path, {}, () => schema.safeParse(CONVERTED).success)),
+      "the same, converted by hand": timed("ms", (path) =>
+        count(path, {}, (found) => {
+          const record = found as Record<string, string>;
+          return schema.safeParse({ ...record, id: Number(record.id), balance: Number(record.balance) }).success;
+        })),
     },
     goals: [{ of: ["parse and safeParse"], atMost: 1.2 }],
   },

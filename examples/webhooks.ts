@@ -19,8 +19,11 @@ const CAPACITY = 8;
 const Job = z.object({ id: z.string().regex(/^[\w-]{1,64}$/), ms: z.int().min(0).max(60_000) });
 type Job = z.infer<typeof Job>;
 
-/** Stands for real work, which may fail or hang. */
-const perform = (job: Job) => pipe(IO.sleep(job.ms), IO.timeout(10_000));
+/** Stands for real work, which may fail, hang or have a bug. */
+const perform = IO.fn(function* perform(job: Job) {
+  yield* pipe(IO.sleep(job.ms), IO.timeout(10_000));
+  if (job.id.startsWith("crash")) throw new TypeError("a bug in the job");
+});
 
 function service(secret: string, options: Server.ServeOptions) {
   const jobs = IO.queue<Job>(CAPACITY);
@@ -30,12 +33,13 @@ function service(secret: string, options: Server.ServeOptions) {
   const work = IO.fn(function* (worker: number, job: Job) {
     status.workers[worker] = job.id;
     changes.publish();
-    // `either` turns the failure into a value, so one bad job does not stop the service.
-    const result = yield* IO.either(perform(job));
+    // A throw becomes a failure, and the failure a value, so one bad job does not stop the service.
+    const result = yield* pipe(perform(job), IO.catchDefect(IO.fail), IO.either);
     status[result._tag === "Right" ? "done" : "failed"]++;
     status.workers[worker] = null;
     changes.publish();
-    console.log(result._tag === "Right" ? `Finished ${job.id}` : `Gave up on ${job.id}: ${result.left.message}`);
+    if (result._tag === "Right") console.log(`Finished ${job.id}`);
+    else console.error(`Gave up on ${job.id}:`, result.left);
   });
   const workers = IO.forEach(
     [...status.workers.keys()],

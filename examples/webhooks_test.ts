@@ -36,6 +36,11 @@ Deno.test("webhooks refuses bad requests, and on SIGTERM finishes every accepted
   await until(() => statuses.length > 0);
   assertEquals<unknown>(statuses[0], { workers: [null, null, null, null], done: 0, failed: 0, waiting: 0 });
 
+  for (const id of ["crash-1", "crash-2", "crash-3", "crash-4"]) await success(deliver(url, SECRET, { id, ms: 0 }));
+  await until(() =>
+    child.printed.stderr.match(/Gave up on crash-\d: TypeError: a bug in the job\n +at perform/g)?.length === 4
+  );
+
   const accepted: string[] = [];
   for (let status = 202; status !== 503;) {
     const id = `job-${accepted.length}`;
@@ -46,7 +51,7 @@ Deno.test("webhooks refuses bad requests, and on SIGTERM finishes every accepted
   await until(() => statuses.some(({ workers }) => !workers.includes(null)));
   child.kill("SIGTERM");
   await success(watched);
-  const { code, stdout, stderr } = await child.ended;
-  assertEquals([code, stderr], [143, ""]);
+  const { code, stdout } = await child.ended;
+  assertEquals(code, 143);
   assertEquals(stdout.match(/(?<=Finished ).*/g)!.sort(), accepted.sort());
 });

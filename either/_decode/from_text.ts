@@ -13,7 +13,7 @@ function convert(text: unknown, wanted: readonly Kind[]): unknown {
   const boolean = wanted.includes("boolean") ? BOOLEAN.read(text) : undefined;
   if (typeof boolean === "boolean") return boolean;
   if (wanted.includes("bigint") && /^-?\d{1,100}$/.test(text)) return BigInt(text);
-  const date = wanted.includes("date") ? dateOf(text) : undefined;
+  const date = wanted.includes("date") ? dateOf(text.trim()) : undefined;
   return date ?? (wanted.includes("array") ? [text] : undefined);
 }
 
@@ -21,7 +21,9 @@ function convert(text: unknown, wanted: readonly Kind[]): unknown {
 export function whyNotConverted(text: string, issue: SchemaIssue): string | undefined {
   const [kind, other] = wantedBy(issue)?.filter((kind) => kind !== "null") ?? [];
   if (other) return undefined;
-  if (kind === "date") return dateOf(text) ? undefined : "write it as 2026-01-31, or as an ISO time with its zone";
+  if (kind === "date") {
+    return dateOf(text.trim()) ? undefined : "write it as 2026-01-31, or as an ISO time with its zone";
+  }
   const read = kind === "number" ? FLOAT.read(text) : kind === "boolean" ? BOOLEAN.read(text) : undefined;
   return read instanceof Why ? read.text : undefined;
 }

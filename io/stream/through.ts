@@ -16,7 +16,7 @@ import type { Stream } from "./stream.ts";
 export type InputOf<A> = A | (Uint8Array<ArrayBuffer> extends A ? Uint8Array : never);
 
 /**
- * Sends the elements through a Web transform, which `make` makes at each run: gzip, `@std/csv`, `@std/tar` and the like.
+ * Sends the elements through a Web transform, which `make` makes at each run: gzip, `@std/tar` and the like.
  * What it throws is the cause of a `DecodeError`. A failure of the source stays what it is, and the transform is then not
  * finished, so a part never passes for the whole.
  *
