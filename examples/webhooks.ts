@@ -49,12 +49,11 @@ function service(secret: string, options: Server.ServeOptions) {
 
   const accept = IO.fn(function* (request: Request) {
     // The signature is of the very bytes that came, so it is checked before they are parsed.
-    const body = yield* IO.either(IO.tryPromise(() => request.arrayBuffer()));
-    if (body._tag === "Left") return Server.problem(400, { detail: "The body broke off" });
-    if (!(yield* IO.promise(() => isSigned(body.right, request.headers.get("x-signature"), secret)))) {
+    const body = yield* Server.readBytes(request, { maxBytes: 65_536 });
+    if (!(yield* IO.promise(() => isSigned(body, request.headers.get("x-signature"), secret)))) {
       return Server.problem(401, { detail: "X-Signature does not match", headers: { "www-authenticate": "HMAC" } });
     }
-    const job = yield* Convert.parseJson(new TextDecoder().decode(body.right), { schema: Job });
+    const job = yield* Convert.parseJson(new TextDecoder().decode(body), { schema: Job });
     if (!jobs.tryOffer(job)) return Server.problem(503, { headers: { "retry-after": "1" } });
     changes.publish();
     return new Response(null, { status: 202 });
@@ -67,7 +66,7 @@ function service(secret: string, options: Server.ServeOptions) {
   const app = Server.router({
     "GET /": () => new Response(PAGE, { headers: { "content-type": "text/html; charset=utf-8" } }),
     "GET /events": (_, context) => Server.events(updates, context),
-    "POST /hooks": pipe(Server.handle(accept), Server.withBodyLimit(65_536)),
+    "POST /hooks": Server.handle(accept),
   });
 
   // The server stops first, then the queue closes, and the workers end once it is empty.

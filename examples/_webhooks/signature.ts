@@ -14,7 +14,7 @@ export async function signature(body: string, secret: string): Promise<string> {
 }
 
 /** Checks the header of a body, in constant time. */
-export async function isSigned(body: ArrayBuffer, header: string | null, secret: string): Promise<boolean> {
+export async function isSigned(body: BufferSource, header: string | null, secret: string): Promise<boolean> {
   const hex = /^sha256=([\da-f]{64})$/i.exec(header ?? "")?.[1];
   return hex !== undefined &&
     await crypto.subtle.verify("HMAC", await keyOf(secret), decodeHex(hex), body);

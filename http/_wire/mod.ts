@@ -11,6 +11,7 @@ export { parseForm, percentDecode } from "./form.ts";
 export { singleValue, splitList } from "./header_list.ts";
 export { hasArrived, isBodyOfRequest } from "./internals.ts";
 export { parseLinks } from "./link.ts";
-export { FIELD_TEXT, parseMimeType, TOKEN } from "./mime.ts";
+export { extractMimeType, FIELD_TEXT, parseMimeType, TOKEN } from "./mime.ts";
+export type { OwnTag } from "./own_tag.ts";
 export { mayPass, withRetryDefaults } from "./retry.ts";
 export { encodeValues, groupValues, headerEntries } from "./values.ts";

@@ -1,7 +1,7 @@
 import { isIO, isThenable } from "../../option/_shape/mod.ts";
 import { honestHeaders } from "../_wire/mod.ts";
 import type { Answer, Call } from "./_call.ts";
-import type { Handler } from "./handler.ts";
+import type { Context, Handler } from "./handler.ts";
 import { problem } from "./problem.ts";
 
 /** Goes on at once with a value, or later with that of a promise. Most requests then cost no promise and no timer. */
@@ -87,7 +87,13 @@ export function unlessUpgraded({ state: { request } }: Call, response: Response)
 
 /** Readies an answer that takes the place of one that a handler failed to give. */
 export function inPlace(call: Call, response: Response): Response {
-  return unlessUpgraded(call, call.state.addCors ? edited(response, call.state.addCors) : response);
+  const { addCors } = call.state;
+  return unlessUpgraded(call, withId(addCors ? edited(response, addCors) : response, call));
+}
+
+/** Gives a response the id of its request, if that has one. */
+export function withId(response: Response, { requestId }: Call): Response {
+  return requestId ? edited(response, (headers) => headers.set("x-request-id", requestId)) : response;
 }
 
 /** Goes on to a handler after a wait, unless the request has been answered in its place meanwhile. */
@@ -96,8 +102,9 @@ export function proceed(handler: Handler<never>, request: Request, call: Call): 
 }
 
 /** Hands an error that cannot be a response to a callback, which must not be able to fail the request. */
-export function report(error: unknown, onError: ((error: unknown) => unknown) | undefined): void {
+export function report(error: unknown, onError: Call["state"]["onError"], { requestId }: Context<unknown>): void {
   if (onError) notify(onError, error);
+  else if (requestId) console.error(`Request ${requestId}:`, error);
   else console.error(error);
 }
 

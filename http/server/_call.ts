@@ -20,6 +20,9 @@ export class RequestState extends RequestTarget {
   /** Set by `withAuth`, for a 401 that a layer inside it gives. */
   challenge: string | undefined;
 
+  /** Set by `withRequestId`. */
+  requestId: string | undefined;
+
   constructor(
     readonly request: Request,
     readonly server: Pick<Context, "remoteAddr"> | undefined,
@@ -50,6 +53,10 @@ export class Call implements Context<never> {
   get remoteAddr(): Deno.Addr | undefined {
     return this.state.server?.remoteAddr;
   }
+
+  get requestId(): string | undefined {
+    return this.state.requestId;
+  }
 }
 
 export type Answer = Response | Promise<Response>;
@@ -63,16 +70,15 @@ export function callOf(request: Request, given: Context<unknown> | ServerInfo | 
   if (given instanceof Call) {
     const { state, scope, params } = given;
     if (state.request === request) return given;
-    const { traced, onError } = state;
-    return new Call(Object.assign(new RequestState(request, state.server), { traced, onError }), scope, params);
+    const { traced, onError, requestId } = state;
+    const next = Object.assign(new RequestState(request, state.server), { traced, onError, requestId });
+    return new Call(next, scope, params);
   }
   if (!(given && "params" in given)) return new Call(new RequestState(request, given), new CancelScope(), NO_PARAMS);
   // A context that a test or a middleware made by hand.
-  return new Call(
-    new RequestState(request, given, given.url.href),
-    new CancelScope(CancelScope.of(given.signal)),
-    given.params as object,
-  );
+  const state = new RequestState(request, given, given.url.href);
+  state.requestId = given.requestId;
+  return new Call(state, new CancelScope(CancelScope.of(given.signal)), given.params as object);
 }
 
 /** The handlers that never let a bad URL or Host reach a user's function. */

@@ -3,6 +3,7 @@
 import { isAboutOwnData } from "../../either/_decode/mod.ts";
 import type { DecodeError } from "../../either/mod.ts";
 import type { CircuitOpenError } from "../../io/mod.ts";
+import type { OwnTag } from "../_wire/mod.ts";
 import { problem } from "./problem.ts";
 
 const STATUSES: Readonly<Record<OwnTag, number>> = {
@@ -19,15 +20,6 @@ const STATUSES: Readonly<Record<OwnTag, number>> = {
   CircuitOpenError: 503,
   TimeoutError: 504,
 };
-
-/**
- * The tags of the library's own failures, which have default responses.
- *
- * @internal
- */
-export type OwnTag =
-  | `${"Decode" | "Convert" | "TooLarge" | "File" | "Sql" | "Kube" | "Process"}Error`
-  | `${"Request" | "Network" | "Status" | "CircuitOpen" | "Timeout"}Error`;
 
 /** The most invalid fields that a response lists, so that a small request cannot ask for a huge answer. */
 const MOST_ISSUES = 1_000;

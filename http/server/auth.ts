@@ -46,7 +46,7 @@ export function withAuth(check: AuthCheck, options: AuthOptions = {}): Middlewar
       if (status === 401) call.state.challenge = challenge;
       const decide = (allowed: unknown) => allowed === true ? proceed(handler, request, call) : refuse(request);
       return attempt(() => check(request, call), decide, (thrown) => {
-        report(thrown, onError ?? call.state.onError);
+        report(thrown, onError ?? call.state.onError, call);
         return refuse(request);
       });
     });

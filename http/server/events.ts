@@ -66,7 +66,7 @@ export function events(
   const state = context instanceof Call ? context.state : undefined;
   if (state?.request.method === "HEAD") return new Response(null, { headers: HEADERS });
   const onError = options.onError ?? state?.onError;
-  const tell = (error: unknown) => report(error, onError);
+  const tell = (error: unknown) => report(error, onError, context);
 
   function failed(error: unknown): false {
     tell(error);

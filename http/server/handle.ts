@@ -1,9 +1,12 @@
+import { pipe } from "../../function/mod.ts";
+import type { Fitting, Without } from "../../io/_kit/mod.ts";
 import { start } from "../../io/_runtime/mod.ts";
 import * as IO from "../../io/mod.ts";
 import type { TagOf, WithTag } from "../../option/_shape/mod.ts";
+import type { OwnTag } from "../_wire/mod.ts";
 import { challenged, checked, report, then, unlessUpgraded } from "./_answer.ts";
 import { type Answer, app, type Call } from "./_call.ts";
-import { defaultResponse, type OwnTag, responseWith } from "./_defaults.ts";
+import { defaultResponse, responseWith } from "./_defaults.ts";
 import type { App, Context } from "./handler.ts";
 import { problem } from "./problem.ts";
 import type { RecoverOptions } from "./recover.ts";
@@ -12,31 +15,57 @@ import type { RecoverOptions } from "./recover.ts";
 export type ErrorResponse<E> = number | ((error: E, request: Request) => Response | Promise<Response>);
 
 /**
+ * `T`. While `E` is generic, the compiler does not call a tag in it unknown.
+ *
+ * @internal
+ */
+export type OnceKnown<E, T> = [E] extends [never] ? T : T;
+
+/**
  * The options of {@link handle} for an IO that fails with an `E` and needs an `R`. `errors` is required if `E` has a tag
  * that is not the library's own, and `env` if there is an `R`. `onError` hears of each failure that became a 5xx.
  */
 export type HandleOptions<E, R> =
   & RecoverOptions
-  & { readonly errors?: { readonly [Tag in TagOf<E>]?: ErrorResponse<WithTag<E, Tag>> } }
-  & ([Exclude<TagOf<E>, OwnTag>] extends [never] ? unknown
-    : { readonly errors: { readonly [Tag in Exclude<TagOf<E>, OwnTag>]: NonNullable<unknown> } })
-  & (unknown extends R ? { readonly env?: object } : { readonly env: R });
+  & { readonly errors?: OnceKnown<E, object & { readonly [Tag in TagOf<E>]?: ErrorResponse<WithTag<E, Tag>> }> }
+  // Each union has a branch with no condition, which the compiler can check even where `E` or `R` is generic.
+  & (
+    | { readonly errors: OnceKnown<E, { readonly [Tag in Exclude<TagOf<E>, OwnTag>]: NonNullable<unknown> }> }
+    | ([Exclude<TagOf<E>, OwnTag>] extends [never] ? unknown : never)
+  )
+  & ({ readonly env: R } | (unknown extends R ? { readonly env?: object } : never));
+
+/**
+ * The options of {@link handle} with a `provide` that gives a `G`.
+ *
+ * @internal
+ */
+export type ProvidingOptions<E, R, G, P> =
+  & NoInfer<HandleOptions<E | IO.FailureOf<G>, Without<R, IO.SuccessOf<G>> & IO.EnvOf<G>>>
+  & {
+    /** Runs first, for each request. Its value joins `env`, its failures need `errors`, and `env` meets its needs. */
+    readonly provide: (request: Request, context: Context<P>) => G & NoInfer<Fitting<R, IO.SuccessOf<G>>>;
+  };
 
 /** @internal */
-export type HandleArguments<E, R> =
+export type HandleArguments<E, R, G, P> =
+  | [options: (HandleOptions<E, R> & { readonly provide?: undefined }) | ProvidingOptions<E, R, G, P>]
   // An `R` of `never` means that the function itself was refused, which is then the error to show.
-  [R] extends [never] ? [options?: unknown]
-    : [Exclude<TagOf<E>, OwnTag>, unknown] extends [never, R] ? [options?: HandleOptions<E, R>]
-    : [options: HandleOptions<E, R>];
+  | ([R] extends [never] ? [options?: unknown]
+    : [Exclude<TagOf<E>, OwnTag>, unknown] extends [never, R] ? [options?: undefined]
+    : never);
 
 interface Options extends RecoverOptions {
   readonly errors?: Readonly<Record<string, ErrorResponse<unknown> | undefined>>;
   readonly env?: object;
+  readonly provide?: (request: Request, context: Call) => IO.IO<unknown, object | void>;
 }
 
 /**
  * Makes a handler from a function that returns an IO of a Response. Each failure needs a `_tag`, and each tag a response
  * in `errors`, or it does not compile. The library's own tags have defaults. A defect is thrown on, to `recover`.
+ *
+ * `provide` is how a handler, and all that it calls, gets the current user: its value joins `env` for that request.
  *
  * @example
  * ```ts
@@ -55,13 +84,23 @@ interface Options extends RecoverOptions {
 export function handle<
   T extends IO.IO<{ readonly _tag: string }, Response, never> = IO.IO<never, Response>,
   P = unknown,
+  // The compiler first tries a call without an inline `provide`, so the default must be one that fits.
+  G extends IO.IO<{ readonly _tag: string }, object | void, never> = IO.IO<never, IO.EnvOf<T> & object>,
 >(
   fn: (request: Request, context: Context<P>) => T,
-  ...options: HandleArguments<IO.FailureOf<T>, IO.EnvOf<T>>
-): App<P>;
-export function handle(fn: (request: Request, context: Call) => IO.AnyIO, given: unknown = {}): App {
-  const options = given as Options;
+  ...options: HandleArguments<IO.FailureOf<T>, IO.EnvOf<T>, G, P>
+): App<P> {
+  return handler(fn, (options[0] ?? {}) as Options);
+}
+
+function handler(fn: (request: Request, context: Call) => IO.AnyIO, options: Options): App {
   for (const response of Object.values(options.errors ?? {})) if (typeof response === "number") problem(response);
+
+  function workFor(request: Request, call: Call): IO.AnyIO {
+    const work = IO.suspend(() => fn(request, call)) as IO.IO<unknown, unknown>;
+    if (!options.provide) return work;
+    return pipe(IO.suspend(() => options.provide!(request, call)), IO.flatMap((more) => IO.provide(more ?? {})(work)));
+  }
 
   return app((request, call) => {
     const { scope } = call;
@@ -70,9 +109,9 @@ export function handle(fn: (request: Request, context: Call) => IO.AnyIO, given:
     // Work that never waits costs no promise and no AbortSignal.
     let exit: IO.Outcome<unknown, unknown> | undefined;
     let onEnd: (() => void) | undefined;
-    const onSuppressed = onError && ((error: unknown) => report(error, onError));
+    const onSuppressed = onError && ((error: unknown) => report(error, onError, call));
     const run = start(
-      IO.suspend(() => fn(request, call)),
+      workFor(request, call),
       { env: options.env, onSuppressed, deadline: scope.deadline },
       (outcome) => {
         exit = outcome;
@@ -120,7 +159,7 @@ function respond(
     throw new TypeError("Cannot answer the request: no response is mapped to its failure", { cause: outcome.error });
   }
   return then(answer, (response) => {
-    if (checked(response).status >= 500) report(error, onError);
+    if (checked(response).status >= 500) report(error, onError, call);
     return unlessUpgraded(call, challenged(response, call));
   });
 }

@@ -85,3 +85,21 @@ Deno.test("a middleware that was not called says so", () => {
     assertThrows(() => app(new Request("http://localhost/") as never), TypeError, "lacks its parentheses");
   }
 });
+
+Deno.test("provide runs first for each request, and its value joins env for that one alone", async () => {
+  const provide = IO.fn(function* (request: Request) {
+    const { users } = yield* IO.ask<{ users: string[] }>();
+    const user = users[Number(request.headers.get("authorization"))];
+    return user ? { user } : yield* IO.fail({ _tag: "Unknown" as const });
+  });
+  const greet = IO.fn(function* () {
+    yield* IO.sleep(1);
+    const { user, users } = yield* IO.ask<{ user: string; users: string[] }>();
+    return new Response(`${user} of ${users.length}`);
+  });
+  const app = Server.handle(greet, { provide, env: { users: ["Ada", "Bo"] }, errors: { Unknown: 401 } });
+  const answers = await Promise.all(
+    ["0", "1", "2"].map((authorization) => app(new Request("http://localhost/", { headers: { authorization } }))),
+  );
+  assertEquals([await answers[0]!.text(), await answers[1]!.text(), answers[2]!.status], ["Ada of 2", "Bo of 2", 401]);
+});

@@ -21,6 +21,8 @@ export abstract class Context<P = Readonly<Record<string, string | undefined>>> 
   abstract get signal(): AbortSignal;
   /** The peer's address, if the request came from a socket. Behind a proxy it is the proxy's. */
   abstract get remoteAddr(): Deno.Addr | undefined;
+  /** The request's id, under `withRequestId`. */
+  declare readonly requestId?: string | undefined;
 }
 
 /** What `Deno.serve` gives a handler as its second argument. */

@@ -13,6 +13,8 @@ export type LogEvent =
     readonly path: string;
     /** The query with its `?`, or nothing. It may hold secrets. */
     readonly search: string;
+    /** The request's id, once it has passed `withRequestId`. */
+    readonly requestId?: string;
   }
   & ({ readonly type: "start" } | {
     readonly type: "end";
@@ -45,8 +47,9 @@ export function withLogging(log: (event: LogEvent) => unknown = print): Middlewa
       const query = href.indexOf("?");
       const subject = { id: ++count, method: request.method, path, search: query < 0 ? "" : href.slice(query) };
       const start = now();
-      const end = (status = 500) => notify(log, { type: "end", ...subject, status, ms: now() - start });
-      notify(log, { type: "start", ...subject });
+      const tell = (event: LogEvent) => notify(log, call.requestId ? { ...event, requestId: call.requestId } : event);
+      const end = (status = 500) => tell({ type: "end", ...subject, status, ms: now() - start });
+      tell({ type: "start", ...subject });
       return attempt(() => next(request, call), (response) => {
         end(response?.status);
         return response;
@@ -59,5 +62,6 @@ export function withLogging(log: (event: LogEvent) => unknown = print): Middlewa
 
 function print(event: LogEvent): void {
   if (event.type === "start") return;
-  console.log("%s", oneLine(`${event.method} ${event.path} ${event.status} ${event.ms.toFixed(1)} ms`));
+  const { method, path, status, ms, requestId } = event;
+  console.log("%s", oneLine(`${method} ${path} ${status} ${ms.toFixed(1)} ms${requestId ? ` ${requestId}` : ""}`));
 }

@@ -15,8 +15,11 @@ export type { App, Context, Handler, Middleware, ServerInfo } from "./handler.ts
 export { after, before, middleware } from "./hooks.ts";
 export { type LogEvent, withLogging } from "./logging.ts";
 export { problem, type ProblemOptions } from "./problem.ts";
+export { readBytes, type ReadBytesOptions } from "./read_bytes.ts";
+export { readForm, type ReadFormOptions } from "./read_form.ts";
 export { readJson, type ReadJsonOptions } from "./read_json.ts";
 export { readQuery, type ReadQueryOptions } from "./read_query.ts";
 export { recover, type RecoverOptions } from "./recover.ts";
+export { withRequestId } from "./request_id.ts";
 export { type ParamsOf, router } from "./router.ts";
 export { ListenError, serve, type ServeOptions } from "./serve.ts";

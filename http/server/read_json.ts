@@ -1,14 +1,10 @@
 import { isDeeperThan, parseJsonText } from "../../either/_decode/mod.ts";
-import { checkCount } from "../../either/_message/mod.ts";
-import { DecodeError, type Schema, TooLargeError } from "../../either/mod.ts";
-import { pipe } from "../../function/mod.ts";
+import type { DecodeError, Schema, TooLargeError } from "../../either/mod.ts";
 import { validate } from "../../io/_kit/mod.ts";
-import { decodeAll, describeSize, MiB } from "../../io/_text/mod.ts";
 import * as IO from "../../io/mod.ts";
 import type { Given } from "../../option/_shape/mod.ts";
-import { codingsOf, type ContentType, contentTypeOf, encodingOf } from "../_wire/mod.ts";
-import { BROKE_OFF, declaredLength, readBody } from "./_body.ts";
-import { UNSUPPORTED } from "./_defaults.ts";
+import { encodingOf } from "../_wire/mod.ts";
+import { type Accepted, cannotRead, receive, refused, textOf } from "./_receive.ts";
 
 /** How to read a request's body as JSON. */
 export interface ReadJsonOptions<A> {
@@ -23,7 +19,7 @@ export interface ReadJsonOptions<A> {
 /** Schemas, and much else that a handler does with a value, recurse. */
 const MOST_LEVELS = 1_000;
 
-const cannotRead = (): string => "Cannot read the request's body";
+const JSON_TYPES: Accepted = { test: ({ isJson, isDisguised }) => isJson && !isDisguised, names: "application/json" };
 
 /**
  * Reads a request's body as JSON. In `handle`, a type that is not JSON becomes a 415, a body past the limit a 413, and
@@ -49,49 +45,13 @@ export function readJson<A = unknown>(
   request: Request,
   options: ReadJsonOptions<A> = {},
 ): IO.IO<DecodeError | TooLargeError, Given<A>> {
-  const { schema, maxBytes: limit = MiB } = options;
-  checkCount("maxBytes", limit);
-  const tooLarge = () => IO.fail(new TooLargeError(`The body is larger than ${describeSize(limit)}`, { limit }));
-
-  return IO.suspend(() => {
-    const { headers } = request;
-    if (request.bodyUsed) throw new TypeError(`${cannotRead()}: it has been read already`);
-    const type = contentTypeOf(headers);
-    if (!type.isJson || type.isDisguised) return unsupported("The Content-Type must be application/json", {});
-    if (codingsOf(headers).length > 0) {
-      return unsupported("The body must not be compressed", { "accept-encoding": "identity" });
-    }
-    if (declaredLength(request) > limit) return tooLarge();
-    return pipe(
-      IO.tryPromise((context) => readBody(request, limit, context), () => refused(BROKE_OFF)),
-      IO.flatMap((bytes) => parse(bytes, type)),
-    );
-  });
-
-  function parse(bytes: Uint8Array, type: ContentType): IO.IO<DecodeError | TooLargeError, Given<A>> {
-    if (bytes.length > limit) return tooLarge();
-    const text = decodeAll(bytes, { encoding: encodingOf(bytes, type) }, cannotRead);
-    if (text._tag === "Left") return IO.fail(notText(text.left));
-    const value = parseJsonText(text.right, cannotRead, options);
+  return receive(request, options.maxBytes, JSON_TYPES, (bytes, type) => {
+    const text = textOf(bytes, encodingOf(bytes, type));
+    const value = text._tag === "Left" ? text : parseJsonText(text.right, cannotRead, options);
     if (value._tag === "Left") return IO.fail(value.left);
     if (bytes.length > 2 * MOST_LEVELS && isDeeperThan(MOST_LEVELS, value.right)) {
       return IO.fail(refused(`The body is nested more than ${MOST_LEVELS} levels deep`));
     }
-    return validate(value.right, schema, cannotRead) as IO.IO<DecodeError, Given<A>>;
-  }
-}
-
-function refused(message: string): DecodeError {
-  return new DecodeError(message, { issues: [{ message }] });
-}
-
-function unsupported(message: string, headers: HeadersInit): IO.IO<DecodeError, never> {
-  return IO.fail(Object.defineProperty(refused(message), UNSUPPORTED, { value: headers }));
-}
-
-/** The decoder's advice is about options, which a client does not have. */
-function notText({ issues }: DecodeError): DecodeError {
-  const { line, column } = issues[0]!;
-  const message = `The body is not valid text on line ${line}, column ${column}. Send UTF-8, or name the charset`;
-  return new DecodeError(message, { issues: [{ message, line, column }] });
+    return validate(value.right, options.schema, cannotRead) as IO.IO<DecodeError, Given<A>>;
+  });
 }

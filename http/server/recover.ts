@@ -28,7 +28,7 @@ export function recover(options: RecoverOptions = {}): Middleware {
     around(handler, (request, call) => {
       const onError = call.state.onError = options.onError ?? call.state.onError;
       function answerInPlace(thrown: unknown): Response {
-        report(thrown, onError);
+        report(thrown, onError, call);
         return inPlace(call, problem(500));
       }
       const answer = () => then(handler(request, call), checked);

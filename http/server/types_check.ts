@@ -52,7 +52,9 @@ Server.handle((request) => pipe(Server.readJson(request), IO.map(Response.json))
 Server.handle(() => work);
 // @ts-expect-error Invalid is not mapped.
 Server.handle(() => work, { errors: { NotFound: 404 } });
-// @ts-expect-error Nor is it here.
+// @ts-expect-error There is no such tag.
+Server.handle(() => work, { errors: { NotFound: 404, Invalid: 400, FileErorr: 404 } });
+// @ts-expect-error Invalid has no response.
 Server.handle(() => work, { errors: { NotFound: 404, Invalid: undefined } });
 // @ts-expect-error A failure needs a tag.
 Server.handle(() => IO.tryPromise(() => fetch("")));
@@ -71,3 +73,30 @@ declare const news: Stream<Error, { data: string }, { db: string }>;
 Server.router({ "GET /:topic": (_, context) => Server.events(news, context, { env: { db: "" } }) });
 // @ts-expect-error The stream needs its environment.
 Server.router({ "GET /": (_, context) => Server.events(news, context) });
+
+declare const signIn: (request: Request) => IO<Invalid, { name: string }, { db: string }>;
+Server.handle(() => needy, { provide: signIn, env: { db: "" }, errors: { Invalid: 401 } });
+Server.handle(() => needy, { provide: (request) => IO.succeed({ name: request.url }) });
+Server.router({ "GET /:name": Server.handle(() => needy, { provide: (_, { params }) => IO.succeed(params) }) });
+declare const stored: IO<File.FileError, Response, { name: string }>;
+Server.handle(() => stored, { provide: (request) => signIn(request), env: { db: "" }, errors: { Invalid: 401 } });
+// @ts-expect-error The failure of provide is not mapped.
+Server.handle(() => needy, { provide: signIn, env: { db: "" } });
+// @ts-expect-error Its need is not met.
+Server.handle(() => needy, { provide: signIn, errors: { Invalid: 401 } });
+// @ts-expect-error It gives something else.
+Server.handle(() => needy, { provide: () => IO.succeed({ user: "" }) });
+// @ts-expect-error It gives another type.
+Server.handle(() => needy, { provide: () => IO.succeed({ name: 1 }) });
+
+// Wrappers may be generic.
+export const route = <E extends NotFound | Invalid | File.FileError, P>(
+  fn: (request: Request, context: Server.Context<P>) => IO<E, Response, { name: string }>,
+) => Server.handle(fn, { provide: signIn, env: { db: "" }, errors: { NotFound: 404, Invalid: 400 } });
+export const passing = <E extends { _tag: string }, R>(
+  fn: () => IO<E, Response, R>,
+  options: Server.HandleOptions<E, R>,
+) => Server.handle(fn, options);
+export const lacking = <E extends NotFound | Invalid>(fn: () => IO<E, Response>) =>
+  // @ts-expect-error Invalid is not mapped.
+  Server.handle(fn, { errors: { NotFound: 404 } });

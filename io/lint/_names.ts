@@ -10,7 +10,7 @@ export const EFFECTS = {
   "file": ["appendText", "close", "copy", "create", "createTemp", "exists", "ignoreNotFound", "mkdir", "mkdirAll",
     "move", "open", "read", "readAll", "readAt", "readBytes", "readDir", "readJson", "readText", "remove", "seek",
     "stat", "withTempDir", "withTempFile", "write", "writeAt", "writeBytes", "writeJson", "writeText"],
-  "http/server": ["readJson", "readQuery", "serve"],
+  "http/server": ["readBytes", "readForm", "readJson", "readQuery", "serve"],
   "http/kube": ["controller", "create", "delete", "deleteAllOf", "fromKubeconfig", "get", "getOption", "ignoreNotFound", "inCluster",
     "list", "listItems", "patch", "pickListItems", "statusPatch", "statusUpdate", "update"],
 } as const;
