@@ -20,6 +20,7 @@ const SUITES = [
   "csv",
   "files",
   "server",
+  "api",
   "toolbox",
   "kube",
   "process",

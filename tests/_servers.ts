@@ -66,3 +66,6 @@ export function closedUrl() {
   using listener = Deno.listen({ hostname: "127.0.0.1", port: 0 });
   return `http://127.0.0.1:${listener.addr.port}`;
 }
+
+/** Serves a handler that takes no count of its hits. */
+export const serveApp = (app: (request: Request) => Response | Promise<Response>) => serve((request) => app(request));

@@ -46,13 +46,19 @@ function expectedIn({ expected, kind, code, values, options, errors, unionErrors
 }
 
 /** The part of JSON Schema that is read here. */
-interface JsonSchema {
+export interface JsonSchema {
+  readonly $ref?: string;
+  readonly $defs?: Readonly<Record<string, JsonSchema>>;
+  readonly allOf?: readonly JsonSchema[];
   readonly type?: string | readonly string[];
   readonly anyOf?: readonly JsonSchema[];
   readonly oneOf?: readonly JsonSchema[];
   readonly properties?: Readonly<Record<string, JsonSchema>>;
   readonly required?: readonly string[];
+  readonly additionalProperties?: JsonSchema | boolean;
+  readonly patternProperties?: Readonly<Record<string, JsonSchema>>;
   readonly items?: JsonSchema;
+  readonly prefixItems?: readonly JsonSchema[];
   readonly default?: unknown;
 }
 
@@ -68,35 +74,48 @@ export interface DeclaredField {
 
 /** The fields that a schema declares. There are none unless it has a JSON Schema, as those of Zod 4 and ArkType do. */
 export function declaredFields(schema: Schema<unknown>): Map<string, DeclaredField> {
-  const variants = branchesOf(jsonSchemaOf(schema));
+  const root = jsonSchemaOf(schema);
+  const variants = branchesOf(root, root);
   const names = new Set(variants.flatMap(({ properties = {} }) => Object.keys(properties)));
   return new Map([...names].map((name) => {
-    const forms = variants.flatMap(({ properties }) => properties?.[name] ?? []);
+    const fields = variants.flatMap(({ properties }) => properties?.[name] ?? []);
+    const forms = fields.flatMap((field) => branchesOf(field, root));
     return [name, {
       kinds: kindsOf(forms),
-      itemKinds: kindsOf(forms.flatMap(branchesOf).flatMap(({ items }) => items ?? [])),
+      itemKinds: kindsOf(forms.flatMap(({ items }) => items ? branchesOf(items, root) : [])),
       isRequired: variants.every(({ required }) => required?.includes(name)),
-      hasDefault: forms.some((form) => form.default !== undefined),
+      hasDefault: fields.some((field) => field.default !== undefined),
     }];
   }));
 }
 
-function jsonSchemaOf(schema: Schema<unknown>): JsonSchema {
+/** The JSON Schema of a schema's input. It throws if the schema cannot say that. */
+export function askJsonSchema(schema: Schema<unknown>, libraryOptions: object): JsonSchema {
   type Described = { readonly "~standard"?: { readonly jsonSchema?: { input(options: object): JsonSchema } } };
-  // Zod and ArkType each have an option by which a Date, say, becomes "anything".
-  const libraryOptions = { unrepresentable: "any", fallback: ({ base }: { base: object }) => base };
+  const { jsonSchema } = (schema as Described)["~standard"] ?? {};
+  if (!jsonSchema) throw new TypeError("it has no ~standard.jsonSchema");
+  return jsonSchema.input({ target: "draft-2020-12", libraryOptions });
+}
+
+/** The JSON Schema of a schema's input, in which all that it cannot say is "anything". */
+export function jsonSchemaOf(schema: Schema<unknown>): JsonSchema {
   try {
-    return (schema as Described)["~standard"]?.jsonSchema?.input({ target: "draft-2020-12", libraryOptions }) ?? {};
+    // Zod and ArkType each have an option for that.
+    return askJsonSchema(schema, { unrepresentable: "any", fallback: ({ base }: { base: object }) => base });
   } catch {
     return {};
   }
 }
 
-function branchesOf(schema: JsonSchema): JsonSchema[] {
-  return (schema.anyOf ?? schema.oneOf)?.flatMap(branchesOf) ?? [schema];
+/** The plain forms that a union, an intersection or a reference within `root` stands for. */
+export function branchesOf(schema: JsonSchema, root: JsonSchema): JsonSchema[] {
+  const { $ref, anyOf, oneOf, allOf } = schema;
+  if ($ref) return branchesOf($ref === "#" ? root : root.$defs?.[$ref.replace("#/$defs/", "")] ?? {}, root);
+  const branches = anyOf ?? oneOf ?? (schema.type ? undefined : allOf);
+  return branches?.flatMap((branch) => branchesOf(branch, root)) ?? [schema];
 }
 
 function kindsOf(forms: readonly JsonSchema[]): Kind[] {
-  const types = forms.flatMap(branchesOf).flatMap(({ type }) => type ?? "any");
+  const types = forms.flatMap(({ type }) => type ?? "any");
   return types.includes("any") ? [] : types.map((type) => type === "integer" ? "number" : type as Kind);
 }

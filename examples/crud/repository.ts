@@ -6,7 +6,7 @@ import { z } from "zod";
 import { DatabaseFault, Duplicate, type Repository } from "./users.ts";
 
 const { sql } = Sql;
-const schema = z.object({ id: z.number(), name: z.string(), email: z.string() });
+const schema = z.object({ id: z.number(), name: z.string(), email: z.string(), owner: z.enum(["user", "admin"]) });
 
 /** Brings the database up to date. Only the way to number rows differs between the two. */
 export const migrate = IO.gen(function* () {
@@ -17,6 +17,9 @@ export const migrate = IO.gen(function* () {
   return yield* Sql.migrate([{
     name: "users",
     up: sql`CREATE TABLE IF NOT EXISTS users (id ${id}, name TEXT NOT NULL, email TEXT NOT NULL UNIQUE)`,
+  }, {
+    name: "owners",
+    up: sql`ALTER TABLE users ADD COLUMN owner TEXT NOT NULL DEFAULT 'user'`,
   }]);
 });
 
@@ -25,7 +28,7 @@ export function sqlRepository(db: Sql.Connection): Repository {
   const orFault = IO.mapError((error: Error) => new DatabaseFault(error));
   const orDuplicate = (email: string) =>
     IO.mapError((error: Sql.SqlError | Either.DecodeError) =>
-      error._tag === "SqlError" && error.reason === "Constraint" ? new Duplicate(email) : new DatabaseFault(error)
+      error._tag === "SqlError" && error.constraint?.kind === "Unique" ? new Duplicate(email) : new DatabaseFault(error)
     );
 
   return {
@@ -36,9 +39,9 @@ export function sqlRepository(db: Sql.Connection): Repository {
         IO.provide({ db }),
         orFault,
       ),
-    insert: ({ name, email }) =>
+    insert: ({ name, email, owner }) =>
       pipe(
-        first(sql`INSERT INTO users (name, email) VALUES (${name}, ${email}) RETURNING *`),
+        first(sql`INSERT INTO users (name, email, owner) VALUES (${name}, ${email}, ${owner}) RETURNING *`),
         IO.map(Option.getOrThrow),
         orDuplicate(email),
       ),

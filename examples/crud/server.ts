@@ -15,7 +15,7 @@ export interface Settings extends Pick<Server.ServeOptions, "port" | "onListen">
 export function usersApi({ database, tokens, log, ...listen }: Settings): IO<Sql.SqlError | Server.ListenError, never> {
   const serve = IO.fn(function* (db: Sql.Connection) {
     yield* migrate;
-    const app = pipe(routes({ users: sqlRepository(db) }, tokens), Server.withLogging(log));
+    const app = pipe(routes(sqlRepository(db), tokens), Server.withLogging(log), Server.withRequestId());
     return yield* Server.serve(app, { hostname: "127.0.0.1", ...listen });
   });
   if (!/^postgres(ql)?:/.test(database)) return Sql.withConnection(Sql.sqlite(database), serve);

@@ -1,11 +1,16 @@
 // Run by `deno task test:portable`, since it needs npm, Node and Chromium. CHROMIUM names another binary.
 
+import { IO } from "@penstock/fp";
+import * as Api from "@penstock/fp/http/api";
+import * as Server from "@penstock/fp/http/server";
 import { assertEquals, assertMatch, assertStringIncludes } from "@std/assert";
+import { z } from "zod";
 import { tempDir, until } from "../_helpers.ts";
 import { spawn } from "../_process.ts";
-import { serve } from "../_servers.ts";
+import { serve, serveApp } from "../_servers.ts";
 import { onPostgres, postgresDatabase } from "../_sql.ts";
 import { bundle, CURRENT_HOSTS, installHosts, NODE_MODULES } from "./_hosts.ts";
+import { notes } from "./notes.ts";
 
 await installHosts();
 const HOSTS = { "the system's Node": "node", ...CURRENT_HOSTS };
@@ -94,6 +99,48 @@ function chromium(url: string, dir: string) {
 Deno.test("a bundle works in Chromium", () => tourIn(chromium));
 
 Deno.test("a classic script works in Chromium", () => tourIn((url, dir) => chromium(`${url}/classic`, dir)));
+
+Deno.test("in Chromium an API's client works with no server code, and a form with files is read", async () => {
+  using dir = tempDir();
+  await bundle("page.ts", dir("page.mjs"), "--platform=browser");
+  const code = Deno.readTextFileSync(dir("page.mjs"));
+  assertStringIncludes(code, "// http/api/client.ts");
+  assertEquals(code.match(/\/\/ http\/(server\/|api\/(router|open_api|_trim)).*/g), null);
+
+  const html = `<meta charset="utf-8"><form method="post" enctype="multipart/form-data">
+    <input name="at"><input name="age"><input name="agrees" type="checkbox" checked><textarea name="née">a\nb</textarea>
+    <input name="cv" type="file"><input name="photo" type="file"></form><script type="module" src="page.mjs"></script>`;
+  const schema = z.object({
+    at: z.date(),
+    age: z.int().optional(),
+    agrees: z.boolean(),
+    née: z.string(),
+    cv: z.file(),
+    photo: z.file().optional(),
+  });
+  let outcome: unknown;
+  const submit = async (request: Request) => {
+    const { cv, ...rest } = await IO.runOrThrow(Server.readForm(request, { schema }));
+    outcome = [rest, cv.name, await cv.text()];
+    return new Response();
+  };
+  await using server = serveApp(Server.firstOf(
+    Api.router(notes, {
+      get: ({ params }) =>
+        params.id === 1 ? IO.fail({ _tag: "Moved" as const, to: 2 }) : IO.succeed({ at: new Date(0) }),
+    }),
+    Server.router({
+      "GET /": () => new Response(html, { headers: { "content-type": "text/html" } }),
+      "GET /page.mjs": () => new Response(code, { headers: { "content-type": "text/javascript" } }),
+      "POST /": submit,
+    }),
+  ));
+  await using browser = chromium(server.url, dir.path);
+  await until(() => outcome).catch(() => outcome = browser.printed.stderr);
+  browser.kill("SIGTERM");
+  await browser.ended;
+  assertEquals(outcome, [{ at: new Date(0), agrees: true, née: "a\r\nb" }, 'résumé; "日本".txt', "ünï"]);
+});
 
 for (const [host, binary] of Object.entries(HOSTS)) {
   Deno.test(`a bundle works under ${host}`, () =>
