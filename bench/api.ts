@@ -44,9 +44,10 @@ function byHand(): Server.App {
 
 /** It checks no output. */
 function hono(): Deno.ServeHandler {
+  type Env = { Variables: { user: string } };
   const params = sValidator("param", z.object({ id: z.coerce.number().int() }));
-  return new Hono<{ Variables: { user: string } }>()
-    .use(bearerAuth({ verifyToken: (token) => token === TOKEN }), (c, next) => (c.set("user", "Ada"), next()))
+  return new Hono<Env>()
+    .use(bearerAuth<Env>({ verifyToken: (token, c) => (c.set("user", "Ada"), token === TOKEN) }))
     .get("/users/:id", params, (c) => c.json({ id: c.req.valid("param").id, by: c.var.user, ...NOTE }))
     .post(
       "/users/:id",

@@ -86,7 +86,7 @@ typeOf(client.get({ params: { id: 1 } })).is<
   IO<Http.HttpError | Api.Failure<"Busy"> | Api.Failure<"NotFound">, z.output<typeof Note>>
 >();
 typeOf(client.ping()).is<IO<Http.HttpError, void>>();
-pipe(
+await pipe(
   client.make({ body: { id: 1, state: "open", size: "1" } }),
   IO.catchTag("Taken", ({ by, status }) => IO.succeed(typeOf([by, status] as const).is<readonly [string, number]>())),
 );
@@ -97,4 +97,4 @@ client.read({ params: { owner: "" } });
 // @ts-expect-error The endpoint has no query.
 client.ping({ query: { a: 1 } });
 // @ts-expect-error Nor has it this failure.
-pipe(client.ping(), IO.catchTag("NotFound", make));
+await pipe(client.ping(), IO.catchTag("NotFound", make));

@@ -1,4 +1,4 @@
-import { chain, effectOf, FAILURE, Task, unit, withFiber } from "../_runtime/mod.ts";
+import { chain, FAILURE, Task, unit, withFiber } from "../_runtime/mod.ts";
 import { type AnyIO, bracket as bracketIO, type EnvOf, type FailureOf, queue, type SuccessOf } from "../mod.ts";
 import { open, Plan, type Source } from "./_plan/mod.ts";
 import type { AnyStream, ElementIn, EnvIn, FailureIn, Stream } from "./stream.ts";
