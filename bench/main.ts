@@ -37,9 +37,9 @@ for (const suite of named.length > 0 ? named.map(String) : SUITES) {
   console.log(`\n${TABLE_HEAD}`);
   for (const [index, comparison] of comparisons.entries()) {
     if (!comparison.title.includes(only)) continue;
-    const line = row({ comparison, medians: await runComparison(suite, index, comparison) });
-    console.log(line);
-    if (write) await IO.main(update(line));
+    const outcome = { comparison, medians: await runComparison(suite, index, comparison) };
+    console.log(row(outcome, true));
+    if (write) await IO.main(update(row(outcome, false)));
   }
 }
 

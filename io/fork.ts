@@ -39,6 +39,9 @@ export interface Future<out E, out A> {
  * A failure that nobody joined or polled goes to the run's `onSuppressed` at that point, or sooner if 1,000 later ones
  * are unseen too. A defect goes there at once, unless somebody is waiting for the work.
  *
+ * A generator that returns leaves its forks running, so give a fork its resources through `bracket`, and not through a
+ * `using` declaration.
+ *
  * @example
  * ```ts
  * import { Either, IO, pipe } from "@penstock/fp";

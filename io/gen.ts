@@ -8,6 +8,14 @@ import type { AnyIO, EnvOf, FailureOf, IO } from "./io.ts";
  *
  * In code that runs often, {@link fn} is faster.
  *
+ * These limits come from JavaScript itself:
+ *
+ * - A `finally` block that was entered normally looks like any other code, so a cancellation can interrupt it. Where
+ *   that matters, use `bracket` or `ensuring`.
+ * - Nothing that a `finally` block does after a failure can change the outcome. But if the generator's own code throws,
+ *   and a step in that block then fails, the language drops what was thrown.
+ * - `await using` cannot appear in a generator: use `IO.using`.
+ *
  * @example
  * ```ts
  * import { Either, IO } from "@penstock/fp";

@@ -10,6 +10,9 @@ export { activeSpan, clientSpan, keepingSpan, serverSpan, type Span, SPAN_MESSAG
  * children. It records the outcome in the attribute `penstock.outcome`, and a failure or a defect as its error. With
  * telemetry off it does nothing.
  *
+ * Outside any span, a bare `fetch` leaves its own span active, so that Deno takes what follows for its children. `Http`
+ * does not.
+ *
  * @example
  * ```ts
  * import { Either, IO, pipe } from "@penstock/fp";

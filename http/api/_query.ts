@@ -1,11 +1,5 @@
 // A query cannot tell an empty list, or a list of one empty text, from no value. So for those `name[]=` is added.
 
-import { FROM_TEXT } from "../../either/_decode/mod.ts";
-import type { DecodeError, StandardSchema } from "../../either/mod.ts";
-import { pipe } from "../../function/mod.ts";
-import { validate } from "../../io/_kit/mod.ts";
-import * as IO from "../../io/mod.ts";
-
 /** The text of a parameter or of a query's value, unless it has none. */
 export function textOf(value: unknown): string | undefined {
   if (value instanceof Date) return value.toJSON() ?? undefined;
@@ -31,21 +25,13 @@ export function hasListMark(url: string): boolean {
   return /%5B%5D=(&|$)/.test(url);
 }
 
-/** Checks the fields of a query that has such marks. */
-export function checkMarked(
-  read: IO.IO<DecodeError, Record<string, string | string[]>>,
-  schema: StandardSchema<unknown>,
-): IO.IO<DecodeError, unknown> {
-  return pipe(
-    read,
-    IO.flatMap((given) => {
-      const fields = new Map(Object.entries(given));
-      for (const [mark, value] of Object.entries(given)) {
-        if (!mark.endsWith("[]") || value !== "") continue;
-        fields.delete(mark);
-        fields.set(mark.slice(0, -2), [fields.get(mark.slice(0, -2)) ?? []].flat());
-      }
-      return validate(Object.fromEntries(fields), schema, () => "Cannot read the request's query", FROM_TEXT);
-    }),
-  );
+/** Replaces each mark among a query's fields by the list that it stands for. */
+export function withMarkedLists(given: Record<string, string | string[]>): Record<string, string | string[]> {
+  const fields = new Map(Object.entries(given));
+  for (const mark of Object.keys(given).filter((name) => name.endsWith("[]") && given[name] === "")) {
+    const name = mark.slice(0, -2);
+    fields.set(name, [fields.get(name) ?? []].flat());
+    fields.delete(mark);
+  }
+  return Object.fromEntries(fields);
 }

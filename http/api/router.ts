@@ -1,12 +1,13 @@
 import { FROM_TEXT, isAboutOwnData, withDates } from "../../either/_decode/mod.ts";
 import { quote } from "../../either/_message/mod.ts";
-import { DecodeError, type Either, type TooLargeError } from "../../either/mod.ts";
+import { DecodeError, type StandardSchema, type TooLargeError } from "../../either/mod.ts";
+import { pipe } from "../../function/mod.ts";
 import { validate } from "../../io/_kit/mod.ts";
 import * as IO from "../../io/mod.ts";
 import type { TagOf } from "../../option/_shape/mod.ts";
 import type { OwnTag } from "../_wire/mod.ts";
 import * as Server from "../server/mod.ts";
-import { checkMarked, hasListMark } from "./_query.ts";
+import { hasListMark, withMarkedLists } from "./_query.ts";
 import { trimmer } from "./_trim.ts";
 import { errorsOf, statusOf } from "./_parts.ts";
 import type { Definition, Endpoint, ErrorsOf, TypeAt } from "./endpoint.ts";
@@ -129,7 +130,10 @@ export function router<
   return Server.router(routes);
 }
 
-type Received = IO.IO<DecodeError | TooLargeError, unknown>;
+interface Reader {
+  readonly part: "params" | "query" | "body";
+  readonly read: (input: HandlerInput) => IO.IO<DecodeError | TooLargeError, unknown>;
+}
 
 class HandlerInput implements Input<unknown, unknown, unknown> {
   params: unknown;
@@ -157,14 +161,15 @@ function serving(
   handler: (input: HandlerInput) => IO.IO<never, unknown>,
 ): (request: Request, context: Server.Context<unknown>) => IO.IO<DecodeError | TooLargeError, Response> {
   const readers = readersOf(endpoint);
-  const toSend = endpoint.output &&
-    trimmer(endpoint.output, () => ({ own: `Cannot send the output of ${quote(name)}` }));
+  const status = statusOf(endpoint);
+  const action = () => ({ own: `Cannot send the output of ${quote(name)}` });
+  const toSend = endpoint.output && trimmer(endpoint.output, action);
 
   return IO.fn(function* (request: Request, context: Server.Context<unknown>) {
     const input = new HandlerInput(request, context);
     const refusals: DecodeError[] = [];
-    for (const [part, read] of readers) {
-      const result: Either<DecodeError | TooLargeError, unknown> = yield* IO.either(read(input));
+    for (const { part, read } of readers) {
+      const result = yield* IO.either(read(input));
       if (result._tag === "Right") input[part] = result.right;
       else if (result.left._tag === "DecodeError") refusals.push(result.left);
       else return yield* result;
@@ -172,30 +177,28 @@ function serving(
     if (refusals.length > 0) return yield* IO.fail(joined(refusals));
 
     const output = yield* handler(input);
-    const init = { status: statusOf(endpoint), headers: HandlerInput.headersOf(input) };
+    const headers = HandlerInput.headersOf(input);
+    // Deno has a quicker way for a response with no options.
+    const init = status === 200 && !headers ? undefined : { status, headers };
     return toSend ? Response.json(yield* toSend(output), init) : new Response(null, init);
   });
 }
 
-function readersOf(
-  { params, query, body }: Endpoint,
-): Map<"params" | "query" | "body", (input: HandlerInput) => Received> {
-  const readers: ReturnType<typeof readersOf> = new Map();
+function readersOf({ params, query, body }: Endpoint): Reader[] {
+  const readers: Reader[] = [];
+  const action = () => "Cannot read the request's path";
   const json = { schema: body && withDates(body) };
-  if (params) {
-    readers.set("params", (input) => validate(input.params, params, () => "Cannot read the request's path", FROM_TEXT));
-  }
-  if (query) {
-    readers.set(
-      "query",
-      ({ request }) =>
-        hasListMark(request.url)
-          ? checkMarked(Server.readQuery(request), query)
-          : Server.readQuery(request, { schema: query }),
-    );
-  }
-  if (body) readers.set("body", ({ request }) => Server.readJson(request, json));
+  if (params) readers.push({ part: "params", read: (input) => validate(input.params, params, action, FROM_TEXT) });
+  if (query) readers.push({ part: "query", read: ({ request }) => readQuery(request, query) });
+  if (body) readers.push({ part: "body", read: ({ request }) => Server.readJson(request, json) });
   return readers;
+}
+
+/** Works as `Server.readQuery`, and also knows the mark of a list: see `_query.ts`. */
+function readQuery(request: Request, schema: StandardSchema<unknown>): IO.IO<DecodeError, unknown> {
+  if (!hasListMark(request.url)) return Server.readQuery(request, { schema });
+  const check = (fields: object) => validate(fields, schema, () => "Cannot read the request's query", FROM_TEXT);
+  return pipe(Server.readQuery(request), IO.map(withMarkedLists), IO.flatMap(check));
 }
 
 function joined(refusals: DecodeError[]): DecodeError {

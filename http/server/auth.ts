@@ -19,6 +19,8 @@ export interface AuthOptions {
 /**
  * Lets a request pass only if `check` gives `true`. Anything else refuses it, a throw or a rejection included.
  *
+ * To give the handler the current user, or to check with an IO, use the `provide` of `handle`.
+ *
  * @example
  * ```ts
  * import { pipe } from "@penstock/fp";

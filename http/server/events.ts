@@ -34,6 +34,12 @@ const HEADERS = { "content-type": "text/event-stream", "cache-control": "no-cach
  * is released when the client leaves, and as soon as `serve` starts to stop, which ends the response cleanly. If it
  * fails, that goes to `onError`, and the response breaks off, so that the client does not take it for whole.
  *
+ * - The stream runs from when the body is read. A client who falls too far behind a `broadcast` is cut off by its
+ *   failure.
+ * - For `serve` to end it cleanly, middleware must pass the context on. A client that has stopped reading, until its
+ *   socket is full, still makes `serve` wait for `drainTimeout`.
+ * - A line break starts no field. In `data` it arrives as LF, and in `event` and `id` as a space.
+ *
  * @example
  * ```ts
  * import * as Server from "@penstock/fp/http/server";

@@ -49,6 +49,8 @@ function merged(best: Response | undefined, allowed: Set<string>): Response {
 /**
  * Chooses a handler by the media type that the request's `Accept` likes best, or answers 406. The first is the default.
  *
+ * A parameter in `Accept`, such as `charset`, rules out only a type that has another value for it.
+ *
  * @example
  * ```ts
  * import * as Server from "@penstock/fp/http/server";

@@ -67,6 +67,9 @@ interface Options extends RecoverOptions {
  *
  * `provide` is how a handler, and all that it calls, gets the current user: its value joins `env` for that request.
  *
+ * A 4xx lists up to 1,000 of the failure's `issues`. A 401 gets `WWW-Authenticate`: the `challenge` of the `withAuth`
+ * around it, or else `Bearer`.
+ *
  * @example
  * ```ts
  * import { IO, TaggedError } from "@penstock/fp";

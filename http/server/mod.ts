@@ -2,6 +2,21 @@
  * Services on `Deno.serve`: a router, middleware, and handlers whose every failure is mapped to a response.
  *
  * @module
+ *
+ * @example
+ * ```ts
+ * import { IO, pipe } from "@penstock/fp";
+ * import * as Server from "@penstock/fp/http/server";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const routes = Server.router({
+ *   "GET /hello/:name": Server.handle((_, { params }) => IO.succeed(new Response(`Hello, ${params.name}`))),
+ * });
+ * const app = pipe(routes, Server.withTimeout(5_000), Server.recover());
+ *
+ * // To serve it until Ctrl-C: await IO.main(Server.serve(app, { port: 8000 }));
+ * assertEquals(await (await app(new Request("http://localhost/hello/Ada"))).text(), "Hello, Ada");
+ * ```
  */
 
 export { type AuthCheck, type AuthOptions, bearerToken, withAuth } from "./auth.ts";

@@ -26,6 +26,13 @@ const JSON_TYPES: Accepted = { test: ({ isJson, isDisguised }) => isJson && !isD
  * one that is cut, malformed, nested more than 1,000 levels deep or refused by the schema a 400. A body can be read
  * only once.
  *
+ * It decodes as `Http.readJson` does, but takes no compressed body. `Response.json` throws for a bigint, so answer with
+ * the text of `Convert.toJson(value, { bigInts: true })`.
+ *
+ * Zod drops the promises of some checks, whose rejection would end the process, so we mark those as handled. One case
+ * is left: a check that throws at once while another field's is waiting, and later rejects. Make the first an `async`
+ * function too.
+ *
  * @example
  * ```ts
  * import { Either } from "@penstock/fp";

@@ -12,6 +12,9 @@ export interface RecoverOptions {
 /**
  * Turns a throw or a rejection into a 500 that tells the client nothing of it.
  *
+ * A WebSocket's 101 passes every middleware untouched. If a handler throws or times out after its upgrade, only that
+ * socket fails. Without `recover`, Deno would close the whole listener.
+ *
  * @example
  * ```ts
  * import { pipe } from "@penstock/fp";

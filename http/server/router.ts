@@ -22,6 +22,12 @@ export type ParamsOf<Pattern> = { readonly [Name in NamesIn<Pattern>]: string };
  * path. A pattern with no method takes all, and GET serves HEAD too. A literal segment wins over a parameter, whatever
  * the order. An unknown path is a 404, and an unknown method a 405.
  *
+ * A final slash counts, and a 405 has `Allow`. A bad `Host`, or a bad `%` escape in the path, is a 400 before any
+ * handler is called.
+ *
+ * With telemetry on, the route goes on the server's span. Under a bare `Deno.serve`, a span that is started around the
+ * router with OpenTelemetry's own API gets it instead: use `serve` there.
+ *
  * @throws {TypeError} If a pattern is malformed, or two take the same requests.
  *
  * @example

@@ -55,6 +55,9 @@ export class ListenError extends TaggedError {
  * Serves until it is cancelled, with `recover` around the handler. Then it takes no new request, and waits for those
  * under way. After `drainTimeout` it cancels them, waits for the cleanup of their IOs, and answers them with 503.
  *
+ * Give an endless body that is not from `events` the context's `signal`, as in `Stream.toReadable(chunks, { signal })`.
+ * Otherwise Deno cannot close its connection, which stays open until the process ends.
+ *
  * @example
  * ```ts
  * import { Either, Http, IO, pipe } from "@penstock/fp";

@@ -58,7 +58,7 @@ export function bracket<T extends AnyIO, S extends AnyStream, V>(
           finished.close();
           // A failure to acquire no longer matters once the consumer has stopped.
           return chain(holder?.ended() ?? unit, () =>
-            !source && holder?.exit!.op === FAILURE ? unit : holder?.exit ?? unit);
+            !source && holder?.exit?.op === FAILURE ? unit : holder?.exit ?? unit);
         }),
     };
   });
