@@ -22,7 +22,10 @@ export interface SentEvent {
 
 /** How to send events. `onError` hears of a failure of the stream. */
 export interface EventsOptions extends RecoverOptions {
-  /** The milliseconds of silence after which a comment goes out. The default is 15,000, and `Infinity` sends none. */
+  /**
+   * The milliseconds of silence after which a comment goes out. The default is 15,000, and `Infinity` sends none. The
+   * first goes out after half a second at most.
+   */
   readonly keepAlive?: number | undefined;
 }
 
@@ -34,8 +37,7 @@ const HEADERS = { "content-type": "text/event-stream", "cache-control": "no-cach
  * is released when the client leaves, and as soon as `serve` starts to stop, which ends the response cleanly. If it
  * fails, that goes to `onError`, and the response breaks off, so that the client does not take it for whole.
  *
- * - The stream runs from when the body is read. A client who falls too far behind a `broadcast` is cut off by its
- *   failure.
+ * - A client who falls too far behind a `broadcast` is cut off by that stream's failure.
  * - For `serve` to end it cleanly, middleware must pass the context on. A client that has stopped reading, until its
  *   socket is full, still makes `serve` wait for `drainTimeout`.
  * - A line break starts no field. In `data` it arrives as LF, and in `event` and `id` as a space.

@@ -20,7 +20,8 @@ export type InputOf<A> = A | (Uint8Array<ArrayBuffer> extends A ? Uint8Array : n
  * What it throws is the cause of a `DecodeError`. A failure of the source stays what it is, and the transform is then not
  * finished, so a part never passes for the whole.
  *
- * Compressed data that is cut off fails too, and so does a gzip file of several members.
+ * Compressed data that is cut off fails too, and so does a gzip file of several members. It cannot go on after a
+ * failure.
  *
  * @example
  * ```ts
