@@ -1,28 +1,17 @@
 import * as IO from "../io/mod.ts";
 import {
-  alreadyThere,
   attempt,
   dirname,
   type Entry,
   followLinks,
   isSame,
-  join,
   nameTarget,
   Refusal,
   rethrowNoFolder,
-  syncFolderOf,
   unlessMissing,
 } from "./_system/mod.ts";
-import {
-  checkKinds,
-  checkNotNested,
-  checkReplaceable,
-  copyThenPlace,
-  forEachEntry,
-  type Transfer,
-  transfer,
-} from "./_tree/mod.ts";
-import { noteReplaced, realNow, renameNew, renameOver, writes } from "./_write/mod.ts";
+import { checkReplaceable, checkTarget, copyThenPlace, merge, type Transfer, transfer } from "./_tree/mod.ts";
+import { noteReplaced, realNow, renameNew, writes } from "./_write/mod.ts";
 import type { FileError } from "./error.ts";
 import type { Path } from "./path.ts";
 
@@ -58,19 +47,13 @@ export interface CopyOptions extends OverwriteOptions {
  * ```
  */
 export function copy(from: Path, to: Path, options: CopyOptions = {}): IO.IO<FileError, string> {
-  return transfer(
-    "copy",
-    from,
-    to,
-    (paths) =>
-      writes.withLock(
-        () => [nameTarget(paths.to)],
-        ([real]) => copyTop({ ...paths, skip: options.skip }, options, real!),
-      ),
-  );
+  return transfer("copy", from, to, (paths) => {
+    const action = { ...paths, overwrite: options.overwrite, skip: options.skip };
+    return writes.withLock(() => [nameTarget(action.to)], ([real]) => copyTop(action, real!));
+  });
 }
 
-function copyTop(action: Transfer, options: OverwriteOptions, real: string): IO.IO<FileError, void> {
+function copyTop(action: Transfer, real: string): IO.IO<FileError, void> {
   return IO.gen(function* () {
     const [source, target] = yield* attempt(action, async () => {
       checkReplaceable(action.to);
@@ -78,48 +61,16 @@ function copyTop(action: Transfer, options: OverwriteOptions, real: string): IO.
       const source = await Deno.stat(action.path);
       const existing = await unlessMissing(Deno.stat(action.to));
       if (isSame(source, existing)) throw new Refusal("InvalidPath", "both are the same file");
-      if (source.isDirectory) await checkNotNested(action, existing !== undefined);
-      if (existing) checkKinds(source, existing);
-      if (existing && !options.overwrite) throw alreadyThere();
-      const target = options.overwrite ? await followLinks(action.to) : action.to;
+      await checkTarget(action, source, existing);
+      const target = action.overwrite ? await followLinks(action.to) : action.to;
       checkReplaceable(target);
       if (!existing) await Deno.stat(dirname(target)).catch(rethrowNoFolder);
       return [source, target] as const;
     });
-    if (options.overwrite) return yield* merge(action, action.path, source, target, real);
+    if (action.overwrite) return yield* merge(action, action.path, source, target, real);
     yield* copyThenPlace(action, action.path, source, target, { flush: false }, async (temp) => {
       await renameNew(temp, target);
       noteReplaced(real);
-    });
-  });
-}
-
-/** Copies over whatever is at `to`. Below the top, a link there is replaced and never followed. */
-function merge(
-  action: Transfer,
-  from: string,
-  source: Deno.FileInfo,
-  to: string,
-  real: string,
-): IO.IO<FileError, void> {
-  return IO.gen(function* () {
-    const old = yield* attempt({ ...action, path: from, to }, async () => {
-      const old = await unlessMissing(Deno.lstat(to));
-      if (old) checkKinds(source, old);
-      return old;
-    });
-    if (old?.isDirectory) {
-      return yield* forEachEntry(
-        action,
-        from,
-        (name, info) => merge(action, join(from, name), info, join(to, name), join(real, name)),
-      );
-    }
-    // A new copy is not flushed: if the power fails, its source is still there.
-    yield* copyThenPlace(action, from, source, to, { flush: old !== undefined }, async (temp) => {
-      await renameOver(temp, to, "stream into File.sink with { atomic: false }");
-      noteReplaced(real);
-      if (old) await syncFolderOf(to);
     });
   });
 }

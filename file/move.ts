@@ -1,6 +1,5 @@
 import * as IO from "../io/mod.ts";
 import {
-  alreadyThere,
   attempt,
   basename,
   dirname,
@@ -14,15 +13,7 @@ import {
   syncFolderOf,
   unlessMissing,
 } from "./_system/mod.ts";
-import {
-  checkKinds,
-  checkNotNested,
-  checkReplaceable,
-  copyThenPlace,
-  entryAt,
-  type Transfer,
-  transfer,
-} from "./_tree/mod.ts";
+import { checkReplaceable, checkTarget, copyThenPlace, entryAt, type Transfer, transfer } from "./_tree/mod.ts";
 import { noteRemoved, noteReplaced, renameNew, renameOver, retryWhileBusy, writes } from "./_write/mod.ts";
 import type { OverwriteOptions } from "./copy.ts";
 import type { FileError } from "./error.ts";
@@ -49,24 +40,21 @@ import type { Path } from "./path.ts";
  * ```
  */
 export function move(from: Path, to: Path, options: OverwriteOptions = {}): IO.IO<FileError, string> {
-  return transfer(
-    "move",
-    from,
-    to,
-    (given) =>
-      writes.withLock(() => [nameEntry(given.path), nameEntry(given.to)], (reals) => moveNow(given, options, reals)),
-  );
+  return transfer("move", from, to, (paths) => {
+    const given = { ...paths, overwrite: options.overwrite };
+    return writes.withLock(() => [nameEntry(given.path), nameEntry(given.to)], (reals) => moveNow(given, reals));
+  });
 }
 
-function moveNow(given: Transfer, options: OverwriteOptions, [realFrom, realTo]: string[]): IO.IO<FileError, void> {
+function moveNow(given: Transfer, [realFrom, realTo]: string[]): IO.IO<FileError, void> {
   return IO.gen(function* () {
     const action = { ...given, path: yield* attempt(given, () => entryAt(given.path)) };
     if (yield* attempt(action, () => onlyRespells(action))) {
       return yield* attempt(action, () => retryWhileBusy(() => Deno.rename(action.path, action.to)));
     }
-    const source = yield* attempt(action, () => check(action, options));
+    const source = yield* attempt(action, () => check(action));
     const place = async (path: string) => {
-      await (options.overwrite ? renameOver : renameNew)(path, action.to).catch(explain);
+      await (action.overwrite ? renameOver : renameNew)(path, action.to).catch(explain);
       noteRemoved(realFrom!);
       noteReplaced(realTo!);
       await syncFolderOf(action.to);
@@ -92,7 +80,7 @@ async function onlyRespells({ path, to }: Transfer): Promise<boolean> {
   return (await entriesOf(folder)).filter(({ name }) => folded(name) === folded(old)).length === 1;
 }
 
-async function check(action: Transfer, { overwrite }: OverwriteOptions): Promise<Deno.FileInfo> {
+async function check(action: Transfer): Promise<Deno.FileInfo> {
   checkReplaceable(action.to);
   const source = await Deno.lstat(action.path);
   const target = await unlessMissing(Deno.lstat(action.to));
@@ -104,9 +92,7 @@ async function check(action: Transfer, { overwrite }: OverwriteOptions): Promise
   ) {
     throw new Refusal("InvalidPath", "both are the same file");
   }
-  if (source.isDirectory) await checkNotNested(action, target?.isDirectory ?? false);
-  if (target) checkKinds(source, target);
-  if (target && !overwrite) throw alreadyThere();
+  await checkTarget(action, source, target);
   return source;
 }
 

@@ -4,6 +4,7 @@ import { pipe } from "../../function/mod.ts";
 import * as IO from "../../io/mod.ts";
 import {
   type Action,
+  alreadyThere,
   atPath,
   attempt,
   dirname,
@@ -16,20 +17,25 @@ import {
   Refusal,
   rethrowNoFolder,
   setMode,
+  syncFolderOf,
   tempBeside,
+  unlessMissing,
 } from "../_system/mod.ts";
+import { noteReplaced, renameOver } from "../_write/mod.ts";
 import type { FileError } from "../error.ts";
 import type { Path } from "../path.ts";
 import { removeOwn } from "./remove.ts";
 
 /** A copy or a move, with both of its paths. */
 export interface Transfer extends Required<Action> {
+  /** Whether a target that exists is replaced. */
+  readonly overwrite?: boolean | undefined;
   /** Which entries of the source are left out. */
   readonly skip?: ((entry: Entry) => boolean) | undefined;
 }
 
 /** How faithful a copy is. */
-export interface Fidelity {
+interface Fidelity {
   /** Whether each file is flushed to the disk, because it is about to be the only one of its kind. */
   readonly flush: boolean;
   /** If set, times and owners are kept too, and it gathers the paths that were copied, each folder after its content. */
@@ -50,8 +56,15 @@ export function transfer(
   );
 }
 
+/** Refuses a copy or a move that does not fit `target`, which is what is at `action.to` now. */
+export async function checkTarget(action: Transfer, source: Deno.FileInfo, target?: Deno.FileInfo): Promise<void> {
+  if (source.isDirectory) await checkNotNested(action, target !== undefined && !target.isSymlink);
+  if (target) checkKinds(source, target);
+  if (target && !action.overwrite) throw alreadyThere();
+}
+
 /** Refuses a folder that would go into itself, or onto a folder above it. */
-export async function checkNotNested({ path, to }: Transfer, targetExists: boolean): Promise<void> {
+async function checkNotNested({ path, to }: Transfer, targetExists: boolean): Promise<void> {
   const source = await Deno.realPath(path);
   const target = await Deno.realPath(targetExists ? to : dirname(to)).catch(rethrowNoFolder);
   if (isWithin(target, source)) throw new Refusal("InvalidPath", "the target is inside the source");
@@ -59,7 +72,7 @@ export async function checkNotNested({ path, to }: Transfer, targetExists: boole
 }
 
 /** Refuses a target that cannot be replaced by this kind of source. */
-export function checkKinds(source: Deno.FileInfo, target: Deno.FileInfo): void {
+function checkKinds(source: Deno.FileInfo, target: Deno.FileInfo): void {
   if (target.isDirectory && !source.isDirectory) {
     throw new Refusal("IsADirectory", "the target is a folder. Give the full path that the file should have");
   }
@@ -94,8 +107,38 @@ export function copyThenPlace(
   return pipe(work, IO.onExit(() => placed ? IO.succeed(undefined) : attempt(action, remove)));
 }
 
+/** Copies over whatever is at `to`. Below the top, a link there is replaced and never followed. */
+export function merge(
+  action: Transfer,
+  from: string,
+  source: Deno.FileInfo,
+  to: string,
+  real: string,
+): IO.IO<FileError, void> {
+  return IO.gen(function* () {
+    const old = yield* attempt({ ...action, path: from, to }, async () => {
+      const old = await unlessMissing(Deno.lstat(to));
+      if (old) checkKinds(source, old);
+      return old;
+    });
+    if (old?.isDirectory) {
+      return yield* forEachEntry(
+        action,
+        from,
+        (name, info) => merge(action, join(from, name), info, join(to, name), join(real, name)),
+      );
+    }
+    // A new copy is not flushed: if the power fails, its source is still there.
+    yield* copyThenPlace(action, from, source, to, { flush: old !== undefined }, async (temp) => {
+      await renameOver(temp, to, "stream into File.sink with { atomic: false }");
+      noteReplaced(real);
+      if (old) await syncFolderOf(to);
+    });
+  });
+}
+
 /** Calls `fn` for each entry of a folder, with what `lstat` says of it. */
-export const forEachEntry: (
+const forEachEntry: (
   action: Transfer,
   folder: string,
   fn: (name: string, info: Deno.FileInfo) => IO.IO<FileError, void>,
