@@ -7,9 +7,9 @@ import {
   folded,
   isSame,
   nameEntry,
-  noFolder,
   Refusal,
   refusalOf,
+  rethrowNoFolder,
   syncFolderOf,
   unlessMissing,
 } from "./_system/mod.ts";
@@ -97,7 +97,7 @@ async function check(action: Transfer): Promise<Deno.FileInfo> {
 }
 
 function explain(thrown: unknown): never {
-  if (refusalOf(thrown).reason !== "NotEmpty") throw noFolder(thrown);
+  if (refusalOf(thrown).reason !== "NotEmpty") rethrowNoFolder(thrown);
   throw new Refusal("NotEmpty", "the target is a folder that is not empty. Remove it first", thrown);
 }
 

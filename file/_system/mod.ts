@@ -20,7 +20,6 @@ export {
   checkMode,
   followLinks,
   keepOwner,
-  noFolder,
   rethrowNoFolder,
   setMode,
   syncFolderOf,

@@ -37,15 +37,10 @@ export function alreadyThere(): Refusal {
   return new Refusal("AlreadyExists", "the target already exists. To replace it, pass { overwrite: true }");
 }
 
-/** Why nothing can be made at a path, if what was thrown says that its folder is missing. */
-export function noFolder(thrown: unknown): unknown {
-  const { reason, cause } = refusalOf(thrown);
-  return reason === "NotFound" ? new NoFolder(cause) : thrown;
-}
-
-/** For the `catch` of a call that makes something. */
+/** For the `catch` of a call that makes something. If that found nothing, it is the folder that is missing. */
 export function rethrowNoFolder(thrown: unknown): never {
-  throw noFolder(thrown);
+  const { reason, cause } = refusalOf(thrown);
+  throw reason === "NotFound" ? new NoFolder(cause) : thrown;
 }
 
 /** Sets the permission bits. Windows has only the one that makes a file read-only. */

@@ -14,7 +14,6 @@ import {
   isDescriptor,
   isDevice,
   keepOwner,
-  noFolder,
   Refusal,
   refusalOf,
   rethrowNoFolder,
@@ -156,7 +155,7 @@ export class Writer extends FileSession {
     const mode = this.#options.mode ?? old?.mode ?? undefined;
     // It starts out private, so that new content is never open to more people than the old.
     this.#file = await Deno.open(temp, { write: true, createNew: true, mode: mode === undefined ? 0o666 : 0o600 })
-      .catch((thrown) => Promise.reject(cannotMakeTemp(thrown, dirname(temp))));
+      .catch((thrown) => explainNoTemp(thrown, dirname(temp)));
     this.#temp = temp;
     if (old) await keepOwner(temp, old);
     if (mode !== undefined) await setMode(temp, mode);
@@ -180,11 +179,11 @@ async function checkWritable(path: string): Promise<void> {
   }
 }
 
-function cannotMakeTemp(thrown: unknown, folder: string): unknown {
+function explainNoTemp(thrown: unknown, folder: string): never {
   const { reason, why } = refusalOf(thrown);
-  if (reason === "NotCapable") return needsFolder(folder, thrown);
-  if (reason !== "PermissionDenied") return noFolder(thrown);
-  return new Refusal(reason, `an atomic write makes a temporary file in ${quote(folder)}, where ${why}`, thrown);
+  if (reason === "NotCapable") throw needsFolder(folder, thrown);
+  if (reason !== "PermissionDenied") rethrowNoFolder(thrown);
+  throw new Refusal(reason, `an atomic write makes a temporary file in ${quote(folder)}, where ${why}`, thrown);
 }
 
 function needsFolder(folder: string, cause: unknown): Refusal {
