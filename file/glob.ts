@@ -40,7 +40,7 @@ export function glob(pattern: string, options: GlobOptions = {}): Stream<FileErr
   const starts = compile(pattern, isDeno() ? Deno.build.os : "linux");
 
   /** The visits in a folder that the pattern has reached at these positions. */
-  async function search(folder: string, reached: Position[], above?: Ancestors): Promise<TraversalStep[]> {
+  async function search(folder: string, reached: Position[], above: Ancestors = []): Promise<TraversalStep[]> {
     const needsList = reached.some((position) => position.needsList);
     const trail = followSymlinks && needsList ? await extend(above, folder) : above;
     // Only `**` can go round a cycle for ever.

@@ -23,7 +23,6 @@ export { FileError, type FileErrorReason } from "./error.ts";
 export type { FS, FSInfo } from "./fs.ts";
 export { glob, type GlobOptions } from "./glob.ts";
 export { close, create, open, read, readAll, write, writeAll } from "./handle.ts";
-export type { Handle } from "./_system/mod.ts";
 export { locked, type LockOptions } from "./locked.ts";
 export { memoryFS } from "./memory_fs.ts";
 export { move } from "./move.ts";
@@ -35,7 +34,7 @@ export type { ReadJsonOptions, ReadOptions, ReadTextOptions } from "./options.ts
 export { readChunks, readLines, sink } from "./stream.ts";
 export { createTemp, type TempOptions, withTempDir, withTempFile } from "./temp.ts";
 export { exists, ignoreNotFound, mkdir, mkdirAll, readDir, remove, stat } from "./tree.ts";
-export type { Entry } from "./_system/mod.ts";
+export type { Entry, Handle } from "./_system/mod.ts";
 export type { MkdirOptions, RemoveOptions } from "./tree.ts";
 export { walk } from "./walk.ts";
 export { writeBytes, writeJson, writeText } from "./write.ts";

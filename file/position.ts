@@ -50,12 +50,11 @@ export function readAt(file: Deno.FsFile, offset: number, length: number): IO.IO
   checkCount("length", length);
   return at("read", file, offset, async () => {
     const chunks: Uint8Array[] = [];
-    for (
-      let left = length, chunk;
-      left > 0 && (chunk = await readChunk(file, Math.min(left, MiB)));
-      left -= chunk.length
-    ) {
+    for (let left = length; left > 0;) {
+      const chunk = await readChunk(file, Math.min(left, MiB));
+      if (!chunk) break;
       chunks.push(chunk);
+      left -= chunk.length;
     }
     return joinBytes(chunks);
   });

@@ -28,7 +28,7 @@ export function walk(root: Path, options: WalkOptions = {}): Stream<FileError, E
   const { maxDepth = Infinity, followSymlinks } = options;
   checkCount("maxDepth", maxDepth);
 
-  async function list(folder: string, depth: number, above?: Ancestors): Promise<TraversalStep[]> {
+  async function list(folder: string, depth: number, above: Ancestors = []): Promise<TraversalStep[]> {
     const trail = followSymlinks ? await extend(above, folder) : undefined;
     if (followSymlinks && !trail) return [];
     const entries = await entriesOf(folder);

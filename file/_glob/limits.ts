@@ -1,8 +1,8 @@
 /** The most patterns that braces may expand to. */
-export const MAX_PATTERNS = 10_000;
+const MAX_PATTERNS = 10_000;
 
 /** The most characters in all of those together. */
-export const MAX_CHARACTERS = 1_000_000;
+const MAX_CHARACTERS = 1_000_000;
 
 const MAX_DEPTH = 32;
 

@@ -45,8 +45,7 @@ export function compile(pattern: string, os: typeof Deno.build.os): Map<string, 
     }
   } catch (thrown) {
     if (!(thrown instanceof BadPattern)) throw thrown;
-    const shown = pattern.length > 100 ? `${pattern.slice(0, 100)}…` : pattern;
-    throw new thrown.kind(`${quote(shown)} is not a valid pattern: ${thrown.why}`);
+    throw new thrown.kind(`${quote(pattern, 100)} is not a valid pattern: ${thrown.why}`);
   }
   return starts;
 }

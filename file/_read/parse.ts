@@ -23,6 +23,5 @@ export function asJson<E, A>(
   action: Opening,
 ): IO.IO<E | DecodeError, A> {
   const parsed = pipe(read, IO.flatMap((text) => IO.fromEither(parseJsonText(text, action, options))));
-  if (!options.schema) return parsed as IO.IO<E | DecodeError, A>;
   return pipe(parsed, IO.flatMap((value) => validate(value, options.schema, action)));
 }

@@ -21,11 +21,8 @@ export interface TraversalStep {
   readonly open?: (() => Promise<TraversalStep[]>) | undefined;
 }
 
-/** The folders on the way down, innermost first. */
-export interface Ancestors {
-  readonly identity: string;
-  readonly above: Ancestors | undefined;
-}
+/** What identifies each folder on the way down, outermost first. */
+export type Ancestors = readonly string[];
 
 /** Streams what is found, depth first. A failure of the root itself is never left to `onError`. */
 export function traverse(
@@ -84,7 +81,7 @@ export function failing(path: string, thrown: unknown): TraversalStep {
 }
 
 /** Gives `undefined` if the path leads nowhere. A name that Deno has garbled is not taken for that. */
-export async function unlessGone<A>(path: string, pending: Promise<A>): Promise<A | undefined> {
+async function unlessGone<A>(path: string, pending: Promise<A>): Promise<A | undefined> {
   try {
     return await pending;
   } catch (thrown) {
@@ -110,10 +107,9 @@ export function leadsNowhere(thrown: unknown): boolean {
 }
 
 /** Adds a folder to the ancestors. Gives `undefined` if it is there already, which means a cycle of links. */
-export async function extend(above: Ancestors | undefined, folder: string): Promise<Ancestors | undefined> {
+export async function extend(above: Ancestors, folder: string): Promise<Ancestors | undefined> {
   const { dev, ino } = await Deno.stat(folder);
   // Windows has file numbers that are too large to be exact, or none.
   const identity = ino && Number.isSafeInteger(ino) ? `${dev}:${ino}` : await Deno.realPath(folder);
-  for (let ancestor = above; ancestor; ancestor = ancestor.above) if (ancestor.identity === identity) return undefined;
-  return { identity, above };
+  return above.includes(identity) ? undefined : [...above, identity];
 }

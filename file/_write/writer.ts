@@ -47,15 +47,13 @@ export async function flush(file: Deno.FsFile): Promise<void> {
  * `close` otherwise removes. Whatever changes the target must be called under its lock.
  */
 export class Writer extends FileSession {
-  readonly #options: WriteOptions;
   #file: Deno.FsFile | undefined;
   #temp: string | undefined;
   #target: string;
   #pending: PendingWrite | undefined;
 
-  constructor(action: Action, options: WriteOptions, private readonly real: string) {
+  constructor(action: Action, private readonly options: WriteOptions, private readonly real: string) {
     super(action);
-    this.#options = options;
     this.#target = action.path;
   }
 
@@ -66,7 +64,7 @@ export class Writer extends FileSession {
 
   open(): IO.IO<FileError, void> {
     return this.call(async () => {
-      const { atomic = true, overwrite = true } = this.#options;
+      const { atomic = true, overwrite = true } = this.options;
       const real = await realNow(this.#target, this.real);
       const old = isDevice(this.#target)
         ? undefined
@@ -98,7 +96,7 @@ export class Writer extends FileSession {
   commit(): IO.IO<FileError, void> {
     const temp = this.#temp;
     if (temp === undefined) return IO.succeed(undefined);
-    const { overwrite = true } = this.#options;
+    const { overwrite = true } = this.options;
     if (this.#pending?.isOutdated) return overwrite ? this.close() : IO.fail(failureOf(this.action, alreadyThere()));
     return pipe(
       this.call(async () => {
@@ -142,7 +140,7 @@ export class Writer extends FileSession {
   }
 
   async #openTarget(): Promise<void> {
-    const { mode, overwrite = true } = this.#options;
+    const { mode, overwrite = true } = this.options;
     const how = isDescriptor(this.#target) && this.#target.startsWith("/dev/") ? { append: true } : { truncate: true };
     this.#file = await Deno.open(this.#target, { write: true, create: true, createNew: !overwrite, mode, ...how })
       .catch(rethrowNoFolder);
@@ -152,7 +150,7 @@ export class Writer extends FileSession {
   async #openTemp(old: Deno.FileInfo | undefined): Promise<void> {
     if (old) await checkWritable(this.#target);
     const temp = tempBeside(this.#target);
-    const mode = this.#options.mode ?? old?.mode ?? undefined;
+    const mode = this.options.mode ?? old?.mode ?? undefined;
     // It starts out private, so that new content is never open to more people than the old.
     this.#file = await Deno.open(temp, { write: true, createNew: true, mode: mode === undefined ? 0o666 : 0o600 })
       .catch((thrown) => explainNoTemp(thrown, dirname(temp)));
