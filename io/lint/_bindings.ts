@@ -3,7 +3,7 @@
 import { FROM_ROOT } from "./_names.ts";
 
 export type Node = Deno.lint.Node;
-export type FunctionNode =
+type FunctionNode =
   | Deno.lint.FunctionDeclaration
   | Deno.lint.FunctionExpression
   | Deno.lint.ArrowFunctionExpression;
@@ -17,7 +17,7 @@ export function isFunction(node: Node | undefined): node is FunctionNode {
 }
 
 /** The nearest function around a node. */
-export function enclosing(node: Node): FunctionNode | undefined {
+function enclosing(node: Node): FunctionNode | undefined {
   let found = parentOf(node);
   while (found && !isFunction(found)) found = parentOf(found);
   return found;
@@ -114,6 +114,14 @@ export function exportOf(expression: Node, file: string, depth = 0): string | un
     return memberOf(follow(valueOf(parentOf(holder)!)), keyOf(holder.key, holder.computed));
   }
   return follow(declared && valueOf(declared));
+}
+
+/** The module whose `gen` or `fn` runs the generator around a node: `io`, `either` or `option`. */
+export function driverOf(node: Node, file: string): string | undefined {
+  const fn = enclosing(node);
+  const call = fn?.generator ? parentOf(fn) : undefined;
+  if (call?.type !== "CallExpression") return undefined;
+  return /^(io|either|option)\.(gen|fn)$/.exec(exportOf(call.callee, file) ?? "")?.[1];
 }
 
 function keyOf(key: Node, isComputed: boolean): string | undefined {

@@ -1,5 +1,4 @@
-import { bare, enclosing, exportOf, mayAwait, type Node, parentOf, rule } from "./_bindings.ts";
-import { driverOf } from "./_generators.ts";
+import { bare, driverOf, exportOf, mayAwait, type Node, parentOf, rule } from "./_bindings.ts";
 import { type Result, resultOf } from "./_results.ts";
 
 export const noFloatingIo: Deno.lint.Rule = /* @__PURE__ */ rule((context) => {
@@ -19,7 +18,7 @@ export const noFloatingIo: Deno.lint.Rule = /* @__PURE__ */ rule((context) => {
     if (result?.calls !== 0) return;
     if (result.is === "description") return isReturned ? undefined : reportDescription(node, result);
 
-    const keyword = driverOf(enclosing(node), file) === "io" ? "yield*" : mayAwait(node) ? "await" : undefined;
+    const keyword = driverOf(node, file) === "io" ? "yield*" : mayAwait(node) ? "await" : undefined;
     const text = `${keyword} ${context.sourceCode.getText(expression)}`;
     // An IO that has a name may be returned on purpose, to be run later.
     const isSure = keyword !== undefined && !(node.type === "Identifier" && isReturned);
@@ -48,7 +47,7 @@ export const noFloatingIo: Deno.lint.Rule = /* @__PURE__ */ rule((context) => {
     },
     // What a generator returns is its value, even if that is an IO. A stream or a request is left for the caller to read.
     ReturnStatement(node) {
-      if (node.argument && driverOf(enclosing(node), file) === "io") check(node.argument, true);
+      if (node.argument && driverOf(node, file) === "io") check(node.argument, true);
     },
     // An array's forEach drops what its callback returns.
     CallExpression(node) {

@@ -1,9 +1,8 @@
-import { enclosing, isFunction, type Node, parentOf, rule } from "./_bindings.ts";
-import { driverOf } from "./_generators.ts";
+import { driverOf, isFunction, type Node, parentOf, rule } from "./_bindings.ts";
 
 export const noBareYield: Deno.lint.Rule = /* @__PURE__ */ rule((context) => ({
   YieldExpression(node) {
-    if (node.delegate || !driverOf(enclosing(node), context.filename)) return;
+    if (node.delegate || !driverOf(node, context.filename)) return;
     const [start] = node.range;
     context.report({
       node,
@@ -16,7 +15,7 @@ export const noBareYield: Deno.lint.Rule = /* @__PURE__ */ rule((context) => ({
 
 export const noCatchAroundYield: Deno.lint.Rule = /* @__PURE__ */ rule((context) => ({
   YieldExpression(node) {
-    if (!isInTryWithCatch(node) || !driverOf(enclosing(node), context.filename)) return;
+    if (!isInTryWithCatch(node) || !driverOf(node, context.filename)) return;
     const hint = "Use IO.catchAll, IO.catchTag or IO.either, or Either.orElse";
     context.report({ node, message: "The catch around this never sees its failure", hint });
   },
