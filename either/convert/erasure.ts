@@ -117,13 +117,10 @@ export function eraseFn<Types extends Type[]>(
  */
 export function castArray<T extends Type>(type: T): (values: unknown) => Either<ConvertError, Instance<T>[]> {
   const check = safeUnerase(type);
-  return (values) =>
-    Array.isArray(values)
-      ? forEach(values, (value, index) => placed(check(value), "At index", index)) as Either<
-        ConvertError,
-        Instance<T>[]
-      >
-      : refuse(values, "array");
+  return (values) => {
+    if (!Array.isArray(values)) return refuse(values, "array");
+    return forEach(values, (value, index) => placed(check(value), "At index", index));
+  };
 }
 
 function placed<A>(result: Either<ConvertError, A>, place: string, index: number): Either<ConvertError, A> {

@@ -8,15 +8,14 @@ interface Options {
   readonly inverse: (context: unknown) => string;
 }
 
-/** Makes functions work both when called plainly and as the helpers of Handlebars. */
+/** Makes each function a helper of its own name: see {@link forTemplate}. */
 export function forTemplates<Name extends string>(functions: Record<Name, Helper>): Record<Name, Helper> {
-  return Object.fromEntries(Object.entries<Helper>(functions).map(([name, fn]) => [name, adapt(name, fn)])) as Record<
-    Name,
-    Helper
-  >;
+  const entries = Object.entries<Helper>(functions).map(([name, fn]) => [name, forTemplate(name, fn)]);
+  return Object.fromEntries(entries);
 }
 
-function adapt(name: string, fn: Helper): Helper {
+/** Makes a function work both when called plainly and as a helper of Handlebars. */
+export function forTemplate(name: string, fn: Helper): Helper {
   return function (this: unknown, ...args) {
     const options: Options = Object(args.at(-1));
     if (typeof options.lookupProperty !== "function" || !options.hash) return fn(...args);

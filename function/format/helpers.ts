@@ -1,12 +1,12 @@
 import { quote } from "../../either/_message/mod.ts";
 import * as Convert from "../../either/convert/mod.ts";
 import { getOrThrow } from "../../either/mod.ts";
-import { getOrElse, type Option } from "../../option/mod.ts";
+import { isSome, type Option } from "../../option/mod.ts";
 import { range } from "../array/mod.ts";
 import * as Num from "../math/mod.ts";
 import { memoize } from "../mod.ts";
 import { sprintf } from "./_deps.ts";
-import { forTemplates, type Helper } from "./_handlebars.ts";
+import { forTemplate, forTemplates, type Helper } from "./_handlebars.ts";
 import { html, raw } from "./html.ts";
 import { compact, number } from "./number.ts";
 
@@ -18,9 +18,8 @@ const numbers = (values: unknown[]): number[] => values.flat().map(float);
 const digits = (value: unknown): number | undefined => value === undefined ? undefined : int(value);
 
 function answer(name: string, result: Option<number>): number {
-  return getOrElse((): number => {
-    throw new RangeError(`Cannot ${name} these numbers: there is no answer`);
-  })(result);
+  if (isSome(result)) return result.value;
+  throw new RangeError(`Cannot ${name} these numbers: there is no answer`);
 }
 
 /** Other text would be guessed at, and a time with no zone would be the system's. */
@@ -135,12 +134,10 @@ export const helpers: Readonly<
  */
 export function envHelper(names: Iterable<string>): Helper {
   const allowed = new Set<unknown>(names);
-  return forTemplates({
-    env(name: unknown): string {
-      if (!allowed.has(name)) throw new TypeError(`Cannot read the variable ${quote(text(name))}: it is not listed`);
-      // Deno has `process` too, and a browser has no variables.
-      return (globalThis as { process?: { env: Record<string, string | undefined> } }).process?.env[name as string] ??
-        "";
-    },
-  }).env;
+  return forTemplate("env", (name: unknown): string => {
+    if (!allowed.has(name)) throw new TypeError(`Cannot read the variable ${quote(text(name))}: it is not listed`);
+    // Deno has `process` too, and a browser has no variables.
+    return (globalThis as { process?: { env: Record<string, string | undefined> } }).process?.env[name as string] ??
+      "";
+  });
 }
