@@ -4,6 +4,7 @@ import {
   basename,
   dirname,
   entriesOf,
+  entryAt,
   folded,
   isSame,
   nameEntry,
@@ -13,7 +14,7 @@ import {
   syncFolderOf,
   unlessMissing,
 } from "./_system/mod.ts";
-import { checkReplaceable, checkTarget, copyThenPlace, entryAt, type Transfer, transfer } from "./_tree/mod.ts";
+import { checkReplaceable, checkTarget, copyThenPlace, type Transfer, transfer } from "./_tree/mod.ts";
 import { noteRemoved, noteReplaced, renameNew, renameOver, retryWhileBusy, writes } from "./_write/mod.ts";
 import type { OverwriteOptions } from "./copy.ts";
 import type { FileError } from "./error.ts";

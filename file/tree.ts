@@ -7,13 +7,13 @@ import {
   checkMode,
   entriesOf,
   type Entry,
+  entryAt,
   nameEntry,
   NO_FOLDER,
   operation,
   rethrowNoFolder,
   unlessMissing,
 } from "./_system/mod.ts";
-import { entryAt } from "./_tree/mod.ts";
 import { noteRemoved, retryWhileBusy, writes } from "./_write/mod.ts";
 import { FileError } from "./error.ts";
 import type { Path } from "./path.ts";

@@ -25,17 +25,7 @@ export {
   syncFolderOf,
   tempBeside,
 } from "./placing.ts";
-export {
-  comparable,
-  endsInDots,
-  endsInSeparator,
-  folded,
-  isBusy,
-  isDescriptor,
-  isDevice,
-  isPlainName,
-  withoutFinalSeparators,
-} from "./platform.ts";
-export { nameEntry, nameTarget, type PathNames } from "./real_path.ts";
+export { comparable, endsInSeparator, folded, isBusy, isDescriptor, isDevice, isPlainName } from "./platform.ts";
+export { entryAt, nameEntry, nameTarget, type PathNames } from "./real_path.ts";
 export { FileSession } from "./session.ts";
 export { userFolder } from "./user_folder.ts";

@@ -2,7 +2,9 @@
 
 import { basename, dirname, isAbsolute } from "./_deps.ts";
 import { join } from "./entries.ts";
+import { Refusal, refusal } from "./failure.ts";
 import { followLinks } from "./placing.ts";
+import { endsInDots, withoutFinalSeparators } from "./platform.ts";
 
 /** The two names of a file. Finding them never fails: where the system will not tell, both are the spelled one. */
 export interface PathNames {
@@ -20,6 +22,16 @@ export function nameTarget(path: string): PathNames {
 /** Names what is at the path itself, even if that is a link. */
 export function nameEntry(path: string): PathNames {
   return name(path, inRealFolder);
+}
+
+/** The path of what is to be removed or moved itself. With a final slash, the system would follow a link to a folder. */
+export async function entryAt(path: string): Promise<string> {
+  if (endsInDots(path)) {
+    throw new Refusal("InvalidPath", "the path ends in . or .., so it is refused, as rm does");
+  }
+  const own = withoutFinalSeparators(path);
+  if (own !== path && !(await Deno.stat(own)).isDirectory) throw refusal("NotADirectory");
+  return own;
 }
 
 function name(path: string, resolve: (path: string) => Promise<string>): PathNames {

@@ -1,5 +1,5 @@
 // Work on a whole tree: going through it, copying it and removing it. For `file`.
 
 export { checkReplaceable, checkTarget, copyThenPlace, merge, type Transfer, transfer } from "./copy.ts";
-export { entryAt, removeOwn } from "./remove.ts";
+export { removeOwn } from "./remove.ts";
 export { type Ancestors, extend, failing, following, leadsNowhere, type TraversalStep, traverse } from "./traverse.ts";
