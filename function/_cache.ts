@@ -1,11 +1,13 @@
-/** A node of a tree with a level for each argument. Those that hold a result are also linked, oldest first. */
+import { WaitList } from "../_internal/mod.ts";
+
+/** A node of a tree with a level for each argument. */
 export class Entry {
   holds = false;
   value: unknown;
   expires = Infinity;
   children: Map<unknown, Entry> | undefined;
-  older: Entry = this;
-  newer: Entry = this;
+  /** Takes it out of the list of those that hold a result. */
+  unlist: (() => void) | undefined;
 
   constructor(readonly parent?: Entry, readonly key?: unknown) {}
 }
@@ -13,13 +15,8 @@ export class Entry {
 /** Results by their lists of keys. */
 export class Cache {
   readonly root = new Entry();
-  size = 0;
-  /** Stands between the newest and the oldest. */
-  readonly #ring = new Entry();
-
-  get oldest(): Entry | undefined {
-    return this.size > 0 ? this.#ring.newer : undefined;
-  }
+  /** The entries that hold a result, oldest first. */
+  readonly byAge = new WaitList<Entry>();
 
   find(keys: readonly unknown[]): Entry | undefined {
     let entry: Entry | undefined = this.root;
@@ -34,7 +31,6 @@ export class Cache {
       if (!children.has(key)) children.set(key, new Entry(entry, key));
       entry = children.get(key)!;
     }
-    if (!entry.holds) this.size++;
     entry.holds = true;
     entry.value = value;
     entry.expires = expires;
@@ -44,25 +40,16 @@ export class Cache {
 
   /** Makes an entry the newest. */
   touch(entry: Entry): void {
-    unlink(entry);
-    entry.newer = this.#ring;
-    entry.older = this.#ring.older;
-    entry.older.newer = entry.newer.older = entry;
+    entry.unlist?.();
+    entry.unlist = this.byAge.join(entry);
   }
 
   remove(entry: Entry): void {
-    unlink(entry);
+    entry.unlist?.();
     entry.holds = false;
     entry.value = undefined;
-    this.size--;
     for (let node = entry; node.parent && !node.holds && !node.children?.size; node = node.parent) {
       node.parent.children!.delete(node.key);
     }
   }
-}
-
-function unlink(entry: Entry): void {
-  entry.older.newer = entry.newer;
-  entry.newer.older = entry.older;
-  entry.older = entry.newer = entry;
 }

@@ -69,7 +69,8 @@ export function memoize<Args extends unknown[], R>(
     const result = fn.apply(receiver, args);
     const entry = cache.put(keys, result, result instanceof Promise ? Infinity : now() + ttl);
     const value = result instanceof Promise ? entry.value = watched(result, entry, cache) : result;
-    while (cache.oldest && (cache.size > maxSize || isStale(cache.oldest))) cache.remove(cache.oldest);
+    const { byAge } = cache;
+    while (byAge.first && (byAge.size > maxSize || isStale(byAge.first))) cache.remove(byAge.first);
     return value as R;
   }
 
@@ -93,7 +94,7 @@ export function memoize<Args extends unknown[], R>(
   return Object.assign(memoized, {
     clear(): void {
       byReceiver = new WeakMap();
-      while (shared.oldest) shared.remove(shared.oldest);
+      while (shared.byAge.first) shared.remove(shared.byAge.first);
     },
   });
 }
