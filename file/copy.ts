@@ -61,7 +61,7 @@ function copyTop(action: Transfer, real: string): IO.IO<FileError, void> {
       const source = await Deno.stat(action.path);
       const existing = await unlessMissing(Deno.stat(action.to));
       if (isSame(source, existing)) throw new Refusal("InvalidPath", "both are the same file");
-      await checkTarget(action, source, existing);
+      await checkTarget(action, source, existing, existing !== undefined);
       const target = action.overwrite ? await followLinks(action.to) : action.to;
       checkReplaceable(target);
       if (!existing) await Deno.stat(dirname(target)).catch(rethrowNoFolder);

@@ -93,7 +93,7 @@ async function check(action: Transfer): Promise<Deno.FileInfo> {
   ) {
     throw new Refusal("InvalidPath", "both are the same file");
   }
-  await checkTarget(action, source, target);
+  await checkTarget(action, source, target, target?.isDirectory ?? false);
   return source;
 }
 

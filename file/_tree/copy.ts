@@ -56,9 +56,17 @@ export function transfer(
   );
 }
 
-/** Refuses a copy or a move that does not fit `target`, which is what is at `action.to` now. */
-export async function checkTarget(action: Transfer, source: Deno.FileInfo, target?: Deno.FileInfo): Promise<void> {
-  if (source.isDirectory) await checkNotNested(action, target !== undefined && !target.isSymlink);
+/**
+ * Refuses a copy or a move that does not fit `target`, which is what is at `action.to` now. `followsTarget` says whether
+ * the real path of the target itself is compared with the source, or else that of its folder.
+ */
+export async function checkTarget(
+  action: Transfer,
+  source: Deno.FileInfo,
+  target: Deno.FileInfo | undefined,
+  followsTarget: boolean,
+): Promise<void> {
+  if (source.isDirectory) await checkNotNested(action, followsTarget);
   if (target) checkKinds(source, target);
   if (target && !action.overwrite) throw alreadyThere();
 }
