@@ -30,8 +30,9 @@ export function failureOf(opening: string, thrown: unknown, values: readonly Val
 
 /** SQLite tells what was broken only in its message. For a unique key it names the columns, unless it is an expression. */
 function constraintIn(message: string): ViolatedConstraint {
-  const [, words = "", index, name = index] =
-    /^([A-Z ]+) constraint failed(?:: (?:index '(.*)'|(.*)))?$/s.exec(message) ?? [];
+  const [, words = "", index, columns] = /^([A-Z ]+) constraint failed(?:: (?:index '(.*)'|(.*)))?$/s.exec(message) ??
+    [];
+  const name = index ?? columns;
   const kind = CONSTRAINT_KINDS[words] ?? "Other";
   return name === undefined ? { kind } : { kind, name };
 }
