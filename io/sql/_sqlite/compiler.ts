@@ -69,11 +69,6 @@ export class Compiler {
     return compiled;
   }
 
-  /** Compiles a statement as it is, for one use. A pragma may act at once. */
-  prepare(source: string): StatementSync {
-    return prepareExact(this.#db, source);
-  }
-
   forget(): void {
     this.#cache.clear();
   }
@@ -95,7 +90,7 @@ export class Compiler {
       return IGNORE;
     };
     try {
-      statement = this.prepare(text);
+      statement = prepareExact(this.#db, text);
     } finally {
       this.#listener = undefined;
     }
@@ -117,7 +112,7 @@ export class Compiler {
   }
 }
 
-/** A statement that gives each row as an array, and each integer as a bigint. */
+/** A statement that gives each row as an array, and each integer as a bigint. A pragma may act at once. */
 export function prepareExact(db: DatabaseSync, source: string): StatementSync {
   const statement = db.prepare(source);
   statement.setReadBigInts(true);

@@ -11,7 +11,7 @@ import {
 } from "../_query/mod.ts";
 import type { Changes, Row, Value } from "../driver.ts";
 import { DatabaseSync, fromFileUrl } from "./_deps.ts";
-import { type Compiled, Compiler, namesOf } from "./compiler.ts";
+import { type Compiled, Compiler, namesOf, prepareExact } from "./compiler.ts";
 import { closed } from "./failure.ts";
 import { checkFollowed, checkSpelling, KEYS_OFF_TO_MIGRATE } from "./pragmas.ts";
 import { RowReader } from "./reader.ts";
@@ -63,7 +63,7 @@ export class Database {
     // With a write-ahead log, a reader keeps its whole connection from seeing what others have committed since.
     const holdsBack = () => !this.inTransaction && this.query(ANY_WAL, []).length > 0;
     const by = !compiled.readsTables ? "none" : holdsBack() ? "all" : "writes";
-    const reader = new RowReader(this.#compiler, compiled.source, this.#bind(compiled, values));
+    const reader = new RowReader(this.#db, compiled.source, this.#bind(compiled, values));
     this.#readers.set(reader, by);
     return reader;
   }
@@ -168,7 +168,7 @@ export class Database {
   #runPragma(compiled: Compiled): unknown[][] {
     const pragma = compiled.pragma!;
     checkSpelling(this.#db, pragma);
-    const statement = this.#compiler.prepare(compiled.source);
+    const statement = prepareExact(this.#db, compiled.source);
     const rows = statement.all() as unknown as unknown[][];
     compiled.names = namesOf(statement);
     // It gives columns to statements that had none.

@@ -5,7 +5,8 @@
 
 import { BATCH_SIZE, checkNames, narrowed, rowOf, sizeOf } from "../_query/mod.ts";
 import type { Row } from "../driver.ts";
-import { type Compiler, namesOf } from "./compiler.ts";
+import type { DatabaseSync } from "./_deps.ts";
+import { namesOf, prepareExact } from "./compiler.ts";
 import { closed } from "./failure.ts";
 import { Spool } from "./spool.ts";
 import { withoutEnding } from "./text.ts";
@@ -24,17 +25,17 @@ export class RowReader {
   #spool: Spool | undefined;
   #failure: { readonly thrown: unknown } | undefined;
 
-  constructor(compiler: Compiler, source: string, bound: Bound) {
+  constructor(db: DatabaseSync, source: string, bound: Bound) {
     const all = `SELECT * FROM (${withoutEnding(source)}) LIMIT`;
-    const width = namesOf(compiler.prepare(source)).length;
+    const width = namesOf(prepareExact(db, source)).length;
     // `iterate` takes an error for the end, so a last row of our own marks the true one. The LIMIT keeps the order.
-    const marked = compiler.prepare(`SELECT *, 0 FROM (${all} -1) UNION ALL SELECT ${"NULL, ".repeat(width)} 1`);
-    this.#repeatFailure = () => compiler.prepare(`${all} 1 OFFSET ${this.#count}`).get(...bound);
+    const marked = prepareExact(db, `SELECT *, 0 FROM (${all} -1) UNION ALL SELECT ${"NULL, ".repeat(width)} 1`);
+    this.#repeatFailure = () => prepareExact(db, `${all} 1 OFFSET ${this.#count}`).get(...bound);
     this.#rows = marked.iterate(...bound) as unknown as Iterator<unknown[]>;
     try {
       this.#advance();
       // Only now is the schema sure to be the current one.
-      this.#names = namesOf(compiler.prepare(source));
+      this.#names = namesOf(prepareExact(db, source));
       checkNames(this.#names);
     } catch (thrown) {
       this.close();
