@@ -52,13 +52,10 @@ export class TransactionScope {
         begun = true;
         return work();
       }));
-      // It is counted only where the count is sure to be taken back.
-      const counted = IO.suspend(() => {
-        present = true;
-        return this.#present++ === 0 || patient ? locked : IO.race([locked, this.#giveUp(() => begun)]);
-      });
-      let present = false;
-      return pipe(counted, IO.onExit(() => present && this.#present--));
+      // What a `suspend` gives starts with no pause, so the count is sure to be taken back.
+      const ahead = this.#present++;
+      const bounded = ahead === 0 || patient ? locked : IO.race([locked, this.#giveUp(() => begun)]);
+      return pipe(bounded, IO.onExit(() => this.#present--));
     }) as IO.IO<E, A, R>;
   }
 

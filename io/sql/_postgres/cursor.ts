@@ -3,7 +3,6 @@
 //
 // A read that is cancelled goes on by itself, so that the next one loses no row. Only closing stops it.
 
-import { pipe } from "../../../function/mod.ts";
 import { PendingRead } from "../../_kit/mod.ts";
 import * as IO from "../../mod.ts";
 import { BATCH_SIZE, sizeOf } from "../_query/mod.ts";
@@ -53,10 +52,7 @@ export abstract class ServerCursor implements Cursor {
   /** Frees what it holds. It waits for a read of its own, but not for other work, and never rejects. */
   protected abstract free(): Promise<unknown> | undefined;
 
-  readonly read = (): IO.IO<SqlError, Row[]> => {
-    let rows: Row[];
-    return pipe(this.#reads.next((read) => rows = read), IO.map(() => rows));
-  };
+  readonly read = (): IO.IO<SqlError, Row[]> => this.#reads.next((rows) => rows);
 
   readonly close = (): IO.IO<SqlError, void> =>
     IO.promise(async () => {

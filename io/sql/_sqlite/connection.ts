@@ -3,7 +3,7 @@ import { pipe } from "../../../function/mod.ts";
 import { done } from "../../_kit/mod.ts";
 import * as IO from "../../mod.ts";
 import { type DirectConnection, excerpt } from "../_query/mod.ts";
-import type { Changes, Cursor, Row, Statement, Transaction, Value } from "../driver.ts";
+import type { Changes, Cursor, Statement, Transaction, Value } from "../driver.ts";
 import type { SqlError } from "../error.ts";
 import type { Database } from "./database.ts";
 import { failureOf } from "./failure.ts";
@@ -63,15 +63,10 @@ export function connectionTo(database: Database, busyTimeout: number): DirectCon
   function cursor(text: string, values: readonly Value[]): Cursor {
     let reader: RowReader | undefined;
     const open = aside(text, call(text, values, () => reader = database.openReader(text, values)));
-    // Rows are let go only as they are handed over, so a read that is cancelled loses none.
-    let rows: Row[] | undefined;
-    const take = IO.map((read: Row[]) => {
-      rows = undefined;
-      return read;
-    });
     return {
       read(most) {
-        const read = take(IO.tryCatch(() => rows ??= reader!.read(most), failureIn(text, values)));
+        // Nothing comes between reading the rows and handing them over, so a read that is cancelled loses none.
+        const read = IO.tryCatch(() => reader!.read(most), failureIn(text, values));
         return reader ? read : pipe(open, IO.flatMap(() => read));
       },
       close: () => IO.sync(() => reader && database.closeReader(reader)),
