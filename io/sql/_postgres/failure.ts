@@ -119,9 +119,7 @@ function withoutValues(
   // Bad data is quoted in part or changed, so all that follows the first quote or colon goes.
   if (!isRaised && code.startsWith("22")) message = message.replace(/".*"/s, '"…"').replace(/: (?!"…"$).*/s, ": …");
   const texts = values.filter((value) => value !== null).map((value) =>
-    typeof value === "string"
-      ? value
-      : Array.from(value.subarray(0, 1_000), (byte) => byte.toString(16).padStart(2, "0")).join("")
+    typeof value === "string" ? value : value.subarray(0, 1_000).toHex()
   );
   message = hideSecrets(message, texts.filter((text) => text.length > 2));
   const lowered = texts.map((text) => text.toLowerCase());

@@ -10,6 +10,7 @@ import { exponential } from "../../mod.ts";
 import { requestCancel } from "./cancel.ts";
 import { ABORTED, closed, driverError, isAboutConnection, isFatal } from "./failure.ts";
 import { type Client, isServerError, type Parameter, type Pool, type Result } from "./pg.ts";
+import { asText } from "./values.ts";
 
 /** How long the server has to stop a statement, or to roll back. */
 const ANSWER_MS = 5_000;
@@ -20,9 +21,8 @@ const READ_ONLY = "25006";
 
 const backoff = /* @__PURE__ */ exponential({ base: 20, jitter: false });
 
-const asItIs = (text: string) => text;
 /** The parsers of `pg` lose digits, and read times in the local zone. */
-const RAW_TEXT = { getTypeParser: () => asItIs };
+const RAW_TEXT = { getTypeParser: () => asText };
 
 const ignore = () => {};
 

@@ -103,8 +103,9 @@ export class Sessions {
       const client: Client = await connecting;
       session = this.#sessionOn(client);
       // Other code may have released it inside a transaction. Before 8.21, `pg` does not tell.
-      if (session && client.getTransactionStatus?.() !== "I") session = await this.#reset(session);
+      if (session && client.getTransactionStatus?.() !== "I") await session.reset();
     } catch (thrown) {
+      if (session) this.giveBack(session);
       session = undefined;
       if (waiter.leave) this.#fail(waiter, notConnected(thrown, isQueued));
     }
@@ -123,14 +124,6 @@ export class Sessions {
     if (this.#firstSeen.get(client) !== this.#failovers) return void client.release(true);
     const session = new Session(this.pool, client);
     this.#held.add(session);
-    return session;
-  }
-
-  async #reset(session: Session): Promise<Session> {
-    await session.reset().catch((thrown) => {
-      this.giveBack(session);
-      throw thrown;
-    });
     return session;
   }
 
