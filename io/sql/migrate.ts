@@ -140,13 +140,7 @@ function upOf({ up }: AnyMigration): IO.AnyIO {
 
 function blaming({ name }: AnyMigration, error: unknown): unknown {
   if (!(error instanceof SqlError)) return error;
-  const { message, reason, sqlState, constraint } = error;
-  return new SqlError(`Cannot apply the migration ${quote(name)}: ${message}`, {
-    reason,
-    sqlState,
-    constraint,
-    cause: error,
-  });
+  return new SqlError(`Cannot apply the migration ${quote(name)}: ${error.message}`, { ...error, cause: error });
 }
 
 function refuse(why: string): IO.IO<SqlError, never> {

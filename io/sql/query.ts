@@ -1,7 +1,7 @@
 import type { DecodeError, Schema } from "../../either/mod.ts";
 import { pipe } from "../../function/mod.ts";
 import type { Given } from "../../option/_shape/mod.ts";
-import { none, type Option, some } from "../../option/mod.ts";
+import { fromNullable, none, type Option, some } from "../../option/mod.ts";
 import { done, handOver } from "../_kit/mod.ts";
 import * as IO from "../mod.ts";
 import { checkQuery } from "./_query/mod.ts";
@@ -73,7 +73,7 @@ export function queryFirst<A>(
 export function queryFirst(statement: Query, options?: QueryOptions<unknown>): IO.AnyIO {
   checkQuery(statement);
   const rows = run(statement, "first", options);
-  if (!options) return IO.map(firstOf)(rows);
+  if (!options) return IO.map(([row]: Row[]) => fromNullable(row))(rows);
   return IO.flatMap(([row]: Row[]): IO.AnyIO =>
     row ? IO.map(some)(checkRow(row, 0, statement.text, options.schema)) : IO.succeed(none)
   )(rows);
@@ -113,18 +113,13 @@ export function execute(statement: Query): IO.IO<SqlError, Changes, Env> {
  * ```
  */
 export function prepare(text: string): IO.IO<SqlError, Prepared, Env> {
-  return pipe(
-    IO.ask<Env>(),
-    IO.flatMap((env): IO.IO<SqlError, Prepared> => {
-      const db = connectionOf(env);
-      // Which connection will run it is not known yet.
-      if (db.reserve) return IO.succeed(preparedOn(db, text));
-      return pipe(
-        withScopeLock(({ own }) => handOver(own.prepare(text), closeStatement)),
-        IO.map((statement) => preparedOn(db, text, statement)),
-      );
-    }),
-  );
+  return IO.gen(function* () {
+    const db = connectionOf(yield* IO.ask<Env>());
+    // Which connection will run it is not known yet.
+    if (db.reserve) return preparedOn(db, text);
+    const statement = yield* withScopeLock(({ own }) => handOver(own.prepare(text), closeStatement));
+    return preparedOn(db, text, statement);
+  });
 }
 
 function preparedOn(db: Connection, text: string, statement?: Statement): Prepared {
@@ -134,10 +129,6 @@ function preparedOn(db: Connection, text: string, statement?: Statement): Prepar
     execute: (values: readonly Value[] = []) => run({ text, values }, "changes", undefined, db, statement),
     close: () => IO.suspend(() => statement ? closeStatement(statement) : done),
   } as Prepared;
-}
-
-function firstOf(rows: unknown[]): Option<unknown> {
-  return rows.length > 0 ? some(rows[0]) : none;
 }
 
 function checkRows(rows: IO.IO<SqlError, Row[], Env>, text: string, options?: QueryOptions<unknown>): IO.AnyIO {
