@@ -18,12 +18,11 @@ import type { Spec } from "./_spec.ts";
 /** How much a child may still print once it is told to stop. Then its pipe is closed, which ends most that never would. */
 const MOST_AFTER_STOP = 16 * MiB;
 
+/** How a child is stopped, and how long its output is waited for. */
 export interface Launch {
   readonly killAfter: number;
   readonly group: boolean;
   readonly drainTimeout: number;
-  /** Takes its standard error. Without it, the child has our own three streams, but for an `input`. */
-  readonly onStderr: ((chunk: Uint8Array) => void) | undefined;
 }
 
 export class Child {
@@ -42,9 +41,12 @@ export class Child {
   #isKilled = false;
   #cancelKill: (() => void) | undefined;
 
-  /** Throws what `spawn` throws. */
-  constructor({ program, args, cwd, env, input }: Spec, launch: Launch) {
-    const { group, drainTimeout, onStderr } = launch;
+  /**
+   * Throws what `spawn` throws. `onStderr` takes its standard error. Without it, the child has our own three streams, but
+   * for an `input`.
+   */
+  constructor({ program, args, cwd, env, input }: Spec, launch: Launch, onStderr?: (chunk: Uint8Array) => void) {
+    const { group, drainTimeout } = launch;
     this.#launch = launch;
     const output = onStderr ? "piped" : "inherit";
     const stdin = input !== undefined ? "piped" : onStderr ? "null" : "inherit";

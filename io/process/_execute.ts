@@ -9,22 +9,19 @@ import { type Bytes, checkEncoding, describeSize, type Gatherer } from "../_text
 import * as IO from "../mod.ts";
 import { open, type Outlet, produce, type Producer, type Source } from "../stream/_plan/mod.ts";
 import { merge, type Stream } from "../stream/mod.ts";
-import { Child } from "./_child.ts";
+import { Child, type Launch } from "./_child.ts";
 import { cannotRead, cannotRun, exitFailure, pipeFailure, spawnFailure, type Tails } from "./_failure.ts";
 import { feed } from "./_feed.ts";
 import { groupRefusal } from "./_group.ts";
 import { awaitOwnSignal } from "./_interrupt.ts";
 import { LINGER_MS } from "./_real_time.ts";
-import { isCommand, type Spec } from "./_spec.ts";
+import { SealedCommand, type Spec } from "./_spec.ts";
 import { StderrLines } from "./_stderr_lines.ts";
 import { OutputTail } from "./_tail.ts";
 import type { ProcessError } from "./error.ts";
 import type { ReadTextOptions } from "./options.ts";
 
-export interface Settings {
-  readonly killAfter: number;
-  readonly group: boolean;
-  readonly drainTimeout: number;
+export interface Settings extends Launch {
   readonly maxBytes: number;
   readonly onStderr: ((line: string) => void) | undefined;
   readonly encoding: string | undefined;
@@ -38,7 +35,7 @@ export interface Settings {
 
 /** Checks a reader's options, and fills in the defaults. */
 export function settingsOf(options: ReadTextOptions, limit: number): Settings {
-  if (isCommand(options)) {
+  if (options instanceof SealedCommand) {
     throw new TypeError("Cannot read the command: a reader takes options first. Write pipe(command, Process.run())");
   }
   const { killAfter = 5_000, group = false, drainTimeout = LINGER_MS, maxBytes = limit, encoding, onStderr } = options;
@@ -103,18 +100,13 @@ class Execution implements Producer {
   }
 
   #start(): IO.AnyIO {
-    const { spec, settings: { killAfter, group, drainTimeout, inherits } } = this;
+    const { spec, settings } = this;
     if (!isDeno()) return IO.fail(cannotRun(spec, "Other", needsDeno("Process")));
-    const refusal = group && groupRefusal(spec);
+    const refusal = settings.group && groupRefusal(spec);
     if (refusal) return IO.fail(refusal);
     let child: Child;
     try {
-      child = new Child(spec, {
-        killAfter,
-        group,
-        drainTimeout,
-        onStderr: inherits ? undefined : (chunk) => this.#takeStderr(chunk),
-      });
+      child = new Child(spec, settings, settings.inherits ? undefined : (chunk) => this.#takeStderr(chunk));
     } catch (thrown) {
       return IO.fail(spawnFailure(spec, thrown));
     }

@@ -4,16 +4,14 @@ import type { Stream } from "../stream/mod.ts";
 import { show, type Words } from "./_words.ts";
 import type { Command } from "./command.ts";
 
-export type Input = Stream<unknown, Uint8Array | string, never>;
-
 export interface Spec extends Words {
   readonly cwd?: string | URL;
   readonly env?: Readonly<Record<string, string>>;
-  readonly input?: string | Uint8Array | Input;
+  readonly input?: string | Uint8Array | Stream<unknown, Uint8Array | string, never>;
 }
 
 /** It has the type that every Command type accepts. Its values are private, so that logging it shows none. */
-class Sealed implements Command {
+export class SealedCommand implements Command {
   declare readonly "~command": never;
   readonly #spec: Spec;
 
@@ -22,7 +20,7 @@ class Sealed implements Command {
   }
 
   static open(command: Command<unknown, never>): Spec {
-    if (command instanceof Sealed) return command.#spec;
+    if (command instanceof SealedCommand) return command.#spec;
     throw new TypeError("Cannot use the command: it is not a Command. Make one with cmd`…`");
   }
 
@@ -31,14 +29,6 @@ class Sealed implements Command {
   }
 }
 
-export function commandOf(spec: Spec): Command {
-  return new Sealed(spec);
-}
-
 export function specOf(command: Command<unknown, never>): Spec {
-  return Sealed.open(command);
-}
-
-export function isCommand(value: unknown): boolean {
-  return value instanceof Sealed;
+  return SealedCommand.open(command);
 }

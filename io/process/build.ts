@@ -1,7 +1,7 @@
 import { quote } from "../../either/_message/mod.ts";
 import { Plan } from "../stream/_plan/mod.ts";
 import type { Stream } from "../stream/mod.ts";
-import { commandOf, specOf } from "./_spec.ts";
+import { SealedCommand, specOf } from "./_spec.ts";
 import { splitWords, textOf } from "./_words.ts";
 import type { Argument, Command } from "./command.ts";
 
@@ -22,7 +22,7 @@ import type { Argument, Command } from "./command.ts";
  * ```
  */
 export function cmd(strings: TemplateStringsArray, ...values: readonly Argument[]): Command {
-  return commandOf(splitWords(strings, values));
+  return new SealedCommand(splitWords(strings, values));
 }
 
 /**
@@ -44,7 +44,7 @@ export function cwd(path: string | URL): <E, R>(self: Command<E, R>) => Command<
   }
   const text = textOf(String(path), "Cannot set the folder: its path");
   const folder = text.startsWith("file://") ? new URL(text) : text;
-  return (self) => commandOf({ ...specOf(self), cwd: folder });
+  return (self) => new SealedCommand({ ...specOf(self), cwd: folder });
 }
 
 /**
@@ -74,7 +74,7 @@ export function env(
   );
   return (self) => {
     const spec = specOf(self);
-    return commandOf({ ...spec, env: { ...spec.env, ...added } });
+    return new SealedCommand({ ...spec, env: { ...spec.env, ...added } });
   };
 }
 
@@ -103,5 +103,5 @@ export function input<F = never, S = unknown>(
       "Cannot set the input: it must be text, bytes or a Stream. See Process.readStream and Stream.fromReadable",
     );
   }
-  return (self) => commandOf({ ...specOf(self), input: source });
+  return (self) => new SealedCommand({ ...specOf(self), input: source });
 }
