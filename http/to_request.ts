@@ -1,5 +1,5 @@
-import { type Either, map } from "../either/mod.ts";
-import { initOf, prepare, type Prepared } from "./_request/mod.ts";
+import { type Either, right } from "../either/mod.ts";
+import { initOf, prepare } from "./_request/mod.ts";
 import { client as makeClient, type ReadOptions } from "./client.ts";
 import type { RequestError } from "./errors.ts";
 import type { HttpRequest } from "./request.ts";
@@ -19,9 +19,7 @@ import type { HttpRequest } from "./request.ts";
  */
 export function toRequest(request: HttpRequest, options: ReadOptions = {}): Either<RequestError, Request> {
   const { client = makeClient() } = options;
-  return map((prepared: Prepared) =>
-    new Request(prepared.url.href, { ...initOf(prepared), redirect: client.redirect })
-  )(
-    prepare(request, client),
-  );
+  const prepared = prepare(request, client);
+  if (prepared._tag === "Left") return prepared;
+  return right(new Request(prepared.right.url.href, { ...initOf(prepared.right), redirect: client.redirect }));
 }

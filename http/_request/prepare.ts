@@ -57,9 +57,7 @@ export function prepare(request: HttpRequest, client: Client, accept?: string): 
 
   const headers = new Map<string, string>();
   if (!base || isBaseOrigin) {
-    for (const name of Object.keys(client.headers)) {
-      headers.set(name, client.headers[name]!);
-    }
+    for (const [name, value] of Object.entries(client.headers)) headers.set(name, value);
   }
   if (accept && !headers.has("accept")) headers.set("accept", accept);
   if (body && "content" in body) labelBody(headers, body.content, body.type);
@@ -86,9 +84,7 @@ export function withAuthorization(request: Prepared, value: string): Either<Requ
 
 /** The arguments of `fetch` and of `new Request`, after the URL. */
 export function initOf({ method, headers, body }: Prepared): RequestInit {
-  const pairs: [string, string][] = [];
-  headers.forEach((value, name) => pairs.push([name, value]));
-  const init = { method, headers: pairs, body };
+  const init = { method, headers: [...headers], body };
   return body instanceof ReadableStream ? { ...init, duplex: "half" } as RequestInit : init;
 }
 

@@ -35,7 +35,7 @@ const SIMPLE_PATH = /^\/?[\w~-](?:[\w~,=@+.-]|\/(?!\.))*$/;
 export const parseBase: (text: string) => Base | null = /* @__PURE__ */ memoize((text: string) => {
   const url = URL.parse(text);
   if (!url || !isHttp(url)) return null;
-  return { url, origin: url.origin, folder: url.href.includes("?") || hasLogin(url) ? undefined : folderOf(url) };
+  return { url, origin: url.origin, folder: url.href.includes("?") || loginOf(url) ? undefined : folderOf(url) };
 }, { maxSize: 32 });
 
 /** Whether a request may go to the URL. `fetch` would also read `file:` and `data:`. */
@@ -60,16 +60,10 @@ export function locate({ url: given, query }: HttpRequest, base: Base | undefine
   if (query.size > 0) url.search = replaceInQuery(url.search, query);
 
   const isBaseOrigin = base?.origin === url.origin;
-  if (!hasLogin(url)) {
-    return {
-      url,
-      isBaseOrigin,
-      login: isBaseOrigin && hasLogin(base!.url) ? basicAuthorization(base!.url) : undefined,
-    };
-  }
-  const login = basicAuthorization(url);
-  url.username = url.password = "";
-  return { url, isBaseOrigin, login, hasOwnLogin: !isRelative };
+  const ownLogin = loginOf(url);
+  const login = ownLogin ?? (isBaseOrigin ? loginOf(base!.url) : undefined);
+  if (ownLogin) url.username = url.password = "";
+  return { url, isBaseOrigin, login, hasOwnLogin: ownLogin !== undefined && !isRelative };
 }
 
 /** Unlike `new URL(relative, base)`, this keeps all of the base's path, and its query. */
@@ -91,16 +85,13 @@ function isUnder(base: URL, url: URL): boolean {
 
 /** Other pairs keep their exact spelling, on which a signature may depend. */
 function replaceInQuery(search: string, values: HttpRequest["query"]): string {
-  if (search === "") return encodeValues(values);
   const kept = search.slice(1).split("&").filter((pair) => !values.has([...new URLSearchParams(pair).keys()][0]!));
   return [...kept, encodeValues(values)].filter((part) => part !== "").join("&");
 }
 
-function hasLogin({ username, password }: URL): boolean {
-  return username !== "" || password !== "";
-}
-
-function basicAuthorization({ username, password }: URL): string {
+/** The `Authorization` for the user in a URL, if it has one. */
+function loginOf({ username, password }: URL): string | undefined {
+  if (username === "" && password === "") return undefined;
   // A parsed URL's credentials are ASCII, with every other byte as a percent escape.
   return `Basic ${encodeBase64(percentDecode(`${username}:${password}`))}`;
 }

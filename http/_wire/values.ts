@@ -26,11 +26,7 @@ function textOf(name: string, item: unknown): string {
 
 /** Headers by their names in lower case. */
 export function headerEntries(values: HeaderValues): [string, string][] {
-  const entries: [string, string][] = [];
-  groupValues(values).forEach((group, name) =>
-    entries.push([name.toLowerCase(), group.length === 1 ? group[0]! : group.join(", ")])
-  );
-  return entries;
+  return Array.from(groupValues(values), ([name, group]) => [name.toLowerCase(), group.join(", ")]);
 }
 
 /** Values in the form of a query string. */
