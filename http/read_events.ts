@@ -7,7 +7,7 @@ import { produce } from "../io/stream/_plan/mod.ts";
 import type { Stream } from "../io/stream/mod.ts";
 import { cannot, type Prepared, subjectOf } from "./_request/mod.ts";
 import { clientOf, streamBody, withoutSecrets } from "./_send/mod.ts";
-import { EventParser, mediaTypeOf } from "./_wire/mod.ts";
+import { contentTypeOf, EventParser } from "./_wire/mod.ts";
 import type { ReadOptions } from "./client.ts";
 import type { HttpError } from "./errors.ts";
 import type { HttpRequest } from "./request.ts";
@@ -91,7 +91,7 @@ export function readEvents(options: ReadEventsOptions = {}): (self: HttpRequest)
         check(exchange) {
           request = exchange.request;
           const { status, headers } = exchange.response!;
-          const type = mediaTypeOf(headers);
+          const { type } = contentTypeOf(headers);
           if (type === EVENT_STREAM || status === 204) return done;
           const message = `the response has the status ${status} and the type ${quote(type, 60)}, not ${EVENT_STREAM}`;
           return IO.fail(undecodable(action, message, [{ message }]));

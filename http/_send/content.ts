@@ -7,7 +7,7 @@ import { validate } from "../../io/_kit/mod.ts";
 import { decodeAll } from "../../io/_text/mod.ts";
 import * as IO from "../../io/mod.ts";
 import { cannot, subjectOf } from "../_request/mod.ts";
-import { contentTypeOf, encodingOf, mediaTypeOf, parseForm } from "../_wire/mod.ts";
+import { contentTypeOf, encodingOf, parseForm } from "../_wire/mod.ts";
 import { withoutSecrets } from "./failure.ts";
 import type { Reply } from "./perform.ts";
 
@@ -55,9 +55,8 @@ export function jsonOf(reply: Reply, options: IO.TextOptions & JsonOptions): Eit
   const more = () => {
     const { status, headers } = reply.response;
     const start = quote(withoutSecrets(text.right.slice(0, 1000).replace(/\s+/g, " "), reply.request), 60);
-    return `. The response has the status ${status} and the type ${
-      quote(mediaTypeOf(headers), 60)
-    }, and starts ${start}`;
+    const { type } = contentTypeOf(headers);
+    return `. The response has the status ${status} and the type ${quote(type, 60)}, and starts ${start}`;
   };
   return parseJsonText(text.right, action(reply), { bigInts: options.bigInts, more });
 }

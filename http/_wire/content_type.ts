@@ -4,6 +4,7 @@ import { extractMimeType, parseMimeType } from "./mime.ts";
 export interface ContentType {
   /** The media type in lower case, without its parameters. It is empty if there is none. */
   readonly type: string;
+  /** Whether it is `application/json` or a type built on it, such as `application/problem+json`. */
   readonly isJson: boolean;
   /** The declared charset, if `TextDecoder` knows it. Otherwise the body has to prove itself as UTF-8. */
   readonly charset: string | undefined;
@@ -20,20 +21,10 @@ export function contentTypeOf(headers: Headers): ContentType {
   const { essence: type = "", parameters } = extractMimeType(header) ?? {};
   return {
     type,
-    isJson: isJsonType(type),
+    isJson: /^(application|text)\/json$|\+json$/.test(type),
     charset: encodingNamed(parameters?.get("charset")),
     isDisguised: header.includes(",") && (parseMimeType(header)?.essence ?? type) !== type,
   };
-}
-
-/** The media type in lower case, without its parameters. It is empty if there is none. */
-export function mediaTypeOf(headers: Headers): string {
-  return contentTypeOf(headers).type;
-}
-
-/** Whether a media type is `application/json` or one built on it, such as `application/problem+json`. */
-export function isJsonType(type: string): boolean {
-  return /^(application|text)\/json$|\+json$/.test(type);
 }
 
 /** The encoding that a label stands for, if `TextDecoder` knows it. */

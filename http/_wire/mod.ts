@@ -3,7 +3,7 @@
 
 export { isStatus, STATUS_TEXT } from "./_deps.ts";
 export { bestOffer } from "./accept.ts";
-export { type ContentType, contentTypeOf, encodingOf, isJsonType, mediaTypeOf } from "./content_type.ts";
+export { type ContentType, contentTypeOf, encodingOf } from "./content_type.ts";
 export { asksForRaw, codingsLeft, codingsOf, honestHeaders, withoutCoding } from "./decoded.ts";
 export { canUndo, Decompressor, UnknownCoding } from "./decompress.ts";
 export { EventParser, formatEvent } from "./events.ts";

@@ -1,7 +1,7 @@
 import { hideSecrets } from "../../../_internal/mod.ts";
 import { MiB, readUpTo } from "../../../io/_text/mod.ts";
 import * as IO from "../../../io/mod.ts";
-import { isJsonType, mediaTypeOf } from "../../_wire/mod.ts";
+import { contentTypeOf, withoutCoding } from "../../_wire/mod.ts";
 import type * as Http from "../../mod.ts";
 import type { Failure } from "../error.ts";
 import type { Action } from "./action.ts";
@@ -44,7 +44,7 @@ export class ResponseObserver {
     const { ok, status, body } = response;
     this.#warnings.push(...warningsIn(response.headers));
     this.#status = undefined;
-    if (ok || !body || !isJsonType(mediaTypeOf(response.headers))) return response;
+    if (ok || !body || !contentTypeOf(response.headers).isJson) return response;
     const reader = body.getReader();
     const whole = new ReadableStream<Uint8Array>({
       pull: async (controller) => {
@@ -56,7 +56,6 @@ export class ResponseObserver {
       },
       cancel: () => reader.cancel(),
     });
-    const headers = [...response.headers].filter(([name]) => !/^content-(encoding|length)$/.test(name));
-    return new Response(whole, { status, headers });
+    return new Response(whole, { status, headers: withoutCoding(response.headers) });
   }
 }
