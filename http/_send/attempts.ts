@@ -12,8 +12,8 @@ import { Exchange } from "./exchange.ts";
 
 const IDEMPOTENT = ["GET", "HEAD", "OPTIONS", "PUT", "DELETE"];
 
-/** Makes one attempt, whose number counts from 1. It must see that the exchange is closed. */
-type Attempt<A> = (exchange: Exchange, number: number) => IO.IO<HttpError, A>;
+/** Makes one attempt. It must see that the exchange is closed. */
+type Attempt<A> = (exchange: Exchange) => IO.IO<HttpError, A>;
 
 /** Makes attempts, each inside `limit`, until one succeeds or none may follow. */
 export function attempts<A extends object>(
@@ -24,7 +24,7 @@ export function attempts<A extends object>(
 ): IO.IO<HttpError, A> {
   let count = 0;
   let latest: Exchange;
-  const once = (request: Prepared) => IO.suspend(() => attempt(latest = new Exchange(request, client), ++count));
+  const once = (request: Prepared) => IO.suspend(() => attempt(latest = new Exchange(request, client, ++count)));
   const canRepeat = !client.atMostOnce && !(request.body instanceof ReadableStream);
   const retried = (io: IO.IO<HttpError, A>) =>
     canRepeat && IDEMPOTENT.includes(request.method) ? retryOf(client)(io) : io;
@@ -69,24 +69,15 @@ function retryOf({ retry }: Client): Retry {
 }
 
 /** Tells the client's `debug` how an attempt ended. */
-export function reported<A>(
-  io: IO.IO<HttpError, A>,
-  exchange: Exchange,
-  { debug }: Client,
-  attempt: number,
-): IO.IO<HttpError, A> {
+export function reported<A>(io: IO.IO<HttpError, A>, exchange: Exchange): IO.IO<HttpError, A> {
+  const { request, client: { debug }, attempt } = exchange;
   if (!debug) return io;
+  const report = debug === true ? print : debug;
   return IO.suspend(() => {
     const start = now();
     const tell = (error?: string): void => {
       const ms = now() - start;
-      (debug === true ? print : debug)({
-        ...subjectOf(exchange.request),
-        attempt,
-        ms,
-        status: exchange.response?.status,
-        error,
-      });
+      report({ ...subjectOf(request), attempt, ms, status: exchange.response?.status, error });
     };
     return pipe(io, IO.tap(() => tell()), IO.tapError(({ message }) => tell(message)));
   });

@@ -44,7 +44,7 @@ export function streamBody(self: HttpRequest, client: Client, taker: BodyTaker):
     taker.take(chunk);
   }
 
-  function attempt(exchange: Exchange, number: number): IO.IO<HttpError, Exchange> {
+  function attempt(exchange: Exchange): IO.IO<HttpError, Exchange> {
     const { request } = open = exchange;
     const opened = IO.flatMap((response: Response): IO.IO<HttpError, unknown> =>
       exchange.succeeded
@@ -52,7 +52,7 @@ export function streamBody(self: HttpRequest, client: Client, taker: BodyTaker):
         : pipe(exchange.readStart(), IO.flatMap((body) => IO.fail(statusFailure(exchange, response, body))))
     )(exchange.open());
     return pipe(
-      reported(opened, exchange, client, number),
+      reported(opened, exchange),
       IO.map(() => {
         const next = pipe(
           exchange.nextChunk(take),

@@ -30,12 +30,10 @@ function canSendOnce(): boolean {
 
 /** One attempt at a request: its redirects, its response and its body. Closing it frees whatever is still open. */
 export class Exchange {
-  readonly request: Prepared;
   /** The request as it last went out, after redirects. */
   sent: Prepared;
   /** The response, once its headers have come. */
   response: Response | undefined;
-  readonly #client: Client;
   readonly #controller = new AbortController();
   #reader: BodyReader | undefined;
   #decompressor: Decompressor | undefined;
@@ -46,9 +44,9 @@ export class Exchange {
   #drained = false;
   #mayStayCoded = false;
 
-  constructor(request: Prepared, client: Client) {
-    this.request = this.sent = request;
-    this.#client = client;
+  /** `attempt` counts from 1. */
+  constructor(readonly request: Prepared, readonly client: Client, readonly attempt: number) {
+    this.sent = request;
   }
 
   /** Sends the request, and waits for the headers of the final response, within the client's timeout. */
@@ -70,7 +68,7 @@ export class Exchange {
   /** Whether the response is one that readers take: a 2xx, or a 3xx if redirects are left to the caller. */
   get succeeded(): boolean {
     const { ok, status } = this.response!;
-    return ok || (this.#client.redirect === "manual" && status >= 300 && status < 400);
+    return ok || (this.client.redirect === "manual" && status >= 300 && status < 400);
   }
 
   /** The response's headers, without those of a coding that is undone here. */
@@ -86,7 +84,7 @@ export class Exchange {
 
   /** Gives the start of a failed response's body. If the body breaks off or stalls, the status is still the failure. */
   readStart(): IO.IO<never, Bytes> {
-    const { timeout } = this.#client;
+    const { timeout } = this.client;
     const start = new Gatherer();
     const read = () => this.#last = start.fill(ERROR_BODY_BYTES, () => this.#next()).catch(() => {});
     return IO.map(() => start.bytes())(
@@ -102,19 +100,19 @@ export class Exchange {
     this.#controller.abort();
     const cancelled = (this.#reader ?? this.response?.body)?.cancel().catch(() => {});
     // `fetch` obeys the signal at once. Another transport may never.
-    if (this.#client.transport) return undefined;
+    if (this.client.transport) return undefined;
     return Promise.allSettled([this.#last, cancelled]).then(() => this.#connection?.close());
   }
 
   readonly #failure = (thrown: unknown): Failure =>
     thrown === LATE
-      ? timedOut(this.request, this.#client.timeout, "the response did not come within")
+      ? timedOut(this.request, this.client.timeout, "the response did not come within")
       : transportFailure(this.request, thrown, this.response ? "the response's body broke off: " : "");
 
   /** Whoever gets the failure closes the exchange, which is what stops the work. */
   #inTime<A>(work: Promise<A>): Promise<A> {
     this.#last = work;
-    const { timeout } = this.#client;
+    const { timeout } = this.client;
     if (timeout === Infinity) return work;
     return new Promise((resolve, reject) => {
       this.#start = now();
@@ -129,13 +127,13 @@ export class Exchange {
   async #readAll(): Promise<Bytes | undefined> {
     const response = this.response!;
     const { headers } = response;
-    const limit = this.#client.maxBytes;
+    const limit = this.client.maxBytes;
     // The declared length of a compressed body says nothing about its decoded one.
     const isPlain = !headers.has("content-encoding") && !headers.has("transfer-encoding");
     const declared = isPlain ? Number(headers.get("content-length") ?? NaN) : NaN;
     if (declared > limit && response.body) return undefined;
     // `fetch` holds a body to its declared length, and reads it whole far faster than in chunks.
-    if (declared <= limit && response.type === "basic" && !this.#client.transport) {
+    if (declared <= limit && response.type === "basic" && !this.client.transport) {
       const bytes = await (response.bytes?.() ?? response.arrayBuffer().then((buffer) => new Uint8Array(buffer)));
       this.#drained = true;
       return bytes;
@@ -163,7 +161,7 @@ export class Exchange {
       if (response.type === "opaqueredirect") {
         throw refuse(subjectOf(request), "it redirects, and a browser hides where");
       }
-      const location = this.#client.redirect === "manual" ? null : locationOf(response);
+      const location = this.client.redirect === "manual" ? null : locationOf(response);
       if (location === null && !signal.aborted) return this.#accept(response, request);
       await response.body?.cancel().catch(() => {});
       signal.throwIfAborted();
@@ -186,7 +184,7 @@ export class Exchange {
   }
 
   #send(request: Prepared): Response | Promise<Response> {
-    const { transport, atMostOnce, redirect } = this.#client;
+    const { transport, atMostOnce, redirect } = this.client;
     const init: RequestInit & { client?: Deno.HttpClient } = initOf(request);
     const signal = init.signal = this.#controller.signal;
     const isForFetch = !transport || transport === fetch;

@@ -65,11 +65,8 @@ export function performPrepared(prepared: Prepared, client: Client, anyStatus = 
     })(exchange.openAndRead(anyStatus));
   }
 
-  const replied = attempts(prepared, client, client.limit, (exchange, number) =>
-    pipe(
-      reported(read(exchange), exchange, client, number),
-      IO.onExit(() => exchange.close()),
-    ));
+  const attempt = (exchange: Exchange) => pipe(reported(read(exchange), exchange), IO.onExit(() => exchange.close()));
+  const replied = attempts(prepared, client, client.limit, attempt);
   return anyStatus ? pipe(replied, IO.catchTag("StatusError", () => IO.succeed(last))) : replied;
 }
 

@@ -1,4 +1,3 @@
-import type { Either } from "../../either/mod.ts";
 import { startTimer } from "../../function/_time/mod.ts";
 import { done } from "../../io/_kit/mod.ts";
 import * as IO from "../../io/mod.ts";
@@ -8,6 +7,7 @@ const UNREAD_MS = 1_000;
 
 /** A place inside a client's `limit` that outlasts the IO which took it, as a streamed body does. */
 export class Permit {
+  /** Gives the place up, and waits for the cleanup of that. */
   #stop: (() => Promise<void>) | undefined;
   #stopTimer: (() => void) | undefined;
   #released: Promise<void> | undefined;
@@ -17,7 +17,14 @@ export class Permit {
   /** Waits for the place. However this ends, `release` must follow. */
   take(): IO.IO<never, unknown> {
     return IO.callback<never, unknown>((resume) => {
-      this.#stop = startRun(this.limit(IO.callback(() => resume(done))), resume);
+      // A run of its own stays inside the limit until it is cancelled. If it ends first, `resume` hears how.
+      const controller = new AbortController();
+      const holding = IO.run(this.limit(IO.callback(() => resume(done))), { signal: controller.signal });
+      const ended = holding.then(resume, () => resume(IO.promise(() => holding)));
+      this.#stop = () => {
+        controller.abort();
+        return ended;
+      };
     });
   }
 
@@ -33,23 +40,4 @@ export class Permit {
     this.#stop = undefined;
     return this.#released;
   }
-}
-
-/**
- * Starts `io` as a run of its own, and hands `resume` how it ended. The function that it gives cancels that run, and
- * waits for its cleanup.
- */
-function startRun<E, A>(
-  io: IO.IO<E, A>,
-  resume: (next: IO.IO<E, A> | Either<E, A>) => void,
-): () => Promise<void> {
-  const controller = new AbortController();
-  const ended = IO.run(io, { signal: controller.signal }).then(resume, (thrown) =>
-    resume(IO.sync(() => {
-      throw thrown;
-    })));
-  return () => {
-    controller.abort();
-    return ended;
-  };
 }
