@@ -1,6 +1,5 @@
 import { quote, redactUrl } from "../either/_message/mod.ts";
 import { type Either, left, right } from "../either/mod.ts";
-import { pipe } from "../function/mod.ts";
 import { checkEncoding } from "../io/_text/mod.ts";
 import * as IO from "../io/mod.ts";
 import { type Page as StreamPage, paginate, type Stream, suspend } from "../io/stream/mod.ts";
@@ -72,21 +71,15 @@ export function readPages<A = unknown>(
         return visited.has(next) ? left(refuse(subjectOf(from), LOOP)) : right(next);
       }
 
-      const read = (request: Prepared) =>
-        pipe(
-          performPrepared(request, client),
-          IO.flatMap((reply): IO.IO<HttpError, Pages<A>> => {
-            if (reply.response.status === 204) return IO.succeed({ items: [] });
-            if (visited.has(reply.sent)) return IO.fail(refuse(subjectOf(request), LOOP));
-            return pipe(
-              checked(jsonOf(reply, options), reply, options),
-              IO.map((value) => pageOf(reply, request, value)),
-            );
-          }),
-        );
+      const read = IO.fn(function* (next: NextRequest) {
+        const request = yield* next;
+        const reply = yield* performPrepared(request, client);
+        if (reply.response.status === 204) return { items: [] };
+        if (visited.has(reply.sent)) return yield* IO.fail(refuse(subjectOf(request), LOOP));
+        return pageOf(reply, request, yield* checked(jsonOf(reply, options), reply, options));
+      });
 
-      const first: NextRequest = prepare(self, client, "application/json");
-      return paginate(first, (request: NextRequest) => pipe(IO.fromEither(request), IO.flatMap(read)));
+      return paginate(prepare(self, client, "application/json"), read);
     }) as Stream<HttpError, Page<Given<A>>>;
 }
 
