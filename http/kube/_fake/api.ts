@@ -59,7 +59,7 @@ export function answer(store: Store | undefined, kind: Kind<KubeObject>, request
     }
     if (query.has("watch")) {
       const after = Number(query.get("resourceVersion"));
-      return { status: 200, headers, body: changes(resource.collection, after, selector(resource, query)) };
+      return { status: 200, headers, body: changes(resource.collection, after, selectedBy(query, resource)) };
     }
     const result = name === undefined
       ? onCollection(resource, request, query, body)
@@ -100,14 +100,9 @@ function onCollection(resource: Resource, { method }: Question, query: URLSearch
   return { apiVersion, kind: `${kind}List`, ...list };
 }
 
-function selector({ namespace, isCustom }: Resource, query: URLSearchParams): (object: Stored) => boolean {
-  const isSelected = selectedBy(query, isCustom);
-  return (object) => (namespace === undefined || object.metadata.namespace === namespace) && isSelected(object);
-}
-
 function selected(resource: Resource, query: URLSearchParams): Stored[] {
   return [...resource.collection.objects.values()]
-    .filter(selector(resource, query))
+    .filter(selectedBy(query, resource))
     .sort((a, b) => keyOf(a.metadata) < keyOf(b.metadata) ? -1 : 1);
 }
 

@@ -1,3 +1,4 @@
+import { WaitList } from "../../../_internal/mod.ts";
 import type { KubeObject, Metadata } from "../kind.ts";
 
 /** How many changes are kept. A watch that is further behind expires, as on a real server. */
@@ -20,7 +21,7 @@ export class Collection {
   /** By {@link keyOf}. */
   readonly objects: Map<string, Stored>;
   /** Called at the next change, or at the end. */
-  readonly waiting = new Set<() => void>();
+  readonly waiting = new WaitList<() => void>();
   isClosed = false;
   readonly #history: Change[] = [];
   #forgotten = 0;
@@ -51,17 +52,12 @@ export class Collection {
 
   close(): void {
     this.isClosed = true;
-    this.#wake();
+    this.waiting.drain((wake) => wake());
   }
 
   #record(change: Change): void {
     if (this.#history.push(change) > HISTORY) this.#forgotten = this.#history.shift()!.version;
-    this.#wake();
-  }
-
-  #wake(): void {
-    for (const wake of this.waiting) wake();
-    this.waiting.clear();
+    this.waiting.drain((wake) => wake());
   }
 }
 

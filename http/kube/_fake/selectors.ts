@@ -1,16 +1,18 @@
 import type { Stored } from "./collection.ts";
+import type { Resource } from "./resource.ts";
 import { notImplemented, Status } from "./status.ts";
 
 type Test = (object: Stored) => boolean;
 
 const LABEL_TERM = /^\s*(?:!\s*([\w./-]+)|([\w./-]+)(?:\s*(==?|!=)\s*([\w.-]*)|\s+(in|notin)\s*\(([\w\s.,-]*)\))?)\s*$/;
 
-/** The test for the selectors of a query. */
-export function selectedBy(query: URLSearchParams, isCustom: boolean): Test {
+/** The test for the selectors of a query, within the resource's namespace if it has one. */
+export function selectedBy(query: URLSearchParams, { namespace, isCustom }: Resource): Test {
   const labels = query.get("labelSelector")?.split(/,(?![^(]*\))/).map(labelTest) ?? [];
   const fields = query.get("fieldSelector")?.match(/(?:\\.|[^,])+/g)?.map((term) => fieldTest(term, isCustom)) ?? [];
   const tests = [...labels, ...fields];
-  return (object) => tests.every((test) => test(object));
+  return (object) =>
+    (namespace === undefined || object.metadata.namespace === namespace) && tests.every((test) => test(object));
 }
 
 function labelTest(term: string): Test {

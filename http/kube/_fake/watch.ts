@@ -6,7 +6,7 @@ type Test = (object: Stored) => boolean;
 
 /** The body of a watch. It holds no timer, and nothing but its place for a reader that is slow. */
 export function changes(collection: Collection, version: number, isSelected: Test): ReadableStream<Uint8Array> {
-  let wake = () => {};
+  let stopWaiting = () => {};
   return new ReadableStream({
     async pull(controller) {
       const send = (text: string) => controller.enqueue(new TextEncoder().encode(text));
@@ -19,11 +19,11 @@ export function changes(collection: Collection, version: number, isSelected: Tes
         version = news.at(-1)?.version ?? version;
         const text = news.map((change) => eventOf(change, isSelected)).join("");
         if (text) return send(text);
-        await new Promise<void>((resolve) => collection.waiting.add(wake = resolve));
+        await new Promise<void>((resolve) => stopWaiting = collection.waiting.join(resolve));
       }
       controller.close();
     },
-    cancel: () => void collection.waiting.delete(wake),
+    cancel: () => stopWaiting(),
   }, { highWaterMark: 0 });
 }
 
