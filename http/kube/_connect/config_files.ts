@@ -65,13 +65,9 @@ export interface Config extends Record<typeof LISTS[number], Map<string, Section
 
 /** Runs code that reads Sections. */
 export function reading<A>(fn: () => A): IO.IO<KubeError, A> {
-  return IO.suspend(() => {
-    try {
-      return IO.succeed(fn());
-    } catch (thrown) {
-      if (thrown instanceof KubeError) return IO.fail(thrown);
-      throw thrown;
-    }
+  return IO.tryCatch(fn, (thrown) => {
+    if (thrown instanceof KubeError) return thrown;
+    throw thrown;
   });
 }
 

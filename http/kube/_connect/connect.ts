@@ -60,15 +60,13 @@ export function noCredentials(why: string): KubeError {
 export function tokenIn(path: string): IO.IO<KubeError, Credentials> {
   let last: Credentials | undefined;
   const expire = () => last = undefined;
-  return pipe(
-    IO.either(File.readText(path)),
-    IO.flatMap((text) => {
-      const token = text._tag === "Right" && text.right.trim();
-      if (token) last = { token, expire };
-      if (last) return IO.succeed(last);
-      return IO.fail(noCredentials(text._tag === "Left" ? text.left.message : `${path} is empty`));
-    }),
-  );
+  return IO.gen(function* () {
+    const text = yield* IO.either(File.readText(path));
+    const token = text._tag === "Right" && text.right.trim();
+    if (token) last = { token, expire };
+    if (last) return last;
+    return yield* IO.fail(noCredentials(text._tag === "Left" ? text.left.message : `${path} is empty`));
+  });
 }
 
 /** A client's options, checked. */
@@ -96,7 +94,7 @@ async function unredirected(pending: Promise<Response>): Promise<Response> {
 
 export function connect(endpoint: Endpoint, { http, preferences }: Settings): IO.IO<KubeError, Client> {
   const { server, namespace, proxy, tls, token, current = IO.succeed<Credentials>({}) } = endpoint;
-  const make = IO.suspend(() => {
+  const make = IO.gen(function* () {
     const pool = new ConnectionPool(new URL(server), proxy);
     const transport = (request: Request) => unredirected(pool.send(request));
     const lasting = {
@@ -117,11 +115,9 @@ export function connect(endpoint: Endpoint, { http, preferences }: Settings): IO
       return { http: Http.client({ ...http, baseUrl: server, headers, transport }), lasting, readObject, expire };
     });
     // A certificate that cannot be used is found now, and not at the first request.
-    return pipe(
-      IO.fromEither(pool.use(tls)),
-      IO.mapError((why) => invalidConfig(why)),
-      IO.map(() => new Cluster(server, namespace, preferences, open, () => pool.close())),
-    );
+    const used = pool.use(tls);
+    if (used._tag === "Left") return yield* IO.fail(invalidConfig(used.left));
+    return new Cluster(server, namespace, preferences, open, () => pool.close());
   });
   return handOver(make, (client) => IO.sync(() => client[Symbol.dispose]()));
 }

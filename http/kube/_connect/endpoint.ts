@@ -29,7 +29,6 @@ export const endpointOf: (config: Config, options: KubeconfigOptions) => IO.IO<K
   .fn(function* (config, options) {
     const { cluster, user, namespace, url, proxy } = yield* reading(() => choose(config, options));
     const ca = yield* pem(cluster, "certificate-authority");
-    const place = { server: url.href.replace(/\/$/, ""), namespace, proxy };
     const cert = user && (yield* pem(user, "client-certificate"));
     const key = user && (yield* pem(user, "client-key"));
     if (!cert !== !key) return yield* IO.fail(user!.fault("needs both a client-certificate and a client-key"));
@@ -41,14 +40,11 @@ export const endpointOf: (config: Config, options: KubeconfigOptions) => IO.IO<K
     const current = tokenFile
       ? pipe(tokenIn(tokenFile), IO.catchIf(() => token !== undefined, () => IO.succeed({})))
       : plugin
-      ? yield* reading(() => pluginCredentials(user!.section("exec"), cluster, ca, options.timeout!))
+      ? yield* reading(() => pluginCredentials(user!.section("exec"), cluster, ca?.text, options.timeout!))
       : undefined;
-    const paths = {
-      ca: fileOf(cluster, "certificate-authority"),
-      cert: fileOf(user, "client-certificate"),
-      key: fileOf(user, "client-key"),
-    };
-    const endpoint = { ...place, tls: { ca, cert, key }, paths, token, current };
+    const tls = { ca: ca?.text, cert: cert?.text, key: key?.text };
+    const paths = { ca: ca?.path, cert: cert?.path, key: key?.path };
+    const endpoint = { server: url.href.replace(/\/$/, ""), namespace, proxy, tls, paths, token, current };
     if (!token && !cert && !current) {
       if (options.anonymous) return endpoint;
       return yield* IO.fail(
@@ -104,12 +100,7 @@ function choose(
   };
 }
 
-/** The path in `key`, unless `key-data` overrules it. */
-function fileOf(section: Section | undefined, key: string): string | undefined {
-  return section?.text(`${key}-data`) ? undefined : section?.path(key);
-}
-
-/** Reads what is given inline as `key-data`, or else by a path as `key`. */
+/** Reads what is given inline as `key-data`, or else by a path as `key`. Only in that case does it give the path. */
 const pem = /* @__PURE__ */ IO.fn(function* (section: Section, key: string) {
   const [data, path] = yield* reading(() => [section.text(`${key}-data`), section.path(key)]);
   if (!data && !path) return undefined;
@@ -120,6 +111,6 @@ const pem = /* @__PURE__ */ IO.fn(function* (section: Section, key: string) {
     ? new TextDecoder().decode(bytes.right)
     : "";
   return isPem(text)
-    ? text
+    ? { text, path: data ? undefined : path }
     : yield* IO.fail(section.fault(`has a ${key} that is damaged, encrypted, or not PEM${data ? " in base64" : ""}`));
 });
