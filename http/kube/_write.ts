@@ -1,8 +1,8 @@
 import { pipe } from "../../function/mod.ts";
 import * as IO from "../../io/mod.ts";
-import { ABOUT_ANOTHER, type Action, call, cannot, checkOptions, type Message } from "./_client/mod.ts";
+import { ABOUT_ANOTHER, type Action, call, checkOptions, errorOf, type Message } from "./_client/mod.ts";
 import type { Env } from "./client.ts";
-import { type Failure, KubeError } from "./error.ts";
+import type { Failure } from "./error.ts";
 import { getOption } from "./get.ts";
 
 /** Sends a create, an update or a patch. */
@@ -29,7 +29,7 @@ export function write<T>(action: Action, message: Message, options: WriteOptions
       const found = yield* IO.either(getOption(action.kind, action));
       if (found._tag === "Left" || found.right._tag === "None") return yield* IO.fail(error);
       const why = `${action.kind.plural} have no status subresource. Use update or patch`;
-      const failure = new KubeError(`${cannot(action)}: ${why}`, { code: 404, reason: "NotFound" });
+      const failure = errorOf(action, why, 404, "NotFound");
       return yield* IO.fail(Object.defineProperty(failure, ABOUT_ANOTHER, { value: true }));
     })),
   );

@@ -5,24 +5,12 @@ import * as IO from "../../io/mod.ts";
 import * as Stream from "../../io/stream/mod.ts";
 import type { Given } from "../../option/_shape/mod.ts";
 import { deepEqual } from "../../predicate/mod.ts";
-import { cannot, checkHandler, checkOptions, type Selection } from "./_client/mod.ts";
+import { cannot, checkHandler, checkOptions, SELECTION, type Selection } from "./_client/mod.ts";
 import { keyOf, refOf, WorkQueue } from "./_watch/mod.ts";
 import type { Env } from "./client.ts";
 import type { Failure } from "./error.ts";
 import type { Kind, KubeObject, Ref } from "./kind.ts";
 import { watch } from "./watch.ts";
-
-const OPTIONS = [
-  "namespace",
-  "labelSelector",
-  "fieldSelector",
-  "concurrency",
-  "owns",
-  "triggers",
-  "when",
-  "resync",
-  "onError",
-];
 
 /** Which objects a controller reconciles, and how. `E` is how a reconcile fails, and `F` and `R` are of `triggers`. */
 export interface ControllerOptions<E = unknown, O = KubeObject, F = never, R = unknown> extends Selection {
@@ -73,7 +61,7 @@ export function controller<T extends IO.AnyIO, O extends KubeObject = KubeObject
   reconcile: (ref: { readonly namespace?: string; readonly name: string }) => T,
   options: ControllerOptions<IO.FailureOf<T>, NoInfer<O>, F, R> = {},
 ): IO.IO<Failure | Given<F>, never, Env & IO.EnvOf<T> & Given<R>> {
-  checkOptions(options, ...OPTIONS);
+  checkOptions(options, ...SELECTION, "concurrency", "owns", "triggers", "when", "resync", "onError");
   const { concurrency = 1, owns = [], triggers = Stream.empty, when, resync = Infinity, onError, ...selection } =
     options;
   checkCount("concurrency", concurrency, 1);
@@ -140,17 +128,13 @@ export function controller<T extends IO.AnyIO, O extends KubeObject = KubeObject
     });
 
     const followers = [followOwn, ...owns.map(followOwned)];
-    const work = pipe(
-      // So that a kind which cannot be watched is found before anything is changed.
-      IO.forEach(followers, () => synced.take()),
-      IO.flatMap(() =>
-        pipe(
-          Stream.fromQueue(workQueue.queue),
-          Stream.mapIO(attempt, { concurrency, ordered: false }),
-          Stream.forEach(() => {}),
-        )
-      ),
+    const reconciling = pipe(
+      Stream.fromQueue(workQueue.queue),
+      Stream.mapIO(attempt, { concurrency, ordered: false }),
+      Stream.forEach(() => {}),
     );
+    // It waits for every list, so that a kind which cannot be watched is found before anything is changed.
+    const work = pipe(IO.forEach(followers, () => synced.take()), IO.flatMap(() => reconciling));
     const resyncing = IO.gen(function* () {
       for (;;) {
         yield* IO.sleep(resync);

@@ -9,6 +9,7 @@ import {
   type Message,
   onObject,
   refused,
+  SELECTION,
   type Selection,
   selectorsOf,
 } from "./_client/mod.ts";
@@ -78,7 +79,7 @@ export function deleteAllOf<T extends KubeObject>(
   options: DeleteAllOptions = {},
 ): IO.IO<Failure, T[], Env> {
   const action: Action = { verb: "delete", kind, on: "namespace", namespace: options.namespace };
-  const message = messageOf(action, options, ["namespace", "labelSelector", "fieldSelector", "all"]);
+  const message = messageOf(action, options, [...SELECTION, "all"]);
   return IO.gen(function* () {
     const selectors = yield* selectorsOf(action, options);
     const given = ["labelSelector", "fieldSelector"].filter((key) => key in options);

@@ -4,7 +4,7 @@
  * @module
  */
 
-export type { Client, ClientOptions, Env } from "./client.ts";
+export type { Client, ClientOptions, Env, KubeconfigOptions } from "./client.ts";
 export { controller, type ControllerOptions } from "./controller.ts";
 export { deleteAllOf, type DeleteAllOptions, deleteObject as delete, type DeleteOptions } from "./delete.ts";
 export { type Failure, KubeError, type StatusDetails } from "./error.ts";
@@ -13,11 +13,9 @@ export { get, getOption, ignoreNotFound } from "./get.ts";
 export { inCluster, type InClusterOptions } from "./in_cluster.ts";
 export { type Kind, kind, type KindOptions, type KubeObject, type Metadata, type Ref } from "./kind.ts";
 export { fromKubeconfig } from "./kubeconfig.ts";
-export type { KubeconfigOptions } from "./client.ts";
 export { type LeaseOptions, withLease } from "./lease.ts";
-export type { List, ListOptions } from "./_client/mod.ts";
+export type { List, ListOptions, Selection } from "./_client/mod.ts";
 export { list, listItems, pickListItems, streamItems } from "./list.ts";
-export type { Selection } from "./_client/mod.ts";
 export { type JsonPatchOperation, type Merge, type Patch, patch, statusPatch } from "./patch.ts";
 export { watch, type WatchOptions } from "./watch.ts";
 export type { WatchEvent } from "./_watch/mod.ts";

@@ -7,21 +7,22 @@ import * as Stream from "../../io/stream/mod.ts";
 import { type Some, some } from "../../option/mod.ts";
 import {
   type Action,
-  cannot,
   checkHandler,
   checkOptions,
+  errorOf,
   failureOf,
   isExpired,
   type List,
   pageReader,
   RENEWABLE,
+  SELECTION,
   type Selection,
   selectorsOf,
   typed,
 } from "./_client/mod.ts";
 import { follow, ObjectIndex, printRetry, ReconnectPolicy, type WatchEvent, type WatchLine } from "./_watch/mod.ts";
 import type { Env } from "./client.ts";
-import { type Failure, KubeError } from "./error.ts";
+import type { Failure } from "./error.ts";
 import type { Kind, KubeObject } from "./kind.ts";
 
 const LONGEST_WAIT_MS = 10_000;
@@ -56,7 +57,7 @@ export function watch<T extends KubeObject>(
   kind: Kind<T>,
   options: WatchOptions = {},
 ): Stream.Stream<Failure, WatchEvent<T>, Env> {
-  checkOptions(options, "namespace", "labelSelector", "fieldSelector", "onError");
+  checkOptions(options, ...SELECTION, "onError");
   const { onError = printRetry, ...selection } = options;
   checkHandler("onError", onError);
   return Stream.suspend(() => {
@@ -130,23 +131,17 @@ class Watcher<T extends KubeObject> {
     if (!connection || worked) return done;
     // Some servers and proxies answer a version that is too old in this way, with no 410.
     this.#version = undefined;
-    const why = "the server ended the watch at once";
-    return this.policy.afterRoutine(
-      new KubeError(`${cannot(this.#action)}: ${why}`, { code: 200, reason: "Unknown" }),
-    );
+    return this.policy.afterRoutine(errorOf(this.#action, "the server ended the watch at once", 200, "Unknown"));
   }
 
   #page(): IO.IO<Failure, Part<T>, Env> {
     return pipe(
       this.#readPage(this.#token),
-      IO.flatMap((page) =>
-        page.metadata.resourceVersion ? IO.succeed(Stream.fromIterable(this.#eventsOf(page))) : IO.fail(
-          new KubeError(`${cannot(this.#action)}: their list has no resourceVersion, so they can only be listed`, {
-            code: 405,
-            reason: "MethodNotAllowed",
-          }),
-        )
-      ),
+      IO.flatMap((page) => {
+        if (page.metadata.resourceVersion) return IO.succeed(Stream.fromIterable(this.#eventsOf(page)));
+        const why = "their list has no resourceVersion, so they can only be listed";
+        return IO.fail(errorOf(this.#action, why, 405, "MethodNotAllowed"));
+      }),
     );
   }
 

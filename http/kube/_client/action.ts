@@ -46,9 +46,14 @@ export function cannot({ verb, kind, name, namespace }: Action): string {
   return `Cannot ${verb} ${what}${namespace === undefined ? "" : ` in ${quote(namespace)}`}`;
 }
 
+/** The failure of an action, with the HTTP status and the reason that it counts as. */
+export function errorOf(action: Action, why: string, code: number, reason: string): KubeError {
+  return new KubeError(`${cannot(action)}: ${why}`, { code, reason });
+}
+
 /** The failure of an action for which no request is sent. */
 export function refused(action: Action, why: string, reason = "Refused"): Either<KubeError, never> {
-  return left(new KubeError(`${cannot(action)}: ${why}`, { code: 0, reason }));
+  return left(errorOf(action, why, 0, reason));
 }
 
 export function pathOf(action: Action): Either<KubeError, string> {

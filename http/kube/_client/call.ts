@@ -20,46 +20,41 @@ export interface Message {
 }
 
 /** Sends a request, and gives the object that the server answers with. */
-export function call<A>(action: Action, message: Message): IO.IO<Failure, A, Env> {
-  return send(action, message) as IO.IO<Failure, A, Env>;
+export function call<A>(given: Action, message: Message): IO.IO<Failure, A, Env> {
+  return IO.gen(function* () {
+    const { kube, action, request } = yield* requestOf(given, message);
+    for (let isFirst = true;; isFirst = false) {
+      const channel = yield* channelOf(kube, action);
+      const observer = new ResponseObserver(action, channel, kube.preferences.warn);
+      const result = yield* IO.either(read(request, { ...channel, http: observer.client }, message, kube.preferences));
+      yield* observer.report;
+      if (result._tag === "Right") return result.right as A;
+      // The server has not acted on a request that it answers with 401, so any can be sent again.
+      const isUnauthorized = result.left._tag === "StatusError" && result.left.status === 401;
+      if (!isUnauthorized || !channel.expire || !isFirst) return yield* IO.fail(observer.failure(result.left));
+      channel.expire();
+    }
+  });
 }
-
-const send = /* @__PURE__ */ IO.fn(function* (given: Action, message: Message) {
-  const { kube, action, request } = yield* requestOf(given, message);
-  for (let isFirst = true;; isFirst = false) {
-    const channel = yield* channelOf(kube, action);
-    const observer = new ResponseObserver(action, channel, kube.preferences.warn);
-    const result = yield* IO.either(read(request, { ...channel, http: observer.client }, message, kube.preferences));
-    yield* observer.report;
-    if (result._tag === "Right") return result.right;
-    // The server has not acted on a request that it answers with 401, so any can be sent again.
-    const isUnauthorized = result.left._tag === "StatusError" && result.left.status === 401;
-    if (!isUnauthorized || !channel.expire || !isFirst) return yield* IO.fail(observer.failure(result.left));
-    channel.expire();
-  }
-});
 
 /** Builds a request for the client of the environment, whose namespace the action gets if it needs one. */
 export function requestOf(
   given: Action,
   { method, query = {}, body, type }: Message,
 ): IO.IO<KubeError, { kube: Cluster; action: Action; request: Http.HttpRequest }, Env> {
-  return pipe(
-    IO.ask<Env>(),
-    IO.flatMap(({ kube }) => {
-      if (!(kube instanceof Cluster)) {
-        throw new TypeError(`${cannot(given)}: the environment has no client. Give it one with IO.provide({ kube })`);
-      }
-      const needsNamespace = given.kind.namespaced && given.on !== "everywhere" && given.namespace === undefined;
-      const action = needsNamespace ? { ...given, namespace: kube.namespace } : given;
-      const path = pathOf(action);
-      if (path._tag === "Left") return IO.fail(path.left);
-      const bare = pipe(Http.request(method, path.right), Http.query(query), Http.headers({ "content-type": type }));
-      const withBody = type?.endsWith("yaml") ? asYaml : Http.jsonBody;
-      const request = body === undefined ? bare : withBody(body, { bigInts: kube.preferences.bigInts })(bare);
-      return IO.succeed({ kube, action, request });
-    }),
-  );
+  return IO.gen(function* () {
+    const { kube } = yield* IO.ask<Env>();
+    if (!(kube instanceof Cluster)) {
+      throw new TypeError(`${cannot(given)}: the environment has no client. Give it one with IO.provide({ kube })`);
+    }
+    const needsNamespace = given.kind.namespaced && given.on !== "everywhere" && given.namespace === undefined;
+    const action = needsNamespace ? { ...given, namespace: kube.namespace } : given;
+    const path = yield* pathOf(action);
+    const bare = pipe(Http.request(method, path), Http.query(query), Http.headers({ "content-type": type }));
+    const withBody = type?.endsWith("yaml") ? asYaml : Http.jsonBody;
+    const request = body === undefined ? bare : withBody(body, { bigInts: kube.preferences.bigInts })(bare);
+    return { kube, action, request };
+  });
 }
 
 export function channelOf(kube: Cluster, action: Action): IO.IO<KubeError, Channel> {

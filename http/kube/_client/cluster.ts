@@ -45,14 +45,14 @@ type Open = (kind: Kind<KubeObject>) => IO<KubeError, Channel>;
 export class Cluster implements Client {
   #open: Open | undefined;
   readonly #preferences: Preferences;
-  readonly #close: (() => void) | undefined;
+  readonly #close: () => void;
 
   constructor(
     readonly server: string,
     readonly namespace: string,
     preferences: Preferences,
     open: Open,
-    close?: () => void,
+    close: () => void,
   ) {
     this.#preferences = preferences;
     this.#open = open;
@@ -69,7 +69,7 @@ export class Cluster implements Client {
   }
 
   [Symbol.dispose](): void {
-    if (this.#open) this.#close?.();
+    if (this.#open) this.#close();
     this.#open = undefined;
   }
 }

@@ -12,7 +12,7 @@ import type { Kind, KubeObject } from "../kind.ts";
 import { type Action, checkOptions } from "./action.ts";
 import { call } from "./call.ts";
 import { itemsOf } from "./items.ts";
-import { type Selection, selectorsOf } from "./selectors.ts";
+import { SELECTION, type Selection, selectorsOf } from "./selectors.ts";
 
 /** The objects on a page, as kubectl asks for them. */
 const USUAL_PAGE = 500;
@@ -49,17 +49,14 @@ export function pageOf<T extends KubeObject>(
   const limit = limitOf(options, Infinity);
   const action: Action = { verb: "list", kind, on: "everywhere", namespace: options.namespace };
   const paging = { limit: limit === Infinity ? undefined : limit, continue: options.continue || undefined };
-  return pipe(
-    IO.fromEither(selectorsOf(action, options)),
-    IO.flatMap((selectors) =>
-      call<List<T>>(action, { method: "GET", query: { ...selectors, ...paging }, hasOwnBackoff })
-    ),
-    IO.map((page) => {
-      // The last page of a custom resource has an empty token.
-      const { continue: token, ...metadata } = page.metadata ?? {};
-      return { ...page, metadata: token ? { ...metadata, continue: token } : metadata, items: itemsOf(kind, page) };
-    }),
-  );
+  const selectors = selectorsOf(action, options);
+  return IO.gen(function* () {
+    const query = { ...yield* selectors, ...paging };
+    const page = yield* call<List<T>>(action, { method: "GET", query, hasOwnBackoff });
+    // The last page of a custom resource has an empty token.
+    const { continue: token, ...metadata } = page.metadata ?? {};
+    return { ...page, metadata: token ? { ...metadata, continue: token } : metadata, items: itemsOf(kind, page) };
+  });
 }
 
 /** Pages have the given `limit`, or grow to suit their objects. Those of a watch, which has no `limit`, also shrink. */
@@ -108,7 +105,7 @@ export function pageReader<T extends KubeObject>(
 
 function limitOf(options: ListOptions, fallback: number): number {
   const { limit = fallback } = options;
-  checkOptions(options, "namespace", "labelSelector", "fieldSelector", "limit", "continue");
+  checkOptions(options, ...SELECTION, "limit", "continue");
   checkCount("limit", limit, 1);
   return limit;
 }

@@ -3,14 +3,12 @@ import { type Either, right } from "../../../either/mod.ts";
 import type { KubeError } from "../error.ts";
 import { type Action, refused } from "./action.ts";
 
-interface Selectors extends Record<string, string | undefined> {
-  labelSelector?: string;
-  fieldSelector?: string;
-}
+/** The names of the options in a {@link Selection}. */
+export const SELECTION = ["namespace", "labelSelector", "fieldSelector"];
 
 /** The selectors as a query has them. One that selects everything because it is empty is left out. */
-export function selectorsOf(action: Action, selection: Selection): Either<KubeError, Selectors> {
-  const query: Selectors = {};
+export function selectorsOf(action: Action, selection: Selection): Either<KubeError, Record<string, string>> {
+  const query: Record<string, string> = {};
   for (const option of ["labelSelector", "fieldSelector"] as const) {
     const given = selection[option] ?? "";
     const terms = typeof given === "string" ? [given] : [];

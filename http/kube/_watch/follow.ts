@@ -5,16 +5,7 @@ import { pipe } from "../../../function/mod.ts";
 import * as IO from "../../../io/mod.ts";
 import * as Stream from "../../../io/stream/mod.ts";
 import * as Http from "../../mod.ts";
-import {
-  type Action,
-  cannot,
-  type Channel,
-  channelOf,
-  type Preferences,
-  requestOf,
-  ResponseObserver,
-  retriesOf,
-} from "../_client/mod.ts";
+import { type Action, cannot, channelOf, requestOf, ResponseObserver, retriesOf } from "../_client/mod.ts";
 import type { Env } from "../client.ts";
 import type { Failure } from "../error.ts";
 import type { KubeObject } from "../kind.ts";
@@ -35,42 +26,33 @@ export function follow(
   given: Action,
   query: Record<string, string | undefined>,
 ): IO.IO<Failure, Stream.Stream<Failure, WatchLine>, Env> {
-  return pipe(
-    requestOf(given, { method: "GET", query }),
-    IO.flatMap(({ kube, action, request }) =>
-      pipe(channelOf(kube, action), IO.map((channel) => linesOf(action, request, channel, kube.preferences)))
-    ),
-  );
-}
-
-function linesOf(
-  action: Action,
-  request: Http.HttpRequest,
-  channel: Channel,
-  { warn, bigInts }: Preferences,
-): Stream.Stream<Failure, WatchLine> {
-  const { transport, timeout } = channel.lasting;
-  const seconds = Math.max(1, Math.ceil(timeout / 1000));
-  const http = {
-    ...channel.http,
-    transport,
-    timeout: seconds * 1000 + Math.min(timeout, LEEWAY_MS),
-    retry: retriesOf(false, channel.http.retry),
-  };
-  const observer = new ResponseObserver(action, { ...channel, http }, warn);
-  return pipe(
-    request,
-    Http.query({ watch: true, allowWatchBookmarks: true, timeoutSeconds: seconds < Infinity ? seconds : undefined }),
-    Http.readStream({ client: observer.client }),
-    Stream.jsonLines({ schema: isLine, bigInts }),
-    Stream.mapError((error) => {
-      if (error._tag === "StatusError" && error.status === 401) channel.expire?.();
-      if (error._tag !== "DecodeError") return observer.failure(error);
-      const message = `${cannot(action)}: an event was cut off, or is not one. ${error.message}`;
-      return new DecodeError(message, { issues: error.issues });
-    }),
-    Stream.ensuring(observer.report),
-  );
+  return IO.gen(function* () {
+    const { kube, action, request } = yield* requestOf(given, { method: "GET", query });
+    const channel = yield* channelOf(kube, action);
+    const { warn, bigInts } = kube.preferences;
+    const { transport, timeout } = channel.lasting;
+    const seconds = Math.max(1, Math.ceil(timeout / 1000));
+    const http = {
+      ...channel.http,
+      transport,
+      timeout: seconds * 1000 + Math.min(timeout, LEEWAY_MS),
+      retry: retriesOf(false, channel.http.retry),
+    };
+    const observer = new ResponseObserver(action, { ...channel, http }, warn);
+    return pipe(
+      request,
+      Http.query({ watch: true, allowWatchBookmarks: true, timeoutSeconds: seconds < Infinity ? seconds : undefined }),
+      Http.readStream({ client: observer.client }),
+      Stream.jsonLines({ schema: isLine, bigInts }),
+      Stream.mapError((error) => {
+        if (error._tag === "StatusError" && error.status === 401) channel.expire?.();
+        if (error._tag !== "DecodeError") return observer.failure(error);
+        const message = `${cannot(action)}: an event was cut off, or is not one. ${error.message}`;
+        return new DecodeError(message, { issues: error.issues });
+      }),
+      Stream.ensuring(observer.report),
+    );
+  });
 }
 
 function isLine(value: unknown): value is WatchLine {
