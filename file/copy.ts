@@ -34,6 +34,9 @@ export interface CopyOptions extends OverwriteOptions {
  * With `overwrite`, a file is replaced atomically and durably, and a folder is merged into the existing one, file by
  * file. A copy onto itself, or of a folder into itself, is refused.
  *
+ * A copy onto a folder above the source is refused too, also through links. Only a file that replaces another is
+ * flushed to the disk. On Windows, copying a link needs the right to make one.
+ *
  * @example
  * ```ts
  * import { Either, File, IO } from "@penstock/fp";

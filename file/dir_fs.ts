@@ -9,6 +9,8 @@ import type { Path } from "./path.ts";
  * Makes an {@link FS} of a real folder. Neither `..` nor a symbolic link leads out of it; links that stay inside work.
  * Each path is resolved before it is opened, so it does not guard against a process that swaps links in between.
  *
+ * On Windows it refuses a name that has a `\` or a `:`, ends in a dot or a space, or is a device's.
+ *
  * @example
  * ```ts
  * import { Either, File } from "@penstock/fp";

@@ -19,6 +19,19 @@ export interface GlobOptions extends Omit<WalkOptions, "maxDepth"> {
  * escape. So `*` matches a leading dot, and a final `/` matches only folders. Only folders that can hold a match are
  * read. `**` enters a linked folder only with `followSymlinks`; any other part of a pattern always does.
  *
+ * Braces are expanded first. Matching never backtracks, so no pattern takes exponential time. These differ from bash:
+ *
+ * - A match has no `./` or final `/`, and a pattern with no match gives nothing.
+ * - A final `**` is what a folder holds, without that folder itself.
+ * - A folder that could hold a match, but cannot be read, is a failure or goes to `onError`.
+ * - `*.{ts}`, which is what joining a list of one gives, matches `a.ts` as well as `a.{ts}`.
+ * - Ranges go by code point, in any locale.
+ * - A bracket, a brace or a group that is not closed is plain text. So are quotes, `~` and `$`.
+ * - A group that follows a `*` may match nothing, as in `a*@(|b)`, where bash misses some names.
+ *
+ * On Windows, `\` separates names. It escapes only a bracket, a brace, a parenthesis or a comma, and only in a pattern
+ * that also has a `/`. Wildcards heed case on every system.
+ *
  * @throws {TypeError} If a range runs backwards, or a class is unknown.
  * @throws {RangeError} If braces expand to more than 10,000 patterns or a million characters, or groups nest over 32 deep.
  *

@@ -23,6 +23,9 @@ import type { Path } from "./path.ts";
  * Opens a file, for reading unless the options say otherwise. Give it to {@link read} or {@link write}, or hold it with
  * `using` in a generator, so that it is closed.
  *
+ * Closing it twice is harmless. A call on a handle cannot be cancelled, so read a pipe with `readChunks`. `seek`,
+ * `readAt` and `writeAt` run one at a time on a handle.
+ *
  * @example
  * ```ts
  * import { Either, File, IO } from "@penstock/fp";

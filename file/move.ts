@@ -27,6 +27,9 @@ import type { Path } from "./path.ts";
  * Across devices it copies beside the target, flushes, renames, and removes the source last, so at every moment one of
  * the two is whole.
  *
+ * It keeps modes, times and, where allowed, owners, and may change just the case of a name. A move onto itself, into
+ * its own subfolder or onto a folder above it is refused, also through links.
+ *
  * @example
  * ```ts
  * import { Either, File, IO } from "@penstock/fp";

@@ -68,6 +68,9 @@ export function readLines(
  * Writes to the path that start while the stream runs do not wait for it, but count as later: one that replaces the
  * file wins, and appended text follows the stream's.
  *
+ * A file that is moved away or removed meanwhile is made anew. With `{ atomic: false }`, the sink's pieces and appends
+ * are mixed in the order in which they come.
+ *
  * @example
  * ```ts
  * import { Either, File, IO, pipe } from "@penstock/fp";

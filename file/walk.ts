@@ -10,6 +10,8 @@ import type { Path } from "./path.ts";
  * Streams everything below a folder, by name, and each folder before what it holds. A folder that cannot be read is a
  * failure, unless there is an `onError`. One that vanishes meanwhile is taken as empty.
  *
+ * A root that cannot be read is always a failure.
+ *
  * @example
  * ```ts
  * import { Either, File, IO, pipe } from "@penstock/fp";

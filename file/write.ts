@@ -12,6 +12,17 @@ import type { Path } from "./path.ts";
  * the old content or all of the new. It keeps the file's mode and writes through a symbolic link. A device or a pipe is
  * written directly. Writes to one path from this process land in the order in which they started.
  *
+ * - The owner is kept where the system allows. Other hard links keep the old content, and extended attributes are not
+ *   carried over.
+ * - Only a killed process leaves its temporary file behind. It is named `.penstock-*.tmp`, and can be deleted.
+ * - A rename or a removal that finds the file busy, as under a virus scanner, is tried again for 0.6 s.
+ * - A timeout ends the wait for a pipe with nobody at its other end. The system call goes on, and keeps the process
+ *   alive until `Deno.exit`.
+ * - The order also covers appends, sinks, `copy`, `move` and `remove`, however the path is spelled, and through the
+ *   links that `--allow-read` lets be seen. It does not cover reads, handles, workers, other hard links, or a file and
+ *   the folder around it. In one `IO.all`, a write inside a `race` or another `all` may start after a plain one that is
+ *   listed later.
+ *
  * @example
  * ```ts
  * import { Either, File, IO } from "@penstock/fp";
@@ -30,6 +41,8 @@ export function writeBytes(path: Path, bytes: Uint8Array, options: WriteOptions 
 
 /**
  * Writes text as UTF-8, as {@link writeBytes} does bytes.
+ *
+ * Half of a surrogate pair cannot be stored, and is a failure.
  *
  * @example
  * ```ts

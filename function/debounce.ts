@@ -56,6 +56,8 @@ export function debounce<Args extends unknown[], R>(
 /**
  * Makes a function that calls `fn` at most once every `ms`: at once, and then with the latest arguments.
  *
+ * The period goes on after a `flush`.
+ *
  * @example
  * ```ts
  * import { Fn, Option } from "@penstock/fp";

@@ -2,6 +2,15 @@
  * Composing and controlling plain functions.
  *
  * @module
+ *
+ * @example
+ * ```ts
+ * import { Fn, pipe } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const double = Fn.memoize((n: number) => n * 2);
+ * assertEquals(pipe(21, double, String), "42");
+ * ```
  */
 
 export { partial, rearg, spread, wrap } from "./arguments.ts";

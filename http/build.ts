@@ -112,6 +112,11 @@ export function textBody(text: string): (self: HttpRequest) => HttpRequest {
 /**
  * Sets the body to anything that `fetch` takes. A stream or an iterator can be sent only once, so it is never retried.
  *
+ * A `FormData` gets its own `Content-Type`, with the boundary, even if you set `multipart/form-data`. `fetch` sets
+ * `Host` and `Content-Length` by itself and drops yours. So a stream goes out chunked: to send a length, give bytes or
+ * a Blob. The `body` of a request that `Deno.serve` received keeps its length, and its upload lasts as long as it is
+ * being received.
+ *
  * @example
  * ```ts
  * import { Either, Http, pipe } from "@penstock/fp";

@@ -81,6 +81,22 @@ export interface Client extends ClientOptions {
 /**
  * Makes a client: the settings that a group of requests share.
  *
+ * - A user and password in the `baseUrl` are sent, as Basic auth, with each request to its origin.
+ * - `retry.while` replaces the choice of failures, but a `RequestError` is never retried.
+ * - Outside Deno, and before Deno 2.9.6, `atMostOnce` is a `RequestError`.
+ * - A permit of `limit` is held for an attempt and its redirects, until the body has been read, and not during a
+ *   backoff. `readStream` gives it back sooner if its consumer reads nothing for a second, and `readEvents` once the
+ *   headers have come.
+ * - `auth` is a run of its own, with no environment. It gets 30 s, or the `timeout` if that is longer. The last request
+ *   that waits for it ends only with it, even if that request was cancelled. After its failure the next request runs it
+ *   again, so give it its own `IO.retry`. Its requests may share the `limit`.
+ * - A second 401 is the result. So is the first for a stream body, with `atMostOnce`, and after a redirect that changed
+ *   the method. A 401 invalidates an `auth` that is an `IO.cached`.
+ * - A request with an `Authorization` of its own keeps that, and `toRequest` adds none.
+ * - A redirect is followed to `http:` and `https:` only. On the way to another origin, every header is dropped but
+ *   `Accept`, `Accept-Encoding`, `Accept-Language`, `Cache-Control`, `Content-*`, `Range`, `If-Range` and `User-Agent`.
+ *   In a browser its own rules apply. Two `Location`s that differ are a `RequestError`.
+ *
  * @example
  * ```ts
  * import { Either, Http, pipe } from "@penstock/fp";

@@ -57,6 +57,13 @@ export function readFull(options: ReadOptions = {}): Reader<FullResponse> {
 /**
  * Reads the body as bytes.
  *
+ * As for every reader, `gzip` and `deflate` are undone, and `br` through `fetch`. A damaged body is a `NetworkError`.
+ *
+ * - Another coding, such as `zstd`, is a `RequestError` that names it. `send` gives those bytes, with their header.
+ * - A 206 to a `Range` is left as it came, since a range counts compressed bytes.
+ * - Of a gzip body with several members, Deno's `fetch` gives only the first, with no error. To get them all, send
+ *   `Accept-Encoding: identity`: the readers then undo the gzip themselves.
+ *
  * @example
  * ```ts
  * import { Either, Http, pipe } from "@penstock/fp";
@@ -92,6 +99,8 @@ export function readText(options: ReadTextOptions = {}): Reader<string> {
 /**
  * Reads the body as JSON, whatever its `Content-Type` says. If it is not JSON, the `DecodeError` shows the status, the
  * type and the first characters.
+ *
+ * JSON that is valid UTF-8 is read as that, whatever its charset says, unless you pass `encoding`.
  *
  * @example
  * ```ts

@@ -41,6 +41,8 @@ export interface ReadEventsOptions extends ReadOptions {
  * does not reconnect. The client's timeout is for the headers and then for each silence, and its `maxBytes` for the data
  * of one event. A response of another type is a `DecodeError`, but a 204 has no events.
  *
+ * A body with no field at all is a `DecodeError` too. A comment ends a silence.
+ *
  * @example
  * ```ts
  * import { Either, Http, pipe } from "@penstock/fp";

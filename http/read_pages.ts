@@ -31,6 +31,9 @@ const LOOP = "its links to the next page go round in a loop";
  * it is needed, with a GET that has the headers of the first request. A link to another origin drops credentials, as a
  * redirect does. A link that cannot be followed, or that leads back to an earlier page, is a `RequestError`.
  *
+ * That failure comes after the page that has the link. No page comes twice, unless the loop is longer than 10,000
+ * pages. The stream also ends at a 204, and at a link that says `results="false"`.
+ *
  * @example
  * ```ts
  * import { Either, Http, pipe } from "@penstock/fp";

@@ -8,6 +8,8 @@ import type { Predicate } from "./predicate.ts";
  * fields. `NaN` is itself. What hides its content, such as a function, a promise or a Blob, equals only itself, but
  * `#private` fields are not seen.
  *
+ * Nor are an array's named fields.
+ *
  * @example
  * ```ts
  * import { Predicate } from "@penstock/fp";

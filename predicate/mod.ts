@@ -2,6 +2,15 @@
  * Tests on values, and their logic. Each looks at its first argument alone, so it is safe to hand to `filter`.
  *
  * @module
+ *
+ * @example
+ * ```ts
+ * import { Predicate } from "@penstock/fp";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const isTeen = Predicate.and(Predicate.greaterThan(12), Predicate.lessThan(20));
+ * assertEquals([7, 15, 40].filter(isTeen), [15]);
+ * ```
  */
 
 export { equal, greaterThan, greaterThanOrEqual, isIn, lessThan, lessThanOrEqual, roughlyEqual } from "./compare.ts";

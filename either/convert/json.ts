@@ -54,6 +54,10 @@ export function toJson(value: unknown, options: JsonOptions = {}): Either<Conver
  * Parses JSON. A failure names the line and the column, also for a number that would be changed by reading it. A key
  * `__proto__` is an ordinary field.
  *
+ * With `bigInts`, an integer may have 10,000 digits. One up to 2^53 stays a number, as does one with a point or an
+ * exponent, so a schema for an id takes both types. Data so deep that a recursive schema runs out of stack is a
+ * `DecodeError`.
+ *
  * @example
  * ```ts
  * import { Either } from "@penstock/fp";

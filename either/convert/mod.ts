@@ -2,6 +2,16 @@
  * Conversions that never guess: what does not convert exactly is a `ConvertError`.
  *
  * @module
+ *
+ * @example
+ * ```ts
+ * import { Either } from "@penstock/fp";
+ * import * as Convert from "@penstock/fp/either/convert";
+ * import { assertEquals } from "@std/assert";
+ *
+ * assertEquals(Convert.toInt(" 42 "), Either.right(42));
+ * assertEquals(Either.isLeft(Convert.toInt("1,5")), true);
+ * ```
  */
 
 export { fromBase64, toBase64 } from "./base64.ts";

@@ -19,6 +19,9 @@ export interface FakeOptions extends Pick<ClientOptions, "onWarning" | "bigInts"
  * selectors, paging, finalizers, the status subresource, watches and leases, but no schemas, defaults or controllers of
  * its own. An operation that it cannot imitate, such as an apply, fails with the reason `NotImplemented`.
  *
+ * A namespace exists if it is the client's, `default`, `kube-system`, that of one of `objects`, or one that was made.
+ * There is no garbage collector, so it refuses to delete an object that owns others, unless that has a finalizer.
+ *
  * @throws {TypeError} If an object lacks its `apiVersion`, `kind` or name, or is there twice.
  *
  * @example

@@ -32,6 +32,10 @@ const TO_RENEW = 2 / 3;
  * of the `duration`, or the Lease is given to another, the work is cancelled, and the reason of the failure is
  * `LeaseLost`. That leaves a third of the duration for its cleanup. A process that is paused cannot stop in time.
  *
+ * While it waits, it reports and fails as a watch does. The `identity` is random by default. Unlike client-go, it does
+ * not take a Lease for its own because the identity is the same, so a process that comes back after a crash waits for
+ * the expiry. Against client-go, which sees renewals only to the second, use a `duration` above 3 s.
+ *
  * @example
  * ```ts
  * import { Either, IO, pipe } from "@penstock/fp";

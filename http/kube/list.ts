@@ -52,6 +52,9 @@ export function streamItems<T extends KubeObject>(
 /**
  * Lists the objects of every page. If the server forgets the list before its last page, it lists again.
  *
+ * A page holds 500 objects unless you give a `limit`. When they are small, it asks for up to 5,000 on the later pages,
+ * and goes back to 500 if such a page is too large or too slow.
+ *
  * @example
  * ```ts
  * import { Either, IO } from "@penstock/fp";

@@ -2,6 +2,20 @@
  * A Kubernetes client. Its operations are IOs that need `{ kube }`, and are typed by the kind that they are given.
  *
  * @module
+ *
+ * @example
+ * ```ts
+ * import { IO } from "@penstock/fp";
+ * import * as Kube from "@penstock/fp/http/kube";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const pods = Kube.kind({ version: "v1", kind: "Pod", plural: "pods", namespaced: true });
+ * // For a real cluster, use Kube.fromKubeconfig().
+ * using kube = Kube.fakeClient([{ apiVersion: "v1", kind: "Pod", metadata: { name: "web" } }]);
+ *
+ * const found = await IO.runOrThrow(Kube.listItems(pods), { env: { kube } });
+ * assertEquals(found.map(({ metadata }) => metadata?.name), ["web"]);
+ * ```
  */
 
 export type { Client, ClientOptions, Env, KubeconfigOptions } from "./client.ts";

@@ -40,6 +40,17 @@ export interface WatchOptions extends Selection {
  * the server's state, and none comes twice. After a break it reconnects with backoff, and if the server has forgotten
  * where it was, it lists again and gives the differences. It fails only for what waiting cannot mend, such as a 403.
  *
+ * - After a break, a 429 or a 5xx it reports to `onError`, or else to standard error, and waits from 250 ms up to 10 s.
+ *   A 429, or a 5xx with `Retry-After`, is reported only once its usual retries are used up.
+ * - A server that stops answering is noticed after the client's `timeout`, and up to 5 s more. A quiet watch is renewed
+ *   after each `timeout`, and after 5 minutes at most.
+ * - If credentials from a file or a plugin stop working, it reports that and waits for new ones.
+ * - Any other 401, a 403 or an unknown kind fails its first request at once. A later one is tried for 5 s, since a
+ *   server that is starting may refuse.
+ * - An object that was made again is `Deleted` and then `Added`. If the first list expires half way, such differences
+ *   can come before `Synced`.
+ * - It has a connection of its own, and reads only as fast as its consumer.
+ *
  * @example
  * ```ts
  * import { Either, IO, pipe } from "@penstock/fp";

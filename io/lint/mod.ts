@@ -6,6 +6,15 @@
  * ```
  *
  * @module
+ *
+ * @example
+ * ```ts
+ * import plugin from "@penstock/fp/io/lint";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const source = `import { File } from "@penstock/fp"; File.remove("old.txt");`;
+ * assertEquals(Deno.lint.runPlugin(plugin, "script.ts", source).map(({ id }) => id), ["penstock/no-floating-io"]);
+ * ```
  */
 
 import { noFloatingIo } from "./_no_floating_io.ts";

@@ -9,6 +9,8 @@ import type { Argument, Command } from "./command.ts";
  * Makes a command, with no shell. Its own text splits at spaces, and quotes in it group words. Each value is text inside
  * one argument, whatever it holds, and an array is several arguments.
  *
+ * A backslash is JavaScript's escape. One that would vanish, as in `\.`, is a `TypeError`.
+ *
  * @throws {TypeError} For `undefined`, a NUL, or shell syntax outside quotes, such as `|`, `>`, `&&`, `;` or `$HOME`.
  *
  * @example
@@ -27,6 +29,8 @@ export function cmd(strings: TemplateStringsArray, ...values: readonly Argument[
 
 /**
  * Sets the folder that the program runs in. A program with a relative path is looked for from there.
+ *
+ * An inherited `PWD` follows it.
  *
  * @example
  * ```ts
@@ -49,6 +53,8 @@ export function cwd(path: string | URL): <E, R>(self: Command<E, R>) => Command<
 
 /**
  * Adds variables to those that the program inherits. The last value of a name wins.
+ *
+ * A new `PATH` is also where the program is looked for.
  *
  * @example
  * ```ts
@@ -83,6 +89,9 @@ export function env(
  *
  * If the Stream fails, the program is stopped before it can see an end of input, and that failure is the result. If the
  * program ends or stops reading first, the Stream is released, and that is no failure.
+ *
+ * An input that fails within 100 ms of that, with no more to give, still fails it. If the program is a script, and one
+ * of its own children does the reading, stopping that child takes `group`.
  *
  * @example
  * ```ts

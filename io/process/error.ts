@@ -10,6 +10,11 @@ export type ProcessErrorReason = "Failed" | "NotFound" | "NoFolder" | "NotCapabl
  * A program did not start, or did not exit with 0. The message has the command's own words and the first and last
  * lines of `stderr`, or else of `stdout`, with `…` for each value that was put in, since one may be a secret.
  *
+ * If `stderr` or `stdout` echoes such a value, that field is still whole, but is left out of `console.log` and of JSON.
+ * A secret that the program takes out of a longer text may not be recognised.
+ *
+ * `NotCapable` also comes with a list of programs for `--allow-run`, while a variable such as `LD_LIBRARY_PATH` is set.
+ *
  * @example
  * ```ts
  * import { Either, pipe } from "@penstock/fp";

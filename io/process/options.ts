@@ -2,7 +2,20 @@ import type { Schema } from "../../either/mod.ts";
 import type { TextOptions } from "../mod.ts";
 import type { LineOptions } from "../stream/mod.ts";
 
-/** How a program is stopped. */
+/**
+ * How a program is stopped.
+ *
+ * Under `IO.main`, Ctrl-C is exit 130 with no failure printed, whichever of the two hears of it first. For that, an
+ * exit with 130 or 143 is reported 250 ms late, and on a terminal another failing exit 10 ms late.
+ *
+ * `group` has a price:
+ *
+ * - It does not work on Windows.
+ * - The program cannot ask for a password, and gets SIGTERM from us in place of Ctrl-C.
+ * - Starting it blocks the script for longer, the more memory the script holds.
+ * - In a container whose first process reaps no orphans, stopping takes all of `killAfter`, unless Deno has
+ *   `--allow-all`. `docker run --init` mends that.
+ */
 export interface RunOptions {
   /** How long it has after Ctrl-C until SIGTERM, and after SIGTERM until SIGKILL. The default is 5,000 ms. `FakeTime` does not move it. */
   readonly killAfter?: number | undefined;
@@ -13,7 +26,12 @@ export interface RunOptions {
   readonly group?: boolean | undefined;
 }
 
-/** How to read a program's output. */
+/**
+ * How to read a program's output.
+ *
+ * A script whose background jobs print its output must `wait` for them, or be read with a longer `drainTimeout`. A job
+ * that holds a large input unread keeps our own process alive until it ends, since Deno cannot take a write back.
+ */
 export interface ReadOptions extends RunOptions {
   /** The most output to accept. The default is 64 MiB, and for a Stream there is no limit. */
   readonly maxBytes?: number | undefined;

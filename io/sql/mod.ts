@@ -3,6 +3,16 @@
  * concurrency.
  *
  * @module
+ *
+ * @example
+ * ```ts
+ * import { Either } from "@penstock/fp";
+ * import * as Sql from "@penstock/fp/io/sql";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const rows = Sql.withConnection(Sql.sqlite(":memory:"), () => Sql.query(Sql.sql`SELECT ${"it's bound"} AS text`));
+ * assertEquals(await rows, Either.right([{ text: "it's bound" }]));
+ * ```
  */
 
 export { withConnection } from "./connection.ts";
