@@ -98,6 +98,12 @@ export function app(layer: Layer, inner?: Handler<never>): App<unknown> {
   return made;
 }
 
+/** The method that a CORS preflight asks about, or `null` if the request is not a preflight. */
+export function preflightMethod(request: Request): string | null {
+  if (request.method !== "OPTIONS" || !request.headers.has("origin")) return null;
+  return request.headers.get("access-control-request-method");
+}
+
 /** The handlers that have `withCors` in them. The router hands them the preflights for their routes. */
 export const takesPreflights: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 

@@ -1,8 +1,7 @@
 import { checkDuration, quote } from "../../either/_message/mod.ts";
 import { splitList } from "../_wire/mod.ts";
 import { edited, then, vary } from "./_answer.ts";
-import { aroundAll, takesPreflights } from "./_call.ts";
-import { preflightMethod } from "./_preflight.ts";
+import { aroundAll, preflightMethod, takesPreflights } from "./_call.ts";
 import type { Middleware } from "./handler.ts";
 import { problem } from "./problem.ts";
 

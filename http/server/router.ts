@@ -1,5 +1,4 @@
-import { type Answer, app, Call, NO_PARAMS, takesPreflights } from "./_call.ts";
-import { preflightMethod } from "./_preflight.ts";
+import { type Answer, app, Call, NO_PARAMS, preflightMethod, takesPreflights } from "./_call.ts";
 import { type Route, Routes } from "./_routes.ts";
 import { noRoute } from "./_unrouted.ts";
 import type { App, Handler } from "./handler.ts";
