@@ -4,6 +4,7 @@ import { type Opening, undecodable } from "../../either/_decode/mod.ts";
 import { type Place, placeOf } from "../../either/_message/mod.ts";
 import { type DecodeError, type Either, left, right } from "../../either/mod.ts";
 import type { TextOptions } from "../text_options.ts";
+import { joinBytes } from "./bytes.ts";
 
 const NO_BYTES = /* @__PURE__ */ new Uint8Array();
 const REPLACEMENT = "\uFFFD";
@@ -54,12 +55,7 @@ export class Decoder {
   }
 
   decode(chunk: Uint8Array, last: boolean): string {
-    let bytes = chunk;
-    if (this.#held.length > 0) {
-      bytes = new Uint8Array(this.#held.length + chunk.length);
-      bytes.set(this.#held);
-      bytes.set(chunk, this.#held.length);
-    }
+    let bytes = this.#held.length > 0 ? joinBytes([this.#held, chunk]) : chunk;
     if (!this.#decoder) {
       // A first byte of ASCII starts no mark, and is given at once, since it may have been typed live.
       const isAscii = bytes[0]! > 0 && bytes[0]! < 0x80;
