@@ -1,6 +1,7 @@
+import { Position } from "../../either/_message/mod.ts";
 import type { DecodeError, TooLargeError } from "../../either/mod.ts";
 import type { TextOptions } from "../mod.ts";
-import { decodeChunks, type LineOptions, splitLines } from "./_plan/mod.ts";
+import { decoding, type LineOptions, splitLines } from "./_plan/mod.ts";
 import type { Stream } from "./stream.ts";
 
 const cannotDecode = (): string => "Cannot decode the stream";
@@ -22,7 +23,13 @@ const cannotDecode = (): string => "Cannot decode the stream";
 export function decodeText(
   options: TextOptions = {},
 ): <E, R>(self: Stream<E, Uint8Array, R>) => Stream<E | DecodeError, string, R> {
-  return decodeChunks(options, cannotDecode);
+  return decoding(options, cannotDecode, (outlet) =>
+    Object.assign(new Position(), {
+      take(this: Position, text: string): void {
+        this.advance(text);
+        if (text !== "") outlet.push(text);
+      },
+    }));
 }
 
 /**

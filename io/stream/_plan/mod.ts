@@ -3,4 +3,4 @@
 
 export { openSink, SinkPlan } from "./drain.ts";
 export { BATCH, open, type Outlet, Plan, produce, type Producer, runEach, type Source, transform } from "./source.ts";
-export { decodeChunks, decoding, type LineOptions, splitLines } from "./text.ts";
+export { decoding, type LineOptions, splitLines } from "./text.ts";

@@ -1,7 +1,7 @@
 // Streams of text, for `io/stream` and for files, whose messages name the file.
 
 import type { Opening } from "../../../either/_decode/mod.ts";
-import { checkCount, Position } from "../../../either/_message/mod.ts";
+import { checkCount } from "../../../either/_message/mod.ts";
 import { chain, unit } from "../../_runtime/mod.ts";
 import { checkEncoding, Decoder, faultError, LineSplitter, MiB, type TextTaker } from "../../_text/mod.ts";
 import { type AnyIO, fail, type TextOptions } from "../../mod.ts";
@@ -9,17 +9,6 @@ import type { Stream } from "../stream.ts";
 import { open, type Outlet, type Plan, produce } from "./source.ts";
 
 type Chunks = Stream<unknown, Uint8Array | string, never>;
-
-/** Streams the text of chunks. */
-export function decodeChunks(options: TextOptions, action: Opening): (self: Chunks) => Plan {
-  return decoding(options, action, (outlet) =>
-    Object.assign(new Position(), {
-      take(this: Position, text: string): void {
-        this.advance(text);
-        if (text !== "") outlet.push(text);
-      },
-    }));
-}
 
 /** Streams the lines of chunks. */
 export function splitLines(options: LineOptions, action: Opening): (self: Chunks) => Plan {
