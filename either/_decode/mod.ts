@@ -1,7 +1,7 @@
 // From outside data to values and back: JSON, schemas, conversion and base64. Every reader and writer goes through it.
 // For `either` and every directory after it.
 
-export type { SchemaIssue, SchemaResult } from "../schema.ts";
+export type { SchemaResult } from "../schema.ts";
 export { decodeBase64, encodeBase64 } from "./base64.ts";
 export { doubtfulNumbers, isBigInteger, type JsonOptions, stringifyBigInts } from "./big_ints.ts";
 export { applyConverting, type Conversion } from "./conversion.ts";
