@@ -27,7 +27,7 @@ const waiters = /* @__PURE__ */ new PathLocks();
  * it again waits for itself.
  *
  * - It needs `--allow-read` and `--allow-write` for the file.
- * - Waiters in one process go in order. The first asks the system at least every 50 ms, so processes get the lock in no
+ * - Waiters in one process go in order, but for the last try of one whose time is up. The first asks the system at least every 50 ms, so processes get the lock in no
  *   set order. Under `FakeTime`, a wait for another process needs ticks.
  * - Locking the data itself works, also across an atomic write by the holder. But a missing file is made empty, and on
  *   Windows the lock keeps even its holder from reading it.

@@ -60,6 +60,8 @@ export interface JsonSchema {
   readonly items?: JsonSchema;
   readonly prefixItems?: readonly JsonSchema[];
   readonly default?: unknown;
+  readonly const?: unknown;
+  readonly enum?: readonly unknown[];
 }
 
 /** What a record's JSON Schema says of one field. */
@@ -89,19 +91,31 @@ export function declaredFields(schema: Schema<unknown>): Map<string, DeclaredFie
   }));
 }
 
-/** The JSON Schema of a schema's input. It throws if the schema cannot say that. */
-export function askJsonSchema(schema: Schema<unknown>, libraryOptions: object): JsonSchema {
+/**
+ * The JSON Schema of a schema's input, in which a Date has the form `date`, and all else that JSON Schema cannot say is
+ * "anything". It throws if the schema gives none.
+ */
+export function askJsonSchema(schema: Schema<unknown>, date: object): JsonSchema {
   type Described = { readonly "~standard"?: { readonly jsonSchema?: { input(options: object): JsonSchema } } };
+  type Typed = { readonly type?: string };
   const { jsonSchema } = (schema as Described)["~standard"] ?? {};
   if (!jsonSchema) throw new TypeError("it has no ~standard.jsonSchema");
+  // Zod, ArkType and Valibot each have their own options for that.
+  const libraryOptions = {
+    unrepresentable: "any",
+    override: (at: { zodSchema: Typed; jsonSchema: object }) =>
+      at.zodSchema.type === "date" && Object.assign(at.jsonSchema, date),
+    fallback: { date: () => date, default: ({ base }: { base: object }) => base },
+    errorMode: "ignore",
+    overrideSchema: ({ valibotSchema }: { valibotSchema: Typed }) => valibotSchema.type === "date" ? date : undefined,
+  };
   return jsonSchema.input({ target: "draft-2020-12", libraryOptions });
 }
 
-/** The JSON Schema of a schema's input, in which all that it cannot say is "anything". */
+/** As {@link askJsonSchema}, with the type `date` for a Date. A schema that gives none may be anything. */
 export function jsonSchemaOf(schema: Schema<unknown>): JsonSchema {
   try {
-    // Zod and ArkType each have an option for that.
-    return askJsonSchema(schema, { unrepresentable: "any", fallback: ({ base }: { base: object }) => base });
+    return askJsonSchema(schema, { type: "date" });
   } catch {
     return {};
   }

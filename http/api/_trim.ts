@@ -1,18 +1,19 @@
 // Of a value that is sent, only what its schema keeps goes out. A key must be in the checked value, and also in the JSON
 // Schema if there is one, since some libraries pass on the keys that they were not told of.
 
-import { branchesOf, type JsonSchema, jsonSchemaOf, type Opening, undecodable } from "../../either/_decode/mod.ts";
+import { type JsonSchema, jsonSchemaOf, type Opening, undecodable } from "../../either/_decode/mod.ts";
 import { type DecodeError, left, right, type StandardSchema } from "../../either/mod.ts";
 import { pipe } from "../../function/mod.ts";
 import { validate } from "../../io/_kit/mod.ts";
 import * as IO from "../../io/mod.ts";
 import { deepEqual } from "../../predicate/mod.ts";
+import { Shape } from "./_shape.ts";
 
-/** What a JSON Schema allows inside a value, in any of its variants. */
-interface Shape {
-  readonly fields: Map<string, Shape>;
-  otherFields?: Shape;
-  items?: Shape;
+/** How a checked value differs from the given one. */
+interface Differences {
+  hasLess: boolean;
+  /** Whether it has a key or a value that the given one lacks, as from a default or a transform. */
+  hasOther: boolean;
 }
 
 const RESHAPES = "its schema reshapes an object, so what it leaves out cannot be told. Reshape it in the handler";
@@ -22,77 +23,50 @@ export function trimmer(
   schema: StandardSchema<unknown>,
   action: Opening,
 ): (value: unknown) => IO.IO<DecodeError, unknown> {
-  let shape: Shape | undefined;
-  return (value) =>
-    pipe(
-      validate(value, schema, action),
-      IO.flatMap((checked): IO.IO<DecodeError, unknown> => {
-        const doubts = { isReshaped: false };
-        const trimmed = trim(value, checked, shape ??= shapeOf(jsonSchemaOf(schema)), doubts);
-        if (!doubts.isReshaped) return IO.succeed(trimmed);
-        // The client will apply the schema to what is left, and must get the same.
-        return pipe(
-          IO.either(validate(trimmed, schema, action)),
-          IO.flatMap((again) =>
-            deepEqual(again)(right(checked)) ? right(trimmed) : left(undecodable(action, RESHAPES, []))
-          ),
-        );
-      }),
+  let root: JsonSchema | undefined;
+  function toSend(value: unknown, checked: unknown): IO.IO<DecodeError, unknown> {
+    root ??= jsonSchemaOf(schema);
+    const found = { hasLess: false, hasOther: false };
+    const trimmed = isNested(value) ? trim(value, checked, new Shape(root, [root], value), found) : value;
+    if (!found.hasLess || !found.hasOther) return IO.succeed(trimmed);
+    // A transform may have used what is gone. The client will apply it to what is left, and must get the same.
+    return pipe(
+      IO.either(validate(trimmed, schema, action)),
+      IO.flatMap((again) =>
+        deepEqual(again)(right(checked)) ? right(trimmed) : left(undecodable(action, RESHAPES, []))
+      ),
     );
+  }
+  return (value) => pipe(validate(value, schema, action), IO.flatMap((checked) => toSend(value, checked)));
 }
 
-function trim(value: unknown, checked: unknown, shape: Shape, doubts: { isReshaped: boolean }): unknown {
-  if (typeof value !== "object" || value === null || value instanceof Date) return value;
-  const allowsAll = shape.otherFields === shape;
-  if (value === checked && allowsAll) return value;
+function isNested(value: unknown): value is object {
+  return typeof value === "object" && value !== null && !(value instanceof Date);
+}
 
-  const kept = Object(checked) === checked ? checked as Record<string, unknown> : {};
+function trim(value: object, checked: unknown, shape: Shape, found: Differences): unknown {
+  if (value instanceof Map || value instanceof Set) {
+    throw new TypeError("Cannot send a Map or a Set as JSON. Give an array");
+  }
+  if (value === checked && shape.isAnything) return value;
+  const kept: Record<string | number, unknown> = Object(checked) === checked ? Object(checked) : {};
+  found.hasOther ||= kept !== checked;
+
+  function inner(given: unknown, key: string | number): unknown {
+    if (isNested(given)) return trim(given, kept[key], shape.at(key, given), found);
+    found.hasOther ||= given !== kept[key];
+    return given;
+  }
   if (Array.isArray(value)) {
-    const length = Array.isArray(kept) ? kept.length : value.length;
-    if (length !== value.length) doubts.isReshaped = true;
-    return value.slice(0, length).map((item, index) => trim(item, kept[index], shape.items!, doubts));
+    const items = Array.isArray(kept) ? value.slice(0, kept.length) : value;
+    if (items.length < value.length) found.hasLess = found.hasOther = true;
+    return items.map(inner);
   }
   const trimmed: Record<string, unknown> = {};
-  let isNew = kept !== checked;
   for (const key of Object.keys(kept)) {
-    const inner = shape.fields.get(key) ?? shape.otherFields;
-    if (!(key in value)) isNew = true;
-    else if (inner && key !== "__proto__") trimmed[key] = trim(Reflect.get(value, key), kept[key], inner, doubts);
+    if (!(key in value)) found.hasOther = true;
+    else if (shape.allows(key) && key !== "__proto__") trimmed[key] = inner(Reflect.get(value, key), key);
   }
-  // Keys that come as others go may be defaults, or may be those others renamed.
-  if (isNew && Object.keys(value).some((key) => !Object.hasOwn(kept, key))) doubts.isReshaped = true;
+  found.hasLess ||= Object.keys(value).some((key) => !Object.hasOwn(kept, key));
   return trimmed;
-}
-
-function shapeOf(root: JsonSchema): Shape {
-  // A schema may be recursive, and so may its shape.
-  const made = new Map<string, Shape>();
-  function of(given: JsonSchema[]): Shape {
-    const forms = [
-      ...new Map(given.flatMap((each) => branchesOf(each, root)).map((form) => [JSON.stringify(form), form])).values(),
-    ];
-    const key = JSON.stringify(forms);
-    if (made.has(key)) return made.get(key)!;
-    const shape: Shape = { fields: new Map() };
-    made.set(key, shape);
-
-    const others = forms.flatMap(othersIn);
-    if (others.length > 0) shape.otherFields = of(others);
-    for (const name of forms.flatMap(({ properties = {} }) => Object.keys(properties))) {
-      shape.fields.set(name, of(forms.flatMap((form) => form.properties?.[name] ?? othersIn(form))));
-    }
-    const items = forms.flatMap(({ prefixItems = [], items }) => [...prefixItems, ...items ? [items] : []]);
-    shape.items = of(items.length > 0 ? items : [{}]);
-    return shape;
-  }
-  return of([root]);
-}
-
-/** The forms of the fields that a form allows without naming them. */
-function othersIn(
-  { type = "object", properties, additionalProperties, patternProperties = {} }: JsonSchema,
-): JsonSchema[] {
-  if (type !== "object") return [];
-  const stated = [...Object.values(patternProperties), ...additionalProperties ? [Object(additionalProperties)] : []];
-  return stated.length > 0 || properties ? stated : [{}];
 }

@@ -146,7 +146,10 @@ for (const [library, schemas] of Object.entries(SCHEMAS)) {
 async function sending(output: Api.Endpoint["output"] & object, value: unknown) {
   const api = Api.define({ get: { route: "GET /", output } });
   const reports: string[] = [];
-  const app = Api.router(api, { get: () => IO.succeed(value) }, { onError: (error) => reports.push(`${error}`) });
+  const app = pipe(
+    Api.router(api, { get: () => IO.succeed(value) }),
+    Server.recover({ onError: (error) => reports.push(`${error}`) }),
+  );
   const wire = await (await app(new Request("http://localhost/"))).json();
   return { wire, received: await Api.client(api, over(app)).get(), report: reports[0] };
 }
@@ -166,12 +169,32 @@ Deno.test("a transform is applied once, and a Date arrives as one at any depth",
   assertEquals((await sending(union, { when: { at } })).received, Either.right({ when: { at } }));
 });
 
+Deno.test("a Date is not lost to a fallback, nor made for another variant", async () => {
+  const at = new Date(0);
+  const cases: [z.ZodType, unknown][] = [
+    [z.union([z.object({ id: z.int(), at: z.date() }), z.object({ id: z.int() })]), { id: 1, at }],
+    [z.object({ at: z.date().nullable().catch(null) }), { at }],
+    [
+      z.union([
+        z.object({ k: z.literal("a"), at: z.date() }),
+        z.object({ k: z.literal("b"), at: z.string(), end: z.date() }),
+      ]),
+      { k: "b", at: "2020-01-01", end: at },
+    ],
+    [z.date(), at],
+  ];
+  for (const [schema, value] of cases) assertEquals((await sending(schema, value)).received, Either.right(value));
+});
+
 Deno.test("one variant's field does not go out with another, nor a field from deep in a recursive schema", async () => {
   const variants = z.discriminatedUnion("kind", [
     z.object({ kind: z.literal("public") }),
     z.object({ kind: z.literal("own"), email: z.string() }),
   ]);
   assertEquals((await sending(variants, { kind: "public", email: "SECRET" })).wire, { kind: "public" });
+  const arkVariants = type({ kind: "'public'" }).or({ kind: "'own'", email: "string" }).array();
+  const both = [{ kind: "public", email: "SECRET" }, { kind: "own", email: "a@b" }];
+  assertEquals((await sending(arkVariants, both)).wire, [{ kind: "public" }, both[1]]);
   const { tree } = type.module({ tree: { name: "string", "kids?": "tree[]" } });
   assertEquals((await sending(tree, { name: "a", kids: [{ name: "b", kids: [{ name: "c", key: 1 }] }] })).wire, {
     name: "a",
@@ -187,6 +210,15 @@ Deno.test("a bad output is a 500 that tells the client nothing, as is one whose 
   assertStringIncludes(bad.report!, 'Cannot send the output of "get": the data does not match the schema: id');
   const renaming = z.object({ nick: z.string().optional() }).transform(({ nick }) => ({ name: nick }));
   assertStringIncludes((await sending(renaming, { nick: "Ada" })).report!, "Reshape it in the handler");
+  const net = z.object({ price: z.number(), off: z.number().default(0) }).transform(({ price, off }) => ({
+    price: price - off,
+  }));
+  assertStringIncludes((await sending(net, { price: 10, off: 3 })).report!, "Reshape it");
+  const sorted = z.array(z.object({ n: z.number(), note: z.string().optional() })).transform((all) =>
+    all.toSorted((a, b) => a.n - b.n)
+  );
+  assertStringIncludes((await sending(sorted, [{ n: 2, note: "kept" }, { n: 1 }])).report!, "Reshape it");
+  assertStringIncludes((await sending(z.set(z.number()), new Set([1]))).report!, "a Map or a Set");
 });
 
 const notes = Api.define({
@@ -270,6 +302,17 @@ Deno.test("a failure keeps its tag, a 5xx has no message, and a proxy's answer s
 
   assertEquals(await signedIn.file({ params: { path: "a b/é?.txt" } }), Either.right("a b/é?.txt"));
   await failure(signedIn.file({ params: { path: "a/../../notes" } }), "RequestError");
+  await failure(signedIn.put({ ...input, query: { force: null as never } }), "RequestError");
+});
+
+Deno.test("a list in a query may be written with brackets", async () => {
+  const query = z.object({ ids: z.array(z.int()).optional() });
+  const app = Api.router(Api.define({ a: { route: "GET /", query, output: query } }), {
+    a: ({ query }) => IO.succeed(query),
+  });
+  for (const [search, ids] of Object.entries({ "ids[]=": [], "ids[]=1": [1], "ids%5b%5d=1&ids[]=2": [1, 2] })) {
+    assertEquals(await (await app(new Request(`http://localhost/?${search}`))).json(), { ids });
+  }
 });
 
 Deno.test("under concurrent load no request sees another's user or id", async () => {
@@ -293,6 +336,8 @@ Deno.test("routers join by firstOf, and a definition that cannot work is refused
   assertEquals(await Api.client(ping, over(app)).ping(), Either.right(undefined));
 
   assertThrows(() => Api.define({ a: { route: "GET /", body: z.string() } }), TypeError, '"a": a GET');
+  const stray = Api.define({ a: { route: "GET /:id", params: z.object({ noteId: z.int() }) } });
+  assertThrows(() => Api.router(stray, { a: () => IO.never }), TypeError, '"noteId", which its route lacks');
   assertThrows(() => Api.define({ a: { route: "GET /", errors: { Late: 200 } } }), TypeError, "status of Late");
   assertThrows(
     () => Api.router({ ...ping, again: ping.ping }, { ping: () => IO.never, again: () => IO.never }),

@@ -1,4 +1,3 @@
-import { withDates } from "../../either/_decode/mod.ts";
 import { quote } from "../../either/_message/mod.ts";
 import { type Either, getOrElse, left, right, TaggedError, tryCatch } from "../../either/mod.ts";
 import { pipe } from "../../function/mod.ts";
@@ -8,6 +7,7 @@ import { refuse } from "../_request/mod.ts";
 import * as Http from "../mod.ts";
 import type { ParamsOf } from "../server/mod.ts";
 import { textOf, writeQuery } from "./_query.ts";
+import { withDates } from "./_dates.ts";
 import { errorsOf, PARAMETER } from "./_parts.ts";
 import type { Definition, Endpoint, ErrorsOf, TypeAt } from "./endpoint.ts";
 
@@ -113,7 +113,7 @@ function requestFor(
   });
   const written = writeQuery(query);
   if (typeof written === "string") {
-    fault = `its query's ${quote(written)} must be text, a number, a boolean, a Date or a list of those`;
+    fault = `its query's ${quote(written)} must be text, a number, a boolean, a valid Date or a list of those`;
   }
   if (fault) return left(refuse({ method, url: pattern }, fault));
 

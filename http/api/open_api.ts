@@ -15,18 +15,6 @@ export interface OpenApiOptions {
 
 const DATE = { type: "string", format: "date-time" };
 
-/** How Zod, ArkType and Valibot are each told that a Date is text, and that a check of the user's own may go unsaid. */
-const LIBRARY_OPTIONS = {
-  unrepresentable: "any",
-  override: ({ zodSchema, jsonSchema }: { zodSchema: { type?: string }; jsonSchema: object }) => {
-    if (zodSchema.type === "date") Object.assign(jsonSchema, DATE);
-  },
-  fallback: { date: () => DATE, default: ({ base }: { base: object }) => base },
-  errorMode: "ignore",
-  overrideSchema: ({ valibotSchema }: { valibotSchema: { type: string } }) =>
-    valibotSchema.type === "date" ? DATE : undefined,
-};
-
 const PROBLEM = {
   type: "object",
   properties: { title: { type: "string" }, status: { type: "integer" }, detail: { type: "string" } },
@@ -155,7 +143,7 @@ class Operation {
 
   #ask(schema: StandardSchema<unknown>, part: string): JsonSchema {
     try {
-      return askJsonSchema(schema, LIBRARY_OPTIONS);
+      return askJsonSchema(schema, DATE);
     } catch (cause) {
       const advice = "Use Zod 4.2 or later, ArkType, or toStandardJsonSchema of @valibot/to-json-schema";
       throw new TypeError(

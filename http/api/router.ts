@@ -1,4 +1,4 @@
-import { FROM_TEXT, isAboutOwnData, withDates } from "../../either/_decode/mod.ts";
+import { declaredFields, FROM_TEXT, isAboutOwnData } from "../../either/_decode/mod.ts";
 import { quote } from "../../either/_message/mod.ts";
 import { DecodeError, type StandardSchema, type TooLargeError } from "../../either/mod.ts";
 import { pipe } from "../../function/mod.ts";
@@ -9,7 +9,8 @@ import type { OwnTag } from "../_wire/mod.ts";
 import * as Server from "../server/mod.ts";
 import { hasListMark, withMarkedLists } from "./_query.ts";
 import { trimmer } from "./_trim.ts";
-import { errorsOf, statusOf } from "./_parts.ts";
+import { withDates } from "./_dates.ts";
+import { errorsOf, PARAMETER, statusOf } from "./_parts.ts";
 import type { Definition, Endpoint, ErrorsOf, TypeAt } from "./endpoint.ts";
 
 /**
@@ -32,7 +33,7 @@ export interface Input<Params, Query, Body> {
  *
  * @internal
  */
-export type Declared<Errors> =
+export type DeclaredInErrors<Errors> =
   | { [Tag in keyof Errors]: { readonly _tag: Tag } & TypeAt<Errors[Tag], "schema", "input", unknown> }[keyof Errors]
   | { readonly _tag: Exclude<OwnTag, keyof Errors> };
 
@@ -51,7 +52,7 @@ export type Handlers<T extends Definition, R = unknown> = {
       TypeAt<T[Name], "query", "output", undefined>,
       TypeAt<T[Name], "body", "output", undefined>
     >,
-  ) => ResultOf<Name, Declared<ErrorsOf<T[Name]>>, TypeAt<T[Name], "output", "input", unknown>, R>;
+  ) => ResultOf<Name, DeclaredInErrors<ErrorsOf<T[Name]>>, TypeAt<T[Name], "output", "input", unknown>, R>;
 };
 
 /**
@@ -60,7 +61,7 @@ export type Handlers<T extends Definition, R = unknown> = {
  * @internal
  */
 export type Undeclared<T, E> = {
-  [Name in keyof T & string]: `${Name} must declare ${TagOf<Exclude<E, Declared<ErrorsOf<T[Name]>>>>}`;
+  [Name in keyof T & string]: `${Name} must declare ${TagOf<Exclude<E, DeclaredInErrors<ErrorsOf<T[Name]>>>>}`;
 }[keyof T & string];
 
 /** The options of {@link router}, which are as those of `Server.handle`. */
@@ -79,7 +80,7 @@ export interface RouterOptions<Env, E, Provided> extends Server.RecoverOptions {
  * its `tag`, its declared fields and, below 500, its message as `detail`.
  *
  * What a schema leaves out of an output or a failure is not sent, at any depth. The rest is sent as the handler gave it,
- * and is transformed by the client. So a transform hides nothing, and one that renames keys is a 500.
+ * and is transformed by the client. So a transform or a fallback hides nothing, and one that uses a key which it drops is a 500.
  *
  * @example
  * ```ts
@@ -114,13 +115,12 @@ export function router<
 ): Server.App {
   const routes: Record<string, Server.App> = {};
   for (const [name, endpoint] of Object.entries<Endpoint>(api)) {
+    const refusal = (why: string) => new TypeError(`Cannot serve the endpoint ${quote(name)}: ${why}`);
     const handler = (handlers as Record<string, unknown>)[name];
-    if (typeof handler !== "function") {
-      throw new TypeError(`Cannot serve the endpoint ${quote(name)}: it has no handler`);
-    }
-    if (endpoint.route in routes) {
-      throw new TypeError(`Cannot serve the endpoint ${quote(name)}: another has its route`);
-    }
+    const stray = strayParameter(endpoint);
+    if (typeof handler !== "function") throw refusal("it has no handler");
+    if (endpoint.route in routes) throw refusal("another has its route");
+    if (stray) throw refusal(`its params have ${quote(stray)}, which its route lacks`);
     const errors = failureResponses(name, endpoint);
     routes[endpoint.route] = Server.handle(serving(name, endpoint, handler.bind(handlers)), {
       ...options as object,
@@ -128,6 +128,13 @@ export function router<
     });
   }
   return Server.router(routes);
+}
+
+/** A parameter that the schema requires, and that no request can have. */
+function strayParameter({ route, params }: Endpoint): string | undefined {
+  const names = Array.from(route.matchAll(PARAMETER), ([, , name]) => name);
+  return params &&
+    [...declaredFields(params)].find(([name, { isRequired }]) => isRequired && !names.includes(name))?.[0];
 }
 
 interface Reader {

@@ -8,7 +8,8 @@ import { refused } from "./_receive.ts";
 
 type Value = string | File;
 
-const PARAMETER = /;\s*([\w*]+)\s*=\s*(?:"([^"]*)"|([^;\s]*))/g;
+/** A browser writes a backslash as it is, and others use one to escape a quote. That is not the last of a value. */
+const PARAMETER = /;\s*([\w*]+)\s*=\s*(?:"((?:\\"(?!;|$)|[^"])*)"|([^;\s]*))/g;
 const MOST_HEADER_BYTES = 8_192;
 
 /** Gives the fields of a form. A repeated name has an array. */
@@ -22,7 +23,7 @@ export function parseMultipart(bytes: Bytes, boundary: string): Either<DecodeErr
   let at = text.startsWith(delimiter.slice(2)) ? -2 : text.indexOf(delimiter);
   while (at !== -1) {
     const start = at + delimiter.length;
-    if (text.startsWith("--", start)) {
+    if (/^--\s?$/.test(text.slice(start, start + 3))) {
       return right(Object.fromEntries([...fields].map(([name, all]) => [name, all.length > 1 ? all : all[0]!])));
     }
     at = text.indexOf(delimiter, start);
@@ -43,7 +44,7 @@ function readPart(head: Bytes, content: Bytes): Either<string, [name: string, va
   const disposition = /^content-disposition:[ \t]*form-data([^\r\n]*)/im.exec(headers)?.[1] ?? "";
   const parameters = new Map(Array.from(disposition.matchAll(PARAMETER), ([, key, quoted, bare]) => {
     // A browser escapes just these three.
-    return [key!.toLowerCase(), (quoted ?? bare!).replace(/%(22|0D|0A)/g, decodeURIComponent)];
+    return [key!.toLowerCase(), (quoted ?? bare!).replaceAll('\\"', '"').replace(/%(22|0D|0A)/g, decodeURIComponent)];
   }));
   const name = parameters.get("name");
   if (name === undefined) return left("A part of the form has no Content-Disposition with a name");

@@ -48,11 +48,11 @@ Deno.test("readForm() reads what the platform's FormData writes", async () => {
 });
 
 Deno.test("a file's name is never a path, and a field with no file is absent", async () => {
-  const names = ["../../etc/passwd", "C:\\docs\\a.txt", "C:a", "..", "a/..", ".\0."];
+  const names = ["../../etc/passwd", "C:\\docs\\a.txt", "C:a", "..", "a/..", ".\0.", '5\\" pipe'];
   const body = names.map((name) => part(`name="f"; filename="${name}"`, "x")).join("") +
     part('name="none"; filename=""', "");
   const { f, ...rest } = await success(Server.readForm(multipart(`${body}--B--\n`)));
-  assertEquals([(f as File[]).map(({ name }) => name), rest], [["passwd", "a.txt", "a", "", "", ""], {}]);
+  assertEquals([(f as File[]).map(({ name }) => name), rest], [["passwd", "a.txt", "a", "", "", "", '5" pipe'], {}]);
 });
 
 Deno.test("a form that is cut off anywhere, or otherwise broken, is a 400", async () => {
@@ -62,6 +62,7 @@ Deno.test("a form that is cut off anywhere, or otherwise broken, is a 400", asyn
   const latin = new Blob([part("name=a", "").replaceAll("\n", "\r\n").slice(0, -2), Uint8Array.of(0xe9), "\r\n--B--"]);
   const broken: [Request, string][] = [
     [multipart(`${part("x=1", "")}--B--`), "no Content-Disposition with a name"],
+    [multipart(`${part("name=a", "1\n--B--more")}--B--`), "not divided by the boundary"],
     [post(whole, "multipart/form-data"), "names no boundary"],
     [post(latin, "multipart/form-data; boundary=B"), '"a" is not UTF-8'],
     [post("a=%E9", "application/x-www-form-urlencoded"), "not UTF-8"],

@@ -1,5 +1,6 @@
 import {
   applyConverting,
+  declaredFields,
   FROM_TEXT,
   keysOf,
   type SchemaResult,
@@ -18,7 +19,10 @@ import type { Stream } from "./stream.ts";
 
 /** How to read CSV. `maxLineBytes` is for a whole row. */
 export interface CsvOptions<A = unknown, Column extends string = string, T = unknown> extends LineOptions {
-  /** Checks each record and gives it its type. A cell is converted as by `Either.decode` with `fromText`. */
+  /**
+   * Checks each record and gives it its type. A cell is converted as by `Either.decode` with `fromText`. If it has a JSON
+   * Schema, as those of Zod and ArkType do, its fields match in any letter case, and its required ones find the header.
+   */
   readonly schema?: Schema<A> | undefined;
   /**
    * The columns to read, in any letter case and order. The header is the first of the first 20 rows that has them all,
@@ -70,10 +74,11 @@ export function csv<const Column extends string = string, A = Record<Column, str
   const { schema, columns, separator, maxLineBytes = 16 * MiB, onError } = options;
   checkSeparator(separator);
   checkCount("maxLineBytes", maxLineBytes);
+  const fields = schema ? declaredFields(schema) : new Map();
   const split = decoding<DataRow>(
     options,
     cannotRead,
-    (outlet) => rowsBelowHeader(new HeaderSearch(separator, columns), separator, maxLineBytes, outlet),
+    (outlet) => rowsBelowHeader(new HeaderSearch(separator, columns, fields), separator, maxLineBytes, outlet),
   );
 
   function check({ row, header }: DataRow): Verdict | Promise<Verdict> {

@@ -133,6 +133,14 @@ Deno.test("with columns, a title is passed over, and only those columns are give
   );
 });
 
+Deno.test("a schema's fields are found in any letter case, and only its required ones must be there", async () => {
+  const schema = z.object({ name: z.string(), urgent: z.boolean().default(false) });
+  assertEquals(await recordsOf("Jobs\nName,URGENT\nx,TRUE\n", { schema }), [{ name: "x", urgent: true }]);
+  assertEquals(await recordsOf("name\nx\n", { schema }), [{ name: "x", urgent: false }]);
+  assertStringIncludes(await refusal("title,urgent\n", { schema }), 'no header has the column "name"');
+  assertStringIncludes(await refusal("Name,NAME\n", { schema }), 'two of its columns are named "name"');
+});
+
 Deno.test("a fault of the header, or a quote that is never closed, ends the stream even with onError", async () => {
   const columns = ["id", "email"];
   assertEquals(

@@ -74,6 +74,7 @@ export function toCsv<const Column extends string = never>(
       let first: string[] | undefined;
       const rows = checkRecords<object>(self, (record, number) => {
         const columns = options.columns ?? (first ??= Object.keys(record));
+        if (record instanceof Map) throw new TypeError("Cannot write a Map as CSV. Give Object.fromEntries(map)");
         const texts = textsOf(record as Record<string, unknown>, columns, number, first !== undefined);
         if (texts._tag === "Left") return texts;
         return right((first && number === 1 ? headerOf(first) : "") + rowOf(texts.right));

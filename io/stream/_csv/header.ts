@@ -1,5 +1,6 @@
 // Finds the header of a CSV file, and its separator.
 
+import type { DeclaredField } from "../../../either/_decode/mod.ts";
 import { quote } from "../../../either/_message/mod.ts";
 import { type DecodeError, type Either, left, right } from "../../../either/mod.ts";
 import { brokenAt, type CsvParser, type Row } from "./parser.ts";
@@ -52,7 +53,20 @@ export class HeaderSearch {
   /** The row that had the most of the columns, and why it is not the header. */
   #closest: { readonly found: number; readonly error: DecodeError } | undefined;
 
-  constructor(private separator: string | undefined, private readonly columns: readonly string[] | undefined) {}
+  /** The columns by which the header is known. */
+  readonly #required: readonly string[];
+
+  /** `fields` are those that the schema declares, if it can say. They count where there are no `columns`. */
+  constructor(
+    private separator: string | undefined,
+    private readonly columns: readonly string[] | undefined,
+    private readonly fields: ReadonlyMap<string, DeclaredField>,
+  ) {
+    const needed = [...fields].filter(([, { isRequired, hasDefault, kinds }]) =>
+      isRequired && !hasDefault && kinds.length > 0
+    );
+    this.#required = columns ?? needed.map(([name]) => name);
+  }
 
   /** Gives the header, or why there can be none, or `undefined` to go on. It tells the parser the separator. */
   consider(row: Row, parser: CsvParser): Either<DecodeError, Header> | undefined {
@@ -61,14 +75,14 @@ export class HeaderSearch {
     if (declared) return void parser.setSeparator(this.separator ??= declared);
 
     const names = row.cells.map((cell) => cell.trim());
-    const missing = this.columns?.filter((column) => indexesOf(column, names).length === 0) ?? [];
+    const missing = this.#required.filter((column) => indexesOf(column, names).length === 0);
     const doubt = seen.length > 1
       ? `it has ${seen.map((each) => quote(each)).join(" and ")}. Say which is the separator, with { separator }`
       : row.problem;
     const refuse = (why: string) => brokenAt(row.line, `the header on line ${row.line} cannot be read: ${why}`);
 
     if (missing.length > 0) {
-      const found = this.columns!.length - missing.length;
+      const found = this.#required.length - missing.length;
       if (!this.#closest || found > this.#closest.found) {
         const why = `no header has the ${missing.length > 1 ? "columns" : "column"} ${
           listed(missing)
@@ -80,6 +94,9 @@ export class HeaderSearch {
     if (doubt) return left(refuse(doubt));
 
     parser.setSeparator(seen[0] ?? ",");
+    for (const field of this.columns ? [] : this.fields.keys()) {
+      for (const index of indexesOf(field, names)) if (!this.fields.has(names[index]!)) names[index] = field;
+    }
     // A spreadsheet may save empty columns to the right of the table.
     const wanted = this.columns ?? names.slice(0, names.findLastIndex((name) => name !== "") + 1);
     const repeated = this.columns
@@ -92,8 +109,8 @@ export class HeaderSearch {
 
   /** The failure for text that has ended with no header, if that is one. */
   failureAtEnd(): DecodeError | undefined {
-    return this.columns &&
-      (this.#closest?.error ?? brokenAt(1, `it is empty, and has no header with ${listed(this.columns)}`));
+    if (this.#required.length === 0) return undefined;
+    return this.#closest?.error ?? brokenAt(1, `it is empty, and has no header with ${listed(this.#required)}`);
   }
 }
 
