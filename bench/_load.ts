@@ -38,6 +38,6 @@ export function rate(make: () => Deno.ServeHandler, body?: string): Contender {
     const script = `${dir}/post.lua`;
     if (body) await Deno.writeTextFile(script, `wrk.method = "POST"; wrk.body = [[${body}]]`);
     const more = body ? ["-s", script, "-H", "content-type: application/json"] : [];
-    return await underLoad(make(), async (url) => (await wrk(url, 1, ...more), await wrk(url, 2, ...more)).rate, body);
+    return await underLoad(make(), async (url) => (await wrk(url, 3, ...more), await wrk(url, 2, ...more)).rate, body);
   };
 }

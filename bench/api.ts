@@ -103,15 +103,27 @@ const honoSource = (count: number) => `
     `{ const r = await client.e${n}[":id"].$post({ param: { id: "" }, json: { title: "", field${n}: 1 } }); if (r.ok) (await r.json()).n satisfies number; }`)
 }`;
 
-/** The time of a check that finds nothing in its cache. Ours includes the library's own source, as a user's does. */
+/** Serves the library, so that it is a dependency as Hono is. Deno would check all of a local copy too. */
+function serveLibrary(dir: string, stack: AsyncDisposableStack): string {
+  const server = stack.use(Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async ({ url }) => {
+    const file = new URL(`..${new URL(url).pathname}`, import.meta.url);
+    return new Response(await Deno.readFile(file), { headers: { "content-type": "application/typescript" } });
+  }));
+  return JSON.stringify([dir, `http://127.0.0.1:${server.addr.port}`]);
+}
+
+/** The time of a check of a new file, once all that it imports has been downloaded. */
 function checking(source: string): Contender {
-  return async (dir) => {
-    await Deno.writeTextFile(`${dir}/main.ts`, `${source} // ${crypto.randomUUID()}`);
-    const config = fromFileUrl(new URL("../deno.json", import.meta.url));
+  return async (fixture) => {
+    const [dir, library] = JSON.parse(fixture);
+    const path = `${dir}/${crypto.randomUUID()}.ts`;
+    await Deno.writeTextFile(path, source.replace(/"@penstock\/fp([^"]*)"/g, `"${library}$1/mod.ts"`));
+    const config = `--config=${fromFileUrl(new URL("../deno.json", import.meta.url))}`;
+    const deno = (...args: string[]) =>
+      new Deno.Command(Deno.execPath(), { args: [...args, config, "--allow-import", path] }).output();
+    await deno("cache");
     const start = performance.now();
-    const { success, stderr } = await new Deno.Command(Deno.execPath(), {
-      args: ["check", `--config=${config}`, `${dir}/main.ts`],
-    }).output();
+    const { success, stderr } = await deno("check");
     if (!success) throw new Error(new TextDecoder().decode(stderr));
     return { value: performance.now() - start, result: success };
   };
@@ -123,6 +135,7 @@ export const comparisons: Comparison[] = [
   {
     title: "`deno check` of 100 endpoints and their client",
     unit: "ms",
+    fixture: serveLibrary,
     contenders: {
       "Api": checking(apiSource(100)),
       "Hono": checking(honoSource(100)),

@@ -43,8 +43,8 @@ export const FLOAT: ValueReader<number> = {
   read(value) {
     if (typeof value === "number") return Number.isFinite(value) ? value : new Why("it is not finite");
     if (typeof value !== "string" && typeof value !== "bigint") return undefined;
+    if (typeof value === "string" && ALWAYS_FITS.test(value)) return Number(value);
     const text = String(value).trim();
-    if (ALWAYS_FITS.test(text)) return Number(text);
     const [, digits, exponent] = DECIMAL.exec(text) ?? [];
     if (digits === undefined) return new Why("write it as digits, with a point for decimals and no other separator");
     const number = Number(text);
