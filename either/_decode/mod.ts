@@ -18,5 +18,6 @@ export {
   declaredFields,
   type JsonSchema,
   jsonSchemaOf,
+  propertiesOf,
   wantedBy,
 } from "./wanted.ts";

@@ -77,17 +77,27 @@ export interface DeclaredField {
 /** The fields that a schema declares. There are none unless it has a JSON Schema, as those of Zod 4 and ArkType do. */
 export function declaredFields(schema: Schema<unknown>): Map<string, DeclaredField> {
   const root = jsonSchemaOf(schema);
+  return new Map(
+    propertiesOf(root).map(({ name, schemas, isRequired }) => {
+      const forms = schemas.flatMap((field) => branchesOf(field, root));
+      return [name, {
+        kinds: kindsOf(forms),
+        itemKinds: kindsOf(forms.flatMap(({ items }) => items ? branchesOf(items, root) : [])),
+        isRequired,
+        hasDefault: schemas.some((field) => field.default !== undefined),
+      }];
+    }),
+  );
+}
+
+/** The properties of a record, or of a union of records, each with its schema in every variant that has it. */
+export function propertiesOf(root: JsonSchema): { name: string; schemas: JsonSchema[]; isRequired: boolean }[] {
   const variants = branchesOf(root, root);
   const names = new Set(variants.flatMap(({ properties = {} }) => Object.keys(properties)));
-  return new Map([...names].map((name) => {
-    const fields = variants.flatMap(({ properties }) => properties?.[name] ?? []);
-    const forms = fields.flatMap((field) => branchesOf(field, root));
-    return [name, {
-      kinds: kindsOf(forms),
-      itemKinds: kindsOf(forms.flatMap(({ items }) => items ? branchesOf(items, root) : [])),
-      isRequired: variants.every(({ required }) => required?.includes(name)),
-      hasDefault: fields.some((field) => field.default !== undefined),
-    }];
+  return [...names].map((name) => ({
+    name,
+    schemas: variants.flatMap(({ properties }) => properties?.[name] ?? []),
+    isRequired: variants.every(({ required }) => required?.includes(name)),
   }));
 }
 

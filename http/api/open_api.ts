@@ -1,4 +1,4 @@
-import { askJsonSchema, branchesOf, type JsonSchema } from "../../either/_decode/mod.ts";
+import { askJsonSchema, type JsonSchema, propertiesOf } from "../../either/_decode/mod.ts";
 import { quote, toError } from "../../either/_message/mod.ts";
 import type { StandardSchema } from "../../either/mod.ts";
 import { isStatus, STATUS_TEXT } from "../_wire/mod.ts";
@@ -128,12 +128,11 @@ class Operation {
 
   #fieldsOf(schema: StandardSchema<unknown>, part: string): { name: string; required: boolean; schema: JsonSchema }[] {
     const root = this.#ask(schema, part);
-    const variants = branchesOf(root, root);
-    return [...new Set(variants.flatMap(({ properties = {} }) => Object.keys(properties)))].map((name) => {
-      const forms = variants.flatMap(({ properties }) => properties?.[name] ?? []);
-      const required = variants.every(({ required }) => required?.includes(name));
-      return { name, required, schema: this.#relocated(forms.length > 1 ? { anyOf: forms } : forms[0]!, root, part) };
-    });
+    return propertiesOf(root).map(({ name, schemas, isRequired }) => ({
+      name,
+      required: isRequired,
+      schema: this.#relocated(schemas.length > 1 ? { anyOf: schemas } : schemas[0]!, root, part),
+    }));
   }
 
   #schemaOf(schema: StandardSchema<unknown>, part: string): JsonSchema {
