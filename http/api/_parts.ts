@@ -7,9 +7,13 @@ export function statusOf({ status, output }: Endpoint): number {
   return status ?? (output ? 200 : 204);
 }
 
-export function errorsOf(
-  { errors = {} }: Endpoint,
-): { tag: string; status: number; schema?: StandardSchema<unknown> }[] {
+export interface DeclaredError {
+  readonly tag: string;
+  readonly status: number;
+  readonly schema?: StandardSchema<unknown> | undefined;
+}
+
+export function errorsOf({ errors = {} }: Endpoint): DeclaredError[] {
   return Object.entries(errors).map(([tag, how]) => typeof how === "number" ? { tag, status: how } : { tag, ...how });
 }
 

@@ -8,7 +8,7 @@ import * as Http from "../mod.ts";
 import type { ParamsOf } from "../server/mod.ts";
 import { textOf, writeQuery } from "./_query.ts";
 import { withDates } from "./_dates.ts";
-import { errorsOf, PARAMETER } from "./_parts.ts";
+import { type DeclaredError, errorsOf, PARAMETER } from "./_parts.ts";
 import type { Definition, Endpoint, ErrorsOf, TypeAt } from "./endpoint.ts";
 
 /** A failure that an endpoint declares, as its client gets it. A 5xx has a message of the client's own. */
@@ -85,11 +85,12 @@ export function client<T extends Definition>(api: T, http: Http.Client): Client<
     const read: Http.Reader<unknown> = endpoint.output
       ? Http.readJson({ client: http, schema: withDates(endpoint.output) })
       : (request) => pipe(request, Http.readBytes({ client: http }), IO.map(() => undefined));
+    const errors = errorsOf(endpoint).map((each) => ({ ...each, schema: each.schema && withDates(each.schema) }));
     const call = (input?: Input) =>
       pipe(
         IO.fromEither(requestFor(endpoint, input ?? {})),
         IO.flatMap(read),
-        IO.catchTag("StatusError", (error) => pipe(declaredFailure(endpoint, error), IO.flatMap(IO.fail))),
+        IO.catchTag("StatusError", (error) => pipe(declaredFailure(errors, error), IO.flatMap(IO.fail))),
       );
     return [name, call];
   });
@@ -122,15 +123,15 @@ function requestFor(
 }
 
 /** Gives the failure that a response stands for, which is the `StatusError` itself unless it is a declared one. */
-function declaredFailure(endpoint: Endpoint, error: Http.StatusError): IO.IO<never, Error> {
+function declaredFailure(errors: readonly DeclaredError[], error: Http.StatusError): IO.IO<never, Error> {
   const problem = pipe(tryCatch(() => JSON.parse(error.body)), getOrElse(() => undefined));
   const { title: _title, status: _status, tag, detail, ...fields } = Object(problem);
-  const declared = errorsOf(endpoint).find((each) => each.tag === tag && each.status === error.status);
+  const declared = errors.find((each) => each.tag === tag && each.status === error.status);
   if (!declared) return IO.succeed(error);
   const failure = new DeclaredFailure(tag, typeof detail === "string" ? detail : error.message, error.status);
   if (!declared.schema) return IO.succeed(failure);
   return pipe(
-    validate(fields, withDates(declared.schema), () => ""),
+    validate(fields, declared.schema, () => ""),
     IO.map((checked) => Object.assign(failure, checked)),
     IO.catchAll(() => IO.succeed(error)),
   );
