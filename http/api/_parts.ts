@@ -19,3 +19,7 @@ export function errorsOf({ errors = {} }: Endpoint): DeclaredError[] {
 
 /** A parameter in a route: its mark, which is `:` or `*`, and its name. */
 export const PARAMETER = /(?<=\/)([:*])(\w+)/g;
+
+export function parameterNamesOf({ route }: Endpoint): string[] {
+  return Array.from(route.matchAll(PARAMETER), ([, , name]) => name!);
+}

@@ -2,7 +2,7 @@ import { askJsonSchema, type JsonSchema, propertiesOf } from "../../either/_deco
 import { quote, toError } from "../../either/_message/mod.ts";
 import type { StandardSchema } from "../../either/mod.ts";
 import { isStatus, STATUS_TEXT } from "../_wire/mod.ts";
-import { errorsOf, PARAMETER, statusOf } from "./_parts.ts";
+import { errorsOf, PARAMETER, parameterNamesOf, statusOf } from "./_parts.ts";
 import type { Definition, Endpoint } from "./endpoint.ts";
 
 /** What an OpenAPI document says of itself. */
@@ -73,13 +73,15 @@ class Operation {
   ) {}
 
   describe(): object {
-    const { route, params, query, body, output, summary } = this.endpoint;
+    const { params, query, body, output, summary } = this.endpoint;
     const inPath = new Map(params ? this.#fieldsOf(params, "params").map(({ name, schema }) => [name, schema]) : []);
     const parameters = [
-      ...Array.from(
-        route.matchAll(PARAMETER),
-        ([, , name]) => ({ name, in: "path", required: true, schema: inPath.get(name!) ?? { type: "string" } }),
-      ),
+      ...parameterNamesOf(this.endpoint).map((name) => ({
+        name,
+        in: "path",
+        required: true,
+        schema: inPath.get(name) ?? { type: "string" },
+      })),
       ...query ? this.#fieldsOf(query, "query").map((field) => ({ ...field, in: "query" })) : [],
     ];
     const json = (schema: StandardSchema<unknown>, part: string) => ({

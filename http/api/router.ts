@@ -10,7 +10,7 @@ import * as Server from "../server/mod.ts";
 import { hasListMark, withMarkedLists } from "./_query.ts";
 import { trimmer } from "./_trim.ts";
 import { withDates } from "./_dates.ts";
-import { errorsOf, PARAMETER, statusOf } from "./_parts.ts";
+import { errorsOf, parameterNamesOf, statusOf } from "./_parts.ts";
 import type { Definition, Endpoint, ErrorsOf, TypeAt } from "./endpoint.ts";
 
 /**
@@ -131,10 +131,10 @@ export function router<
 }
 
 /** A parameter that the schema requires, and that no request can have. */
-function strayParameter({ route, params }: Endpoint): string | undefined {
-  const names = Array.from(route.matchAll(PARAMETER), ([, , name]) => name);
-  return params &&
-    [...declaredFields(params)].find(([name, { isRequired }]) => isRequired && !names.includes(name))?.[0];
+function strayParameter(endpoint: Endpoint): string | undefined {
+  const names = parameterNamesOf(endpoint);
+  return endpoint.params &&
+    [...declaredFields(endpoint.params)].find(([name, { isRequired }]) => isRequired && !names.includes(name))?.[0];
 }
 
 interface Reader {
