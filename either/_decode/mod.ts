@@ -9,7 +9,7 @@ export { isDeeperThan } from "./depth.ts";
 export { isAboutOwnData, type Opening, tooLarge, undecodable } from "./failure.ts";
 export { dateOf, FROM_TEXT, whyNotConverted } from "./from_text.ts";
 export { parseJsonText, stringifyJson } from "./json.ts";
-export { BOOLEAN, FLOAT, INTEGER, TEXT, UNSIGNED, type ValueReader, Why } from "./readers.ts";
+export { BOOLEAN, DECIMAL, FLOAT, INTEGER, TEXT, UNSIGNED, type ValueReader, Why } from "./readers.ts";
 export { applySchema, checkNow, fromSchemaResult, keysOf, settle } from "./schema.ts";
 export {
   askJsonSchema,

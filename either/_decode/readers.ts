@@ -10,7 +10,7 @@ export interface ValueReader<A> {
   read(value: unknown): A | Why | undefined;
 }
 
-const DECIMAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+export const DECIMAL = /^[+-]?(\d+(?:\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 /** The usual number, which is too short to need the checks of a long one. */
 const ALWAYS_FITS = /^-?\d{1,15}(\.\d{1,15})?$/;
 const UNSAFE = /* @__PURE__ */ new Why("a number cannot hold it exactly");

@@ -1,4 +1,4 @@
-import { undecodable } from "../../either/_decode/mod.ts";
+import { DECIMAL, undecodable } from "../../either/_decode/mod.ts";
 import { quote } from "../../either/_message/mod.ts";
 import { type DecodeError, type Either, left, right } from "../../either/mod.ts";
 import type { Given } from "../../option/_shape/mod.ts";
@@ -30,7 +30,6 @@ export type Having<A, Column> = string extends Column ? unknown
   : { "the records have no field": Exclude<Column, keyof A> };
 
 const FORMULA = /^[=+\-@\t\r]/;
-const PLAIN_NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 /** What a reader could take for a separator, a line end or padding. */
 const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$/;
 
@@ -60,7 +59,7 @@ export function toCsv<const Column extends string = never>(
 
   function rowOf(texts: readonly string[]): string {
     const cells = texts.map((text) => {
-      const safe = !formulas && FORMULA.test(text) && !PLAIN_NUMBER.test(text) ? `'${text}` : text;
+      const safe = !formulas && FORMULA.test(text) && !DECIMAL.test(text) ? `'${text}` : text;
       return NEEDS_QUOTES.test(safe) || safe.includes(separator) ? `"${safe.replaceAll('"', '""')}"` : safe;
     });
     // A reader would skip a row of empty cells as blank.
