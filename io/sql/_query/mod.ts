@@ -6,13 +6,5 @@ export { excerpt } from "./excerpt.ts";
 export { checkQuery, Fragment } from "./fragment.ts";
 export { replaceLiterals } from "./literals.ts";
 export { checkPlacement, misplacedIn, type MisplacedValue } from "./placement.ts";
-export {
-  checkNames,
-  checkScript,
-  checkValue,
-  checkValueCount,
-  refuseValue,
-  repeatedIn,
-  Unbindable,
-} from "./refusals.ts";
+export { checkNames, checkScript, checkValue, checkValueCount, refuseValue, Unbindable } from "./refusals.ts";
 export { BATCH_SIZE, narrowed, rowOf, sizeOf } from "./row.ts";

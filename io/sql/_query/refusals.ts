@@ -1,5 +1,6 @@
 // What every driver refuses, since it would be lost or changed in silence. Everything here throws.
 
+import { repeatedIn } from "../../../_internal/mod.ts";
 import type { Value } from "../driver.ts";
 
 /** Stands for a value that could not be made, so that it fails where any other bad value does. */
@@ -44,10 +45,6 @@ export function checkValueCount(placeholders: number, values: number): void {
 export function checkScript(isQuery: boolean, values: number): void {
   if (isQuery) throw new Error("a query is one statement, and this text has more");
   if (values > 0) throw new Error("a text with values is one statement, and this one has more");
-}
-
-export function repeatedIn(names: readonly string[]): string | undefined {
-  return names.find((name, index) => names.indexOf(name) < index);
 }
 
 export function checkNames(names: readonly string[]): void {

@@ -1,14 +1,7 @@
 // SQLite's synchronous calls, with its sharp edges taken off. Everything here throws.
 
-import {
-  checkNames,
-  checkPlacement,
-  checkScript,
-  checkValueCount,
-  narrowed,
-  repeatedIn,
-  rowOf,
-} from "../_query/mod.ts";
+import { repeatedIn } from "../../../_internal/mod.ts";
+import { checkNames, checkPlacement, checkScript, checkValueCount, narrowed, rowOf } from "../_query/mod.ts";
 import type { Changes, Row, Value } from "../driver.ts";
 import { DatabaseSync, fromFileUrl } from "./_deps.ts";
 import { type Compiled, Compiler, namesOf, prepareExact } from "./compiler.ts";

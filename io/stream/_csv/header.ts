@@ -1,5 +1,6 @@
 // Finds the header of a CSV file, and its separator.
 
+import { repeatedIn } from "../../../_internal/mod.ts";
 import type { DeclaredField } from "../../../either/_decode/mod.ts";
 import { quote } from "../../../either/_message/mod.ts";
 import { type DecodeError, type Either, left, right } from "../../../either/mod.ts";
@@ -99,9 +100,7 @@ export class HeaderSearch {
     }
     // A spreadsheet may save empty columns to the right of the table.
     const wanted = this.columns ?? names.slice(0, names.findLastIndex((name) => name !== "") + 1);
-    const repeated = this.columns
-      ? wanted.find((column) => indexesOf(column, names).length > 1)
-      : firstRepeated(wanted);
+    const repeated = this.columns ? wanted.find((column) => indexesOf(column, names).length > 1) : repeatedIn(wanted);
     if (repeated !== undefined) return left(refuse(`two of its columns are named ${quote(repeated)}`));
     const indexes = wanted.map((column, index) => this.columns ? indexesOf(column, names)[0]! : index);
     return right(new Header(row, wanted, indexes, this.columns ? names.length : wanted.length));
@@ -119,11 +118,6 @@ function indexesOf(column: string, names: readonly string[]): number[] {
   const fold = (name: string) => name.trim().normalize().toLowerCase();
   const isExact = names.includes(column);
   return [...names.keys()].filter((index) => isExact ? names[index] === column : fold(names[index]!) === fold(column));
-}
-
-function firstRepeated(names: readonly string[]): string | undefined {
-  const seen = new Set<string>();
-  return names.find((name) => seen.size === seen.add(name).size);
 }
 
 function listed(names: readonly string[]): string {
