@@ -2,6 +2,7 @@
 
 /** The part of Node's `process` that is used. Deno and Bun have it too. */
 interface NodeProcess {
+  readonly env: Record<string, string | undefined>;
   getBuiltinModule?(name: string): unknown;
   on(signal: string, listener: () => void): unknown;
   off(signal: string, listener: () => void): unknown;

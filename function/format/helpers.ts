@@ -1,3 +1,4 @@
+import { nodeProcess } from "../../_internal/mod.ts";
 import { quote } from "../../either/_message/mod.ts";
 import * as Convert from "../../either/convert/mod.ts";
 import { getOrThrow } from "../../either/mod.ts";
@@ -136,8 +137,7 @@ export function envHelper(names: Iterable<string>): Helper {
   const allowed = new Set<unknown>(names);
   return forTemplate("env", (name: unknown): string => {
     if (!allowed.has(name)) throw new TypeError(`Cannot read the variable ${quote(text(name))}: it is not listed`);
-    // Deno has `process` too, and a browser has no variables.
-    return (globalThis as { process?: { env: Record<string, string | undefined> } }).process?.env[name as string] ??
-      "";
+    // A browser has no variables.
+    return nodeProcess()?.env[name as string] ?? "";
   });
 }
