@@ -225,7 +225,7 @@ Deno.test("an auth with no baseUrl, or that is no IO, is refused at once", () =>
   assertThrows(() => Http.client({ baseUrl, auth: "a" as never }), TypeError, "must be an IO");
 });
 
-Deno.test("a request that is sent again goes before those in line, so its new token does not expire first", async () => {
+async function sendWithShortLivedTokens() {
   for (let life = 1; life <= 4; life++) {
     let uses = 0;
     const client = Http.client({
@@ -238,4 +238,38 @@ Deno.test("a request that is sent again goes before those in line, so its new to
     assertEquals((await success(many(12, text(client)))).length, 12);
     assertEquals((await success(many(12, streamed))).length, 12);
   }
+}
+
+Deno.test("a request that is sent again goes before those in line, so its new token does not expire first", async () => {
+  await sendWithShortLivedTokens();
+});
+
+Deno.test("a request that is sent again goes first also when the run pauses for the event loop", async () => {
+  const { now } = performance;
+  let [time, looks] = [performance.now(), 0];
+  try {
+    for (const every of [13, 17]) {
+      // A run looks at this clock to tell whether its slice is used up.
+      performance.now = () => time += ++looks % every === 0 ? 20 : 1;
+      await sendWithShortLivedTokens();
+    }
+  } finally {
+    performance.now = now;
+  }
+});
+
+Deno.test("a request that is cancelled before it is sent again holds no other back", async () => {
+  const controller = new AbortController();
+  let issued = 0;
+  const client = Http.client({
+    baseUrl,
+    limit: IO.semaphore(1),
+    auth: IO.sync(() => {
+      if (++issued === 2) controller.abort();
+      return `${issued}`;
+    }),
+    transport: (request) => issued === 1 ? new Response("", { status: 401 }) : echo(request),
+  });
+  await rejection(IO.run(text(client), { signal: controller.signal }));
+  assertEquals(await success(text(client)), "2");
 });

@@ -6,6 +6,7 @@ import type { Either } from "../../either/mod.ts";
 import { pipe } from "../../function/mod.ts";
 import { hasForgotten } from "../../io/_kit/mod.ts";
 import * as IO from "../../io/mod.ts";
+import { Precedence } from "./precedence.ts";
 
 /** One result of `auth`. Two with the same text are still two. */
 export interface Token {
@@ -45,6 +46,7 @@ export class Login {
   readonly #auth: IO.IO<unknown, string> & Partial<IO.Cached<unknown, string>>;
   readonly #timeout: number;
   readonly #onRefused = new WaitList<() => void>();
+  readonly #precedences = new WeakMap<IO.Semaphore, Precedence>();
   #current: Token | undefined;
   #renewal: Renewal | undefined;
   /** Stands for the run of `auth` that is under way, in the async context of its work. */
@@ -81,6 +83,12 @@ export class Login {
     // An `auth` that is cached itself would give the same again.
     if (!this.#renewal) this.#auth.invalidate?.();
     this.#onRefused.drain((listener) => listener());
+  }
+
+  /** Who goes first in a client's limit. Copies of a client share the login, but may each have a limit of their own. */
+  precedenceIn(limit: IO.Semaphore): Precedence {
+    if (!this.#precedences.has(limit)) this.#precedences.set(limit, new Precedence());
+    return this.#precedences.get(limit)!;
   }
 
   /** Runs `io` within the limit. If the token is refused first, it stops waiting, uses none of the limit, and gives nothing. */

@@ -31,6 +31,8 @@ export function attempts<A extends object>(
   if (!request.needsAuth) return retried(limit ? limit(once(request)) : once(request));
 
   const login = Login.of(client.auth!, client.timeout);
+  const precedence = client.limit && login.precedenceIn(client.limit);
+  const givePlaceUp = () => precedence?.release(request);
   let isResent = false;
   // The token is waited for outside the limit, which `auth` may need too.
   const signed: IO.IO<HttpError, A> = pipe(
@@ -43,10 +45,16 @@ export function attempts<A extends object>(
         return IO.fail(authorized.left);
       }
       // A refusal is noted inside the limit, so that the next in line does not go out with the same token.
-      const noteRefusal = (error: HttpError) => isRefusal(error) && !isResent && login.refuse(token);
-      const sent = pipe(once(authorized.right), IO.tapError(noteRefusal));
+      function noteRefusal(error: HttpError): void {
+        if (!isRefusal(error) || isResent) return;
+        precedence?.claim(request);
+        login.refuse(token);
+      }
+      const sent = pipe(IO.sync(givePlaceUp), IO.flatMap(() => once(authorized.right)), IO.tapError(noteRefusal));
       return pipe(
-        limit ? login.unlessRefused(token, limit, sent) : sent,
+        limit && precedence
+          ? pipe(precedence.turnOf(request), IO.flatMap(() => login.unlessRefused(token, limit, sent)))
+          : sent,
         IO.catchIf(isRefusal, (error) => {
           // If a redirect has changed the method, the server has acted on the request.
           if (isResent || !canRepeat || latest.sent.method !== request.method) return IO.fail(error);
@@ -58,7 +66,7 @@ export function attempts<A extends object>(
     }),
   );
   const isRefusal = (error: HttpError) => error._tag === "StatusError" && error.status === 401 && latest.sent.needsAuth;
-  return retried(signed);
+  return retried(pipe(signed, IO.onExit(givePlaceUp)));
 }
 
 type Retry = <A>(self: IO.IO<HttpError, A>) => IO.IO<HttpError, A>;
